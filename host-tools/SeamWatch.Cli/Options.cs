@@ -1,0 +1,60 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+using SeamWatch.Cli.Output;
+
+namespace SeamWatch.Cli;
+
+/// <summary>Options that several commands take, so that they read and refuse values alike.</summary>
+internal static class Options
+{
+    public static Option<OutputFormat> Format() => new("--format")
+    {
+        Description = "How to print the rows.",
+        HelpName = "table|csv|json",
+        DefaultValueFactory = _ => OutputFormat.Table,
+        CustomParser = result => result.Tokens[0].Value.ToUpperInvariant() switch
+        {
+            "TABLE" => OutputFormat.Table,
+            "CSV" => OutputFormat.Csv,
+            "JSON" => OutputFormat.Json,
+            _ => Refuse<OutputFormat>(result, "--format", "table, csv or json"),
+        },
+    };
+
+    public static Option<string> Database() =>
+        new("--db") { Description = "The archive.", HelpName = "FILE", Required = true };
+
+    /// <summary>A finite number over zero, or from zero if <paramref name="allowZero"/>. Null when not given.</summary>
+    public static Option<double?> Positive(
+        string name, string unit, string description, bool required = false, bool allowZero = false) => new(name)
+        {
+            Description = description,
+            HelpName = unit,
+            Required = required,
+            CustomParser = result =>
+                TryNumber(result.Tokens[0].Value, out double value) && (value > 0 || (allowZero && value == 0))
+                    ? value
+                    : Refuse<double?>(result, name, allowZero ? "a number from 0 up" : "a number over 0"),
+        };
+
+    /// <summary>A duration such as 90s, 5m, 8h or 7d. Null when not given.</summary>
+    public static Option<TimeSpan?> Duration(string name, string description, bool required = false) => new(name)
+    {
+        Description = description,
+        HelpName = "DURATION",
+        Required = required,
+        CustomParser = result => Formats.Durations.TryParse(result.Tokens[0].Value, out TimeSpan duration)
+            ? duration
+            : Refuse<TimeSpan?>(result, name, "a duration such as 90s, 5m, 8h or 7d"),
+    };
+
+    public static bool TryNumber(string text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+
+    public static T? Refuse<T>(ArgumentResult result, string name, string expected)
+    {
+        result.AddError($"{name} takes {expected}, not '{result.Tokens[0].Value}'.");
+        return default;
+    }
+}

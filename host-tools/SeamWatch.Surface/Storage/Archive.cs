@@ -1,0 +1,183 @@
+using Microsoft.Data.Sqlite;
+using SeamWatch.Surface.Sites;
+
+namespace SeamWatch.Surface.Storage;
+
+/// <summary>
+/// One connection to the SQLite file that holds everything a site has recorded. A thread opens its own. Statements
+/// take their values as ?1, ?2...; each is prepared once.
+/// </summary>
+internal sealed class Archive : IDisposable
+{
+    private readonly SqliteConnection _connection;
+    private readonly Dictionary<string, SqliteCommand> _idle = [];
+    private bool _inTransaction;
+
+    private Archive(string path, SqliteOpenMode mode)
+    {
+        Path = path;
+
+        // A full path, because SQLite gives names such as ":memory:" and "file:x" meanings of its own.
+        _connection = new SqliteConnection(new SqliteConnectionStringBuilder
+        {
+            DataSource = System.IO.Path.GetFullPath(path),
+            Mode = mode,
+            Pooling = false,
+            ForeignKeys = true,
+            DefaultTimeout = 60,
+        }.ToString());
+    }
+
+    public string Path { get; }
+
+    /// <summary>Opens an archive that exists.</summary>
+    public static Archive Open(string path) => File.Exists(path)
+        ? Connect(path, SqliteOpenMode.ReadWrite)
+        : throw new FileNotFoundException($"{path}: there is no such archive.", path);
+
+    public static Archive OpenOrCreate(string path) => Connect(path, SqliteOpenMode.ReadWriteCreate);
+
+    /// <summary>The site file as it was last stored, or null in an archive that holds only an imported catalogue.</summary>
+    public Site? ReadSite() => LatestSiteJson() is { } json ? SiteFile.Parse(json, $"the site in {Path}") : null;
+
+    /// <summary>Keeps every version of the site file that the archive has been run with.</summary>
+    public void StoreSite(Site site)
+    {
+        string json = SiteFile.ToJson(site);
+        if (json != LatestSiteJson())
+        {
+            Execute("INSERT INTO sites (stored_at, json) VALUES (?1, ?2)", DateTime.UtcNow, json);
+        }
+    }
+
+    /// <summary>Asks for whatever is derived from this stretch to be worked out again.</summary>
+    public void MarkChanged(TimeRange range) =>
+        Execute("INSERT INTO pending (from_time, to_time) VALUES (?1, ?2)", range.From, range.To);
+
+    /// <summary>All or nothing, and on the disk when it returns. It holds up the collector, so keep it short.</summary>
+    public void Write(Action changes)
+    {
+        if (_inTransaction)
+        {
+            changes();
+            return;
+        }
+
+        Execute("BEGIN IMMEDIATE");
+        _inTransaction = true;
+        try
+        {
+            changes();
+            Execute("COMMIT");
+        }
+        finally
+        {
+            _inTransaction = false;
+
+            // After some failures, a full disk among them, SQLite has rolled back already.
+            if (SQLitePCL.raw.sqlite3_get_autocommit(_connection.Handle) == 0)
+            {
+                Execute("ROLLBACK");
+            }
+        }
+    }
+
+    /// <returns>The number of rows changed.</returns>
+    public int Execute(string sql, params object?[] values)
+    {
+        SqliteCommand command = Take(sql, values);
+        try
+        {
+            return command.ExecuteNonQuery();
+        }
+        finally
+        {
+            PutBack(command);
+        }
+    }
+
+    /// <summary>Streams the rows. Finish with them before writing on this connection.</summary>
+    public IEnumerable<T> Query<T>(string sql, Func<Row, T> read, params object?[] values)
+    {
+        SqliteCommand command = Take(sql, values);
+        try
+        {
+            using SqliteDataReader reader = command.ExecuteReader();
+            while (reader.Read())
+            {
+                yield return read(new Row(reader));
+            }
+        }
+        finally
+        {
+            PutBack(command);
+        }
+    }
+
+    /// <summary>The first cell of the first row; null if there is none.</summary>
+    public long? Integer(string sql, params object?[] values) =>
+        Query(sql, row => row.IntegerOrNull(0), values).FirstOrDefault();
+
+    public void Dispose()
+    {
+        foreach (SqliteCommand command in _idle.Values)
+        {
+            command.Dispose();
+        }
+
+        _connection.Dispose();
+    }
+
+    private static Archive Connect(string path, SqliteOpenMode mode)
+    {
+        var archive = new Archive(path, mode);
+        try
+        {
+            archive._connection.Open();
+            Schema.Prepare(archive, mayCreate: mode == SqliteOpenMode.ReadWriteCreate);
+            return archive;
+        }
+        catch (SqliteException failure)
+        {
+            archive.Dispose();
+            throw new InvalidDataException($"{path}: cannot be opened as an archive. {failure.Message}", failure);
+        }
+        catch
+        {
+            archive.Dispose();
+            throw;
+        }
+    }
+
+    private string? LatestSiteJson() =>
+        Query("SELECT json FROM sites ORDER BY id DESC LIMIT 1", row => row.Text(0)).FirstOrDefault();
+
+    private SqliteCommand Take(string sql, object?[] values)
+    {
+        if (!_idle.Remove(sql, out SqliteCommand? command))
+        {
+            command = _connection.CreateCommand();
+            command.CommandText = sql;
+            for (int index = 1; index <= values.Length; index++)
+            {
+                command.Parameters.Add(new SqliteParameter { ParameterName = $"?{index}" });
+            }
+        }
+
+        for (int index = 0; index < values.Length; index++)
+        {
+            command.Parameters[index].ResetSqliteType();
+            command.Parameters[index].Value = Row.ToStored(values[index]);
+        }
+
+        return command;
+    }
+
+    private void PutBack(SqliteCommand command)
+    {
+        if (!_idle.TryAdd(command.CommandText, command))
+        {
+            command.Dispose();
+        }
+    }
+}
