@@ -36,6 +36,19 @@ internal sealed class SampleRing(SampleLayout layout, int frames)
     public bool Holds(long first, int count) =>
         count >= 0 && first >= RunStart && first >= Count - Frames && first + count <= Count;
 
+    /// <summary>Copies whole frames that the ring <see cref="Holds"/>.</summary>
+    public void CopyFrames(long first, int frames, byte[] into, int offset)
+    {
+        int start = ((int)first & (Frames - 1)) * Layout.FrameBytes;
+        int length = frames * Layout.FrameBytes;
+        int head = length < Bytes.Length - start ? length : Bytes.Length - start;
+        Array.Copy(Bytes, start, into, offset, head);
+        if (head < length)
+        {
+            Array.Copy(Bytes, 0, into, offset + head, length - head);
+        }
+    }
+
     /// <summary>Unpacks samples that the ring <see cref="Holds"/>.</summary>
     public void Read(int channel, long first, int count, int[] into, int index)
     {

@@ -38,6 +38,11 @@ internal sealed class SignalChain
 
     public long SampleCount => _ring.Count;
 
+    public SampleLayout Layout => _ring.Layout;
+
+    /// <summary>The earliest sample that can still be copied: the ring's oldest, or the first after a gap.</summary>
+    public long OldestSample => _ring.Count - _ring.Frames > _ring.RunStart ? _ring.Count - _ring.Frames : _ring.RunStart;
+
     public int RingFrames => _ring.Frames;
 
     public int PulsesDropped => _pulses.Dropped;
@@ -155,6 +160,18 @@ internal sealed class SignalChain
         }
 
         _ring.Read(channel, firstSample, count, into, 0);
+        return true;
+    }
+
+    /// <summary>As <see cref="TryCopy"/>, but every channel, as the ADC's bytes, for the price of a native copy.</summary>
+    public bool TryCopyFrames(long firstSample, int frames, byte[] into, int offset)
+    {
+        if (!_ring.Holds(firstSample, frames))
+        {
+            return false;
+        }
+
+        _ring.CopyFrames(firstSample, frames, into, offset);
         return true;
     }
 
