@@ -1,0 +1,85 @@
+using SeamWatch.Node.Timing;
+using SeamWatch.Protocol;
+
+namespace SeamWatch.Node.Settings;
+
+/// <summary>A value for each row of <see cref="SettingTable"/>, and the rules that tie them together.</summary>
+internal sealed class NodeSettings
+{
+    private const int KeyLimit = 64;
+    private const int SecondsPerHour = 3600;
+
+    private readonly int[] _values = new int[KeyLimit];
+
+    public NodeSettings()
+    {
+        foreach (SettingInfo info in SettingTable.All)
+        {
+            this[info.Key] = info.Default;
+        }
+    }
+
+    public int SampleRateHz => (this[SettingKey.SampleRateMilliHz] + 500) / 1000;
+
+    /// <summary>Setting a value here checks nothing: call <see cref="Validate"/> after the last one.</summary>
+    public int this[SettingKey key]
+    {
+        get => _values[(int)key];
+        set => _values[(int)key] = value;
+    }
+
+    public void CopyFrom(NodeSettings other) => System.Array.Copy(other._values, _values, KeyLimit);
+
+    /// <summary>Changes one setting, unless it is unknown or read-only, or the whole would not be valid.</summary>
+    public bool TrySet(int number, int value)
+    {
+        SettingInfo? info = SettingTable.Find(number);
+        if (info == null || (info.Flags & SettingFlags.ReadOnly) != 0)
+        {
+            return false;
+        }
+
+        int before = _values[number];
+        _values[number] = value;
+        if (Validate() != null)
+        {
+            _values[number] = before;
+            return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Says what is wrong, or returns null.</summary>
+    public string? Validate()
+    {
+        foreach (SettingInfo info in SettingTable.All)
+        {
+            int value = this[info.Key];
+            if (value < info.Min || value > info.Max)
+            {
+                return info.Name + " must be from " + info.Min.ToString() + " to " + info.Max.ToString() + ".";
+            }
+        }
+
+        if (!IsStandardBitRate(this[SettingKey.CanBitRate]))
+        {
+            return "can_bit_rate must be 10, 20, 50, 100, 125, 250, 500, 800 or 1000 thousand.";
+        }
+
+        if (SecondsPerHour % this[SettingKey.PeriodSeconds] != 0)
+        {
+            return "period_s must divide an hour.";
+        }
+
+        if (Calendar.ToTicks(this[SettingKey.NotBeforeDate]) == Calendar.NoDate)
+        {
+            return "not_before_date must be a date, written yyyymmdd.";
+        }
+
+        return null;
+    }
+
+    private static bool IsStandardBitRate(int rate) =>
+        rate is 10_000 or 20_000 or 50_000 or 100_000 or 125_000 or 250_000 or 500_000 or 800_000 or 1_000_000;
+}
