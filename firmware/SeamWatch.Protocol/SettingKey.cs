@@ -8,9 +8,15 @@ internal enum SettingKey
     SampleRateMilliHz = 3,
     CanBitRate = 4,
     PeriodSeconds = 5,
+    RecordAfterMilliseconds = 6,
 
     TriggerOnPercent = 10,
     TriggerOffPercent = 11,
+    StaSamples = 12,
+    LtaSamples = 13,
+    HoldSamples = 14,
+    LongestSamples = 15,
+    HighPassSamples = 16,
 
     CableDelayNanoseconds = 20,
     FilterDelayMicroseconds = 21,

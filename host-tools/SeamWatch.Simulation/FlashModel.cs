@@ -12,6 +12,7 @@ internal sealed class FlashModel(int sectorCount, int sectorBytes = 4096, int se
 
     // A sector takes memory only once it is touched, since a simulated mine has many nodes.
     private readonly byte[]?[] _sectors = new byte[sectorCount][];
+    private readonly byte[] _blank = [.. Enumerable.Repeat(Erased, sectorBytes)];
     private readonly Random _random = new(seed);
     private long _cutAt = long.MaxValue;
     private bool _powered = true;
@@ -49,27 +50,31 @@ internal sealed class FlashModel(int sectorCount, int sectorBytes = 4096, int se
     public void Read(int address, byte[] into, int offset, int count)
     {
         Check(address, count);
-        for (int i = 0; i < count; i++)
+        for (int done = 0; done < count;)
         {
-            (int sector, int at) = Math.DivRem(address + i, sectorBytes);
-            into[offset + i] = _sectors[sector]?[at] ?? Erased;
+            Span<byte> cells = Cells(address + done, count - done);
+            cells.CopyTo(into.AsSpan(offset + done));
+            done += cells.Length;
         }
     }
 
     public void Program(int address, byte[] from, int offset, int count)
     {
         Check(address, count);
-        for (int i = 0; i < count; i++)
+        int whole = (int)Math.Min(count, _cutAt - BytesWritten);
+        BytesWritten += whole;
+        for (int done = 0; done < whole;)
         {
-            (int sector, int at) = Math.DivRem(address + i, sectorBytes);
-            if (BytesWritten == _cutAt)
+            foreach (ref byte cell in Cells(address + done, whole - done, toWrite: true))
             {
-                Sector(sector)[at] &= (byte)(from[offset + i] | _random.Next());
-                throw Cut();
+                cell &= from[offset + done++];
             }
+        }
 
-            Sector(sector)[at] &= from[offset + i];
-            BytesWritten++;
+        if (whole < count)
+        {
+            Cells(address + whole, 1, toWrite: true)[0] &= (byte)(from[offset + whole] | _random.Next());
+            throw Cut();
         }
     }
 
@@ -86,7 +91,7 @@ internal sealed class FlashModel(int sectorCount, int sectorBytes = 4096, int se
         }
 
         // A real chip erases all of a sector's cells together, so a cut leaves a scatter of them done, not a prefix.
-        byte[] bytes = Sector(sector);
+        Span<byte> bytes = Cells(sector * sectorBytes, sectorBytes, toWrite: true);
         for (int at = 0; at < sectorBytes; at++)
         {
             if (_random.Next(sectorBytes) < done)
@@ -98,7 +103,13 @@ internal sealed class FlashModel(int sectorCount, int sectorBytes = 4096, int se
         throw Cut();
     }
 
-    private byte[] Sector(int sector) => _sectors[sector] ??= [.. Enumerable.Repeat(Erased, sectorBytes)];
+    /// <summary>As many of the cells as lie in the first one's sector.</summary>
+    private Span<byte> Cells(int address, int count, bool toWrite = false)
+    {
+        (int sector, int at) = Math.DivRem(address, sectorBytes);
+        byte[] cells = toWrite ? _sectors[sector] ??= [.. _blank] : _sectors[sector] ?? _blank;
+        return cells.AsSpan(at, Math.Min(count, sectorBytes - at));
+    }
 
     private PowerCutException Cut()
     {

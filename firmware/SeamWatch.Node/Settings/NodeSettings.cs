@@ -1,3 +1,4 @@
+using SeamWatch.Node.Signal;
 using SeamWatch.Node.Timing;
 using SeamWatch.Protocol;
 
@@ -8,6 +9,9 @@ internal sealed class NodeSettings
 {
     private const int KeyLimit = 64;
     private const int SecondsPerHour = 3600;
+
+    /// <summary>The board's speed, from <see cref="NodeBudget"/>: settings beyond it are refused. 0 on a host.</summary>
+    public int IlPerSecond;
 
     private readonly int[] _values = new int[KeyLimit];
 
@@ -28,6 +32,7 @@ internal sealed class NodeSettings
         set => _values[(int)key] = value;
     }
 
+    /// <summary>Copies the values; <see cref="IlPerSecond"/> belongs to the board and stays.</summary>
     public void CopyFrom(NodeSettings other) => System.Array.Copy(other._values, _values, KeyLimit);
 
     /// <summary>Changes one setting, unless it is unknown or read-only, or the whole would not be valid.</summary>
@@ -77,7 +82,40 @@ internal sealed class NodeSettings
             return "not_before_date must be a date, written yyyymmdd.";
         }
 
-        return null;
+        if ((this[SettingKey.AmplifierGain] & (this[SettingKey.AmplifierGain] - 1)) != 0)
+        {
+            return "amplifier_gain must be a power of two.";
+        }
+
+        if (IlPerSecond > 0 && !NodeBudget.Holds(IlPerSecond, this[SettingKey.Channels], SampleRateHz))
+        {
+            int highestHz = NodeBudget.HighestRateHz(IlPerSecond, this[SettingKey.Channels]);
+            return "This board holds " + this[SettingKey.Channels].ToString() + " channels up to "
+                + highestHz.ToString() + " Hz.";
+        }
+
+        return ToDetectorSettings().Validate();
+    }
+
+    public DetectorSettings ToDetectorSettings()
+    {
+        DetectorSettings detector = DetectorSettings.ForRate(SampleRateHz);
+        Override(SettingKey.TriggerOnPercent, ref detector.OnRatioPercent);
+        Override(SettingKey.TriggerOffPercent, ref detector.OffRatioPercent);
+        Override(SettingKey.StaSamples, ref detector.StaSamples);
+        Override(SettingKey.LtaSamples, ref detector.LtaSamples);
+        Override(SettingKey.HoldSamples, ref detector.HoldSamples);
+        Override(SettingKey.LongestSamples, ref detector.LongestSamples);
+        Override(SettingKey.HighPassSamples, ref detector.HighPassSamples);
+        return detector;
+    }
+
+    private void Override(SettingKey key, ref int value)
+    {
+        if (this[key] != 0)
+        {
+            value = this[key];
+        }
     }
 
     private static bool IsStandardBitRate(int rate) =>

@@ -17,6 +17,7 @@ internal sealed class SampleClock
     private const int PulsesToLock = 4;
     private const int SentencesToBelieve = 3;
     private const int SentencesToOverrule = 10;
+    private const int SentencesLastSeconds = 60;
     private const double HoldoverAfterSeconds = 3.5;
     private const int CoarseErrorMicroseconds = 1_000_000;
 
@@ -53,6 +54,7 @@ internal sealed class SampleClock
     private bool _secondConfirmed;
     private long _lockedFromQ16;
     private long _leapQ16 = long.MinValue / 2;
+    private long _lastSentenceQ16 = long.MinValue / 2;
     private int _agreements;
     private int _disputes;
     private long _disputedTicks;
@@ -133,6 +135,21 @@ internal sealed class SampleClock
     public void OnNmea(byte[] bytes, int offset, int count, long sampleCount) =>
         Nmea.Push(bytes, offset, count, sampleCount);
 
+    /// <summary>Takes the surface's time, but only while GPS has nothing better and the clock is well out.</summary>
+    public void SetCoarse(long utcTicks, long sampleCount)
+    {
+        long sampleQ16 = sampleCount << 16;
+        long aheadTicks = utcTicks - LineAt(sampleQ16);
+        bool hearsGps = sampleQ16 - _lastSentenceQ16 < SentencesLastSeconds * _nominalSecondQ16;
+        bool holds = _onPulses && CanHold(SecondsFromPulses(sampleQ16));
+        if (!hearsGps && !holds && (!_dated || ToWholeSeconds(aheadTicks) != 0))
+        {
+            _dated = true;
+            _onPulses = _secondConfirmed = false;
+            Step(aheadTicks);
+        }
+    }
+
     public void OnPps(long sampleQ16)
     {
         // Many receivers go on pulsing from their own crystal when they have no fix.
@@ -211,7 +228,8 @@ internal sealed class SampleClock
 
     private void OnSecond(long utcTicks, bool leapSecond, long burstSample)
     {
-        long aheadTicks = utcTicks + _sentenceDelayTicks - LineAt(burstSample << 16);
+        _lastSentenceQ16 = burstSample << 16;
+        long aheadTicks = utcTicks + _sentenceDelayTicks - LineAt(_lastSentenceQ16);
         long wholeTicks = ToWholeSeconds(aheadTicks);
         if (leapSecond && _dated && wholeTicks == -Second)
         {
@@ -230,7 +248,7 @@ internal sealed class SampleClock
         }
         else
         {
-            Dispute(aheadTicks, burstSample << 16);
+            Dispute(aheadTicks, _lastSentenceQ16);
         }
     }
 
