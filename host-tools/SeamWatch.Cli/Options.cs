@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using SeamWatch.Cli.Output;
+using SeamWatch.Surface.Bus;
 
 namespace SeamWatch.Cli;
 
@@ -24,6 +25,30 @@ internal static class Options
 
     public static Option<string> Database() =>
         new("--db") { Description = "The archive.", HelpName = "FILE", Required = true };
+
+    public static Option<string> Site() =>
+        new("--site") { Description = "The site file.", HelpName = "JSON", Required = true };
+
+    public static Option<BusAddress> Bus() => new("--bus")
+    {
+        Description = $"{BusAddress.Forms}.",
+        HelpName = "BUS",
+        Required = true,
+        CustomParser = result => ParseBus(result, result.Tokens[0].Value),
+    };
+
+    public static BusAddress? ParseBus(ArgumentResult result, string text)
+    {
+        try
+        {
+            return BusAddress.Parse(text);
+        }
+        catch (FormatException wrong)
+        {
+            result.AddError(wrong.Message);
+            return null;
+        }
+    }
 
     /// <summary>A finite number over zero, or from zero if <paramref name="allowZero"/>. Null when not given.</summary>
     public static Option<double?> Positive(
