@@ -8,9 +8,7 @@ internal static class SiteFile
 {
     private const int LargestBytes = 16 << 20;
 
-    public static Site Read(string path) => new FileInfo(path).Length > LargestBytes
-        ? throw new InvalidDataException($"{path}: a site file is at most {LargestBytes >> 20} MiB.")
-        : Parse(File.ReadAllText(path), path);
+    public static Site Read(string path) => Parse(TextFile.ReadAll(path, LargestBytes), path);
 
     public static Site Parse(string json, string name)
     {
