@@ -30,7 +30,7 @@ internal static class Processor
 
     private static void Update(Archive archive, Site site, TimeRange changed)
     {
-        // STAGE events
+        changed = EventStage.Update(archive, site, changed);
 
         // STAGE sensor band
 

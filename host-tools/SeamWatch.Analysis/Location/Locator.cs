@@ -1,0 +1,150 @@
+namespace SeamWatch.Analysis.Location;
+
+/// <summary>Locates a source from P times, or P and S.</summary>
+public static class Locator
+{
+    /// <summary>A source is sought up to this many apertures outside its stations, or farther if S - P says so.</summary>
+    private const double MarginApertures = 2;
+
+    private const double DepthErrorShare = 0.1, EpicentreErrorShare = 0.25;
+
+    /// <summary>
+    /// Searches the whole volume around the stations, leaves out the picks that do not fit, and says how far the result
+    /// can be trusted. It takes no starting point, and the order of the arrivals does not matter.
+    /// </summary>
+    /// <returns>Null with fewer than four usable arrivals (three at a held depth), or than three stations.</returns>
+    /// <exception cref="ArgumentException">A time or a place is not finite, or an error is not over 0.</exception>
+    public static Hypocentre? Locate(IReadOnlyList<Arrival> arrivals, VelocityModel model, LocatorSettings? settings = null)
+    {
+        settings ??= new LocatorSettings();
+        if (arrivals.Any(each => !double.IsFinite(each.TimeSeconds + each.Station.Length + each.ErrorSeconds)
+            || each.ErrorSeconds <= 0))
+        {
+            throw new ArgumentException("An arrival needs a finite time and place, and an error over 0.");
+        }
+
+        Arrival[] usable =
+        [
+            .. arrivals.Where(arrival => arrival.Phase == Phase.P || model.HasS)
+                .OrderBy(arrival => (arrival.TimeSeconds, arrival.Station.X, arrival.Station.Y, arrival.Station.Z)),
+        ];
+        if (usable.Length < (settings.HeldZMetres is null ? 4 : 3) || usable.DistinctBy(each => each.Station).Count() < 3)
+        {
+            return null;
+        }
+
+        var array = SearchVolume.Bounding(usable.Select(arrival => arrival.Station));
+        double margin = Math.Max(MarginApertures * array.Size.Length, 2 * RangeFromSMinusP(usable, model));
+        var fit = new ArrivalFit(usable, model, array.Widened(margin).Within(settings));
+        var search = new RobustSearch(fit, ExpectedWeights(usable, array, model, settings));
+        List<Point3> starts = search.Starts();
+        (Trial found, double[] weights) = search.Solve(starts);
+
+        List<Trial> minima =
+        [
+            .. starts.Append(Reflected(found.Position, usable)).Select(start => fit.Descend(start, weights))
+                .Prepend(found).OrderBy(trial => trial.SumOfSquares),
+        ];
+        Hypocentre located = Judge(fit, weights, minima, settings);
+        HashSet<Arrival> used = [.. usable.Where((_, index) => weights[index] > 0)];
+        return located with
+        {
+            Residuals =
+            [
+                .. arrivals.Select(each => new Residual(
+                    each.Phase == Phase.P || model.HasS
+                        ? each.TimeSeconds - located.OriginSeconds - model.TravelSeconds(located.Position, each.Station, each.Phase)
+                        : null,
+                    used.Contains(each))),
+            ],
+        };
+    }
+
+    /// <summary>Chooses among the minima, which come best first, and gives the choice its errors and doubts.</summary>
+    private static Hypocentre Judge(ArrivalFit fit, double[] weights, List<Trial> minima, LocatorSettings settings)
+    {
+        int[] used = [.. Enumerable.Range(0, weights.Length).Where(index => weights[index] > 0)];
+        var region = new ConfidenceRegion(fit, weights, minima[0].SumOfSquares);
+        Trial best = minima[0];
+        double distance = used.Average(index => fit.Arrivals[index].Station.DistanceTo(best.Position));
+        Trial? mirror = minima.Where(rival => rival.Position.DistanceTo(best.Position) > 0.01 * distance
+            && region.CannotRuleOut(rival) && region.Separates(best, rival)).Cast<Trial?>().FirstOrDefault();
+        if (mirror is { } other && Unlikeliness(other, fit, settings).CompareTo(Unlikeliness(best, fit, settings)) < 0)
+        {
+            (best, mirror) = (other, best);
+            distance = used.Average(index => fit.Arrivals[index].Station.DistanceTo(best.Position));
+            region = new ConfidenceRegion(fit, weights, best.SumOfSquares);
+        }
+
+        ErrorEllipsoid ellipsoid = region.Ellipsoid(best, distance);
+        return new Hypocentre
+        {
+            Position = best.Position,
+            OriginSeconds = best.OriginSeconds,
+            RmsSeconds = Math.Sqrt(used.Average(index => Math.Pow(fit.Residual(best, index), 2))),
+            Ellipsoid = ellipsoid,
+            Mirror = mirror?.Position,
+            Residuals = [],
+            Doubts = When(ellipsoid.VerticalMetres > DepthErrorShare * distance, LocationDoubts.DepthUnresolved)
+                | When(ellipsoid.HorizontalMetres > EpicentreErrorShare * distance, LocationDoubts.EpicentreUnresolved)
+                | When(mirror is not null, LocationDoubts.Mirror)
+                | When(fit.Volume.IsOnBoundary(best.Position), LocationDoubts.Boundary)
+                | When(used.Length == fit.Unknowns, LocationDoubts.FewPicks)
+                | When(used.Length < weights.Length, LocationDoubts.Outliers)
+                | When(fit.Volume.HoldsDepth, LocationDoubts.DepthHeld),
+        };
+    }
+
+    private static LocationDoubts When(bool condition, LocationDoubts doubt) => condition ? doubt : LocationDoubts.None;
+
+    /// <summary>Orders places that the times cannot tell apart. Above every station there may be only air.</summary>
+    private static (bool, double, double) Unlikeliness(Trial trial, ArrivalFit fit, LocatorSettings settings)
+    {
+        double z = trial.Position.Z;
+        double height = settings.LikelyZMetres is double likely
+            ? Math.Round(Math.Abs(z - likely))
+            : Math.Max(0, z - fit.Arrivals.Average(arrival => arrival.Station.Z));
+        return (fit.Volume.IsOnBoundary(trial.Position), height, Math.Round(trial.SumOfSquares, 3) + (1e-9 * z));
+    }
+
+    /// <summary>
+    /// A longer path gathers more of the velocities' error. Its length is judged from the times alone, since weights
+    /// that moved with the source would pull it outwards.
+    /// </summary>
+    private static double[] ExpectedWeights(Arrival[] byTime, SearchVolume array, VelocityModel model, LocatorSettings settings)
+    {
+        double crossing = model.TravelSeconds(array.Low, array.High, Phase.P);
+        double middle = byTime[byTime.Length / 2].TimeSeconds;
+        double first = byTime.First(arrival => arrival.TimeSeconds >= middle - (2 * crossing)).TimeSeconds;
+        return
+        [
+            .. byTime.Select(arrival =>
+            {
+                double travel = Math.Clamp(arrival.TimeSeconds - first, 0, 2 * crossing) + (crossing / 4);
+                return 1 / (Math.Pow(arrival.ErrorSeconds, 2) + Math.Pow(settings.VelocityError * travel, 2));
+            }),
+        ];
+    }
+
+    private static double RangeFromSMinusP(Arrival[] arrivals, VelocityModel model)
+    {
+        double[] ranges =
+        [
+            .. from s in arrivals
+               where s.Phase == Phase.S
+               join p in arrivals.Where(arrival => arrival.Phase == Phase.P) on s.Station equals p.Station
+               select (s.TimeSeconds - p.TimeSeconds)
+                   / ((1 / model.SpeedAt(s.Station.Z, Phase.S)) - (1 / model.SpeedAt(s.Station.Z, Phase.P))),
+        ];
+        return ranges.Order().ElementAtOrDefault(ranges.Length / 2);
+    }
+
+    /// <summary>The image of a place in the plane that best fits the stations.</summary>
+    private static Point3 Reflected(Point3 place, Arrival[] arrivals)
+    {
+        Point3 centre = arrivals.Aggregate(default(Point3), (sum, each) => sum + each.Station) * (1.0 / arrivals.Length);
+        Point3 normal = arrivals
+            .Aggregate(default(Symmetric3), (sum, each) => sum + Symmetric3.Outer(each.Station - centre, 1)).Eigen()[0].Axis;
+        return place - (normal * (2 * (place - centre).Dot(normal)));
+    }
+}

@@ -1,0 +1,59 @@
+using MathNet.Numerics.Statistics;
+using SeamWatch.Analysis.Location;
+
+namespace SeamWatch.Analysis.Size;
+
+/// <param name="Axis">The geophone's, as a unit vector.</param>
+/// <param name="SquareMetresPerSecond">∫v²dt over the whole event.</param>
+internal readonly record struct ChannelFlux(Point3 Axis, double SquareMetresPerSecond);
+
+/// <param name="Clipped">A channel clipped, so the true flux is larger.</param>
+internal sealed record StationFlux(
+    Point3 Position, IReadOnlyList<ChannelFlux> Channels, bool Clipped = false, bool OnSurface = false, double? FrequencyHz = null);
+
+/// <summary>The energy that a source sent out as waves.</summary>
+/// <param name="IsLowerBound">So many stations clipped that the true energy may be any amount larger.</param>
+internal readonly record struct RadiatedEnergy(double Joules, bool IsLowerBound)
+{
+    /// <summary>Mine tremors put 2 to 20 times more energy into S than into P; this is 4 times.</summary>
+    private const double PShare = 0.2;
+
+    /// <summary>The median of the stations' own figures, so that a wrong gain or a nodal plane does not count.</summary>
+    /// <param name="errorMetres">The location's: a station nearer than this is not known to be so near.</param>
+    /// <returns>Null if no station has any flux.</returns>
+    public static RadiatedEnergy? Estimate(Point3 source, double errorMetres, IEnumerable<StationFlux> stations, Medium medium)
+    {
+        ILookup<bool, double> byClipping = stations
+            .Select(station => (station.Clipped, Log: Math.Log(AtStation(source, errorMetres, station, medium))))
+            .Where(each => double.IsFinite(each.Log))
+            .ToLookup(each => each.Clipped, each => each.Log);
+        double[] whole = [.. byClipping[false]], bounds = [.. byClipping[true]];
+        if (whole.Length == 0)
+        {
+            return bounds.Length == 0 ? null : new RadiatedEnergy(Math.Exp(bounds.Median()), IsLowerBound: true);
+        }
+
+        // A bound under the other stations' figure says nothing. One over it is a vote for more.
+        double median = whole.Median();
+        double[] higher = [.. bounds.Where(bound => bound > median)];
+        return new RadiatedEnergy(Math.Exp(whole.Concat(higher).Median()), IsLowerBound: higher.Length >= whole.Length);
+    }
+
+    /// <summary>The flux through a sphere, E = 4πr²·exp(γr)·ρV·∫v²dt, scaled up by the share that the channels miss.</summary>
+    private static double AtStation(Point3 source, double errorMetres, StationFlux station, Medium medium)
+    {
+        Point3 ray = station.Position - source;
+        double vp = medium.Model.SpeedAt(station.Position.Z, Phase.P), vs = medium.Model.SpeedAt(station.Position.Z, Phase.S);
+
+        // A geophone at β to the ray has cos²β of P's energy, and on average half of sin²β of S's.
+        double heard = station.Channels.Sum(channel =>
+        {
+            double along = ray.Length > 0 ? Math.Pow(channel.Axis.Dot(ray) / ray.Length, 2) : 1.0 / 3;
+            return (PShare * along / vp) + ((1 - PShare) * (1 - along) / 2 / vs);
+        });
+        double distance = Math.Max(ray.Length, Math.Max(errorMetres / 2, 1));
+        double gain = station.OnSurface ? Medium.FreeSurfaceGain * Medium.FreeSurfaceGain : 1;
+        return 4 * Math.PI * distance * distance * Math.Exp(medium.Absorbed(source, station.Position, station.FrequencyHz))
+            * medium.DensityKgPerCubicMetre * station.Channels.Sum(channel => channel.SquareMetresPerSecond) / (heard * gain);
+    }
+}

@@ -1,0 +1,109 @@
+using System.Numerics;
+using MathNet.Numerics;
+using MathNet.Numerics.IntegralTransforms;
+using MathNet.Numerics.Statistics;
+using SeamWatch.Analysis.Location;
+
+namespace SeamWatch.Analysis.Size;
+
+/// <summary>One station's record of an event, as ground velocity in m/s with no offset.</summary>
+/// <param name="Channels">Of one length.</param>
+internal sealed record StationRecord(
+    Point3 Position, bool OnSurface, IReadOnlyList<double[]> Channels, double RateHz, double PSample, double SSample);
+
+/// <summary>Brune's model fitted to the S wave: a displacement spectrum Ω/(1 + (f/fc)²), whose level gives the moment.</summary>
+internal readonly record struct SourceSpectrum(double MomentNewtonMetres, double CornerHz)
+{
+    /// <summary>The RMS of a double couple's S over all directions, the root of 2/5.</summary>
+    private const double RadiationPattern = 0.632;
+
+    private const int BandsPerOctave = 3, FewestBands = 8, FewestSamples = 32;
+    private const double LeastPowerOverNoise = 9;
+
+    /// <summary>The median over the stations whose usable band holds the corner; null if there is none.</summary>
+    public static SourceSpectrum? Estimate(Point3 source, IEnumerable<StationRecord> records, Medium medium)
+    {
+        SourceSpectrum[] fits = [.. records.Select(record => AtStation(source, record, medium)).OfType<SourceSpectrum>()];
+        return fits.Length == 0
+            ? null
+            : new SourceSpectrum(
+                Math.Exp(fits.Select(fit => Math.Log(fit.MomentNewtonMetres)).Median()),
+                Math.Exp(fits.Select(fit => Math.Log(fit.CornerHz)).Median()));
+    }
+
+    private static SourceSpectrum? AtStation(Point3 source, StationRecord record, Medium medium)
+    {
+        // The window opens a little before S, and is some times S - P long, to hold the direct wave and little coda.
+        double lag = record.SSample - record.PSample;
+        int start = (int)(record.SSample - (lag / 4));
+        int count = (int)Math.Min(record.Channels[0].Length - start, Math.Max(4 * lag, record.RateHz / 2));
+        if (record.PSample < 0 || lag <= 0 || count < Math.Max(FewestSamples, lag))
+        {
+            return null;
+        }
+
+        double[] signal = Power(record, start, count, count, taper: (int)(lag / 8));
+        int quiet = Math.Min(count, (int)record.PSample - 2);
+        double[] noise = quiet >= FewestSamples / 2
+            ? [.. Power(record, (int)record.PSample - 2 - quiet, quiet, count, quiet / 8).Select(each => each * count / quiet)]
+            : new double[signal.Length];
+
+        List<(double Hertz, double LogLevel)> bands = [];
+        for (int low = 2, high; (high = Math.Max(low + 1, (int)(low * Math.Pow(2, 1.0 / BandsPerOctave)))) < 0.4 * count; low = high)
+        {
+            double power = signal[low..high].Average(), hertz = Math.Sqrt(low * (high - 1.0)) * record.RateHz / count;
+            if (power > LeastPowerOverNoise * noise[low..high].Average())
+            {
+                bands.Add((hertz, ((Math.Log(power) + medium.Absorbed(source, record.Position, hertz)) / 2) - Math.Log(Math.Tau * hertz)));
+            }
+        }
+
+        if (FitBrune(bands) is not (double level, double corner))
+        {
+            return null;
+        }
+
+        double vs = medium.Model.SpeedAt(source.Z, Phase.S);
+        double heard = RadiationPattern * Math.Sqrt(Math.Min(3, record.Channels.Count) / 3.0)
+            * (record.OnSurface ? Medium.FreeSurfaceGain : 1);
+        return new SourceSpectrum(
+            4 * Math.PI * medium.DensityKgPerCubicMetre * vs * vs * vs * source.DistanceTo(record.Position) * level / heard, corner);
+    }
+
+    /// <returns>Null unless the corner is half an octave inside the bands: otherwise level and corner trade freely.</returns>
+    private static (double Level, double CornerHz)? FitBrune(List<(double Hertz, double LogLevel)> bands)
+    {
+        if (bands.Count < FewestBands)
+        {
+            return null;
+        }
+
+        IEnumerable<double> Levels(double corner) => bands.Select(band => band.LogLevel + Math.Log(1 + Math.Pow(band.Hertz / corner, 2)));
+        double lowest = bands[0].Hertz, highest = bands[^1].Hertz;
+        double best = Generate.LogSpaced(200, Math.Log10(lowest), Math.Log10(highest)).MinBy(corner => Levels(corner).Variance());
+        return best > lowest * Math.Sqrt(2) && best < highest / Math.Sqrt(2) ? (Math.Exp(Levels(best).Mean()), best) : null;
+    }
+
+    /// <summary>|dt·DFT|² of a stretch with cosine-tapered ends, padded to a length, and summed over the channels.</summary>
+    private static double[] Power(StationRecord record, int start, int count, int length, int taper)
+    {
+        double[] power = new double[length / 2];
+        foreach (double[] channel in record.Channels)
+        {
+            var spectrum = new Complex[length];
+            for (int index = 0; index < count; index++)
+            {
+                double rise = Math.Min(1, Math.Min((index + 1.0) / (taper + 1), (count - index) / (count / 8.0)));
+                spectrum[index] = channel[start + index] * (1 - double.CosPi(rise)) / 2 / record.RateHz;
+            }
+
+            Fourier.Forward(spectrum, FourierOptions.Matlab);
+            for (int bin = 0; bin < power.Length; bin++)
+            {
+                power[bin] += spectrum[bin].MagnitudeSquared();
+            }
+        }
+
+        return power;
+    }
+}

@@ -1,0 +1,69 @@
+using SeamWatch.Analysis;
+using SeamWatch.Analysis.Association;
+using SeamWatch.Analysis.Location;
+using SeamWatch.Analysis.Size;
+using SeamWatch.Surface.Sites;
+using SeamWatch.Surface.Storage;
+
+namespace SeamWatch.Surface.Processing.Events;
+
+/// <summary>Gives a located tremor its energy and magnitude, and its moment and corner where waveforms allow.</summary>
+internal sealed class EventSizer(Archive archive, Site site)
+{
+    private readonly Medium _medium = site.Rock.ToMedium();
+
+    public SolvedEvent Size(SolvedEvent located)
+    {
+        // The energy of AE is counted through the period sums, and must not be counted again.
+        if (located is not { Kind: EventKind.Tremor, Place: { } place })
+        {
+            return located;
+        }
+
+        RadiatedEnergy? energy = RadiatedEnergy.Estimate(place.Position, place.ErrorMetres, Fluxes(located), _medium);
+        return located with
+        {
+            Energy = energy,
+            Magnitude = energy is { Joules: var joules } ? site.Rock.Magnitude.Of(joules) : null,
+            Spectrum = SourceSpectrum.Estimate(place.Position, Records(located, place.Position), _medium),
+        };
+    }
+
+    private IEnumerable<StationFlux> Fluxes(SolvedEvent located) =>
+        from pulses in located.Pulses.Where(pulse => pulse.EnergySquareMetresPerSecond > 0).GroupBy(pulse => pulse.Station)
+        let station = site.FindStation(pulses.Key)
+        where station is not null
+        select new StationFlux(
+            station.PositionAt(located.Time),
+            [
+                .. from channel in station.Channels
+                   join pulse in pulses on channel.Name equals pulse.Channel into heard
+                   where heard.Any()
+                   select new ChannelFlux(channel.Axis, heard.Sum(pulse => pulse.EnergySquareMetresPerSecond!.Value)),
+            ],
+            pulses.Any(pulse => pulse.Clipped),
+            station.Surface,
+            pulses.MaxBy(pulse => pulse.EnergySquareMetresPerSecond)!.FrequencyHz);
+
+    private IEnumerable<StationRecord> Records(SolvedEvent located, Point3 source)
+    {
+        foreach (EventPick p in located.Picks.Where(pick => pick is { Phase: Phase.P, Used: true }))
+        {
+            Station station = site.FindStation(p.Station)!;
+            if (located.Pulses.Exists(pulse => pulse.Station == p.Station && pulse.Clipped)
+                || StationWaveforms.Read(archive, station, p.Time) is not { Calibrated: true } record)
+            {
+                continue;
+            }
+
+            Point3 position = station.PositionAt(p.Time);
+            double lag = located.Picks.Find(pick => pick.Station == p.Station && pick.Phase == Phase.S) is { } s
+                ? (s.Time - p.Time).TotalSeconds
+                : _medium.Model.TravelSeconds(source, position, Phase.P)
+                    * ((_medium.Model.SpeedAt(source.Z, Phase.P) / _medium.Model.SpeedAt(source.Z, Phase.S)) - 1);
+            yield return new StationRecord(
+                position, station.Surface, [.. record.Channels.Select(channel => channel.Samples)], record.RateHz,
+                record.OnsetSample, record.OnsetSample + (lag * record.RateHz));
+        }
+    }
+}

@@ -1,0 +1,114 @@
+using SeamWatch.Analysis.Association;
+using SeamWatch.Analysis.Location;
+using SeamWatch.Surface.Sites;
+using SeamWatch.Surface.Storage;
+
+namespace SeamWatch.Surface.Processing.Events;
+
+/// <summary>Turns a batch of detections into events, with their places and sizes. It only reads the archive.</summary>
+internal sealed class EventSolver
+{
+    /// <summary>A pick with no stated error would outweigh every other.</summary>
+    private const double LeastErrorSeconds = 2e-5;
+
+    /// <summary>A clock that has drifted further than this only harms a location.</summary>
+    private const double WorstUsableErrorSeconds = 0.1;
+
+    private readonly Site _site;
+    private readonly VelocityModel _model;
+    private readonly Dictionary<string, int> _stationIndex;
+    private readonly HashSet<string> _atFace;
+    private readonly EventLocator _locator;
+    private readonly EventSizer _sizer;
+
+    public EventSolver(Archive archive, Site site)
+    {
+        _site = site;
+        _model = site.Rock.ToModel();
+        _stationIndex = site.Stations.Index().ToDictionary(each => each.Item.Name, each => each.Index);
+        _atFace = [];
+        _locator = new EventLocator(archive, site);
+        _sizer = new EventSizer(archive, site);
+
+        // Every place that a station has ever had, so that the batches do not depend on where a run starts.
+        Network everywhere = NetworkOf(site.Stations.SelectMany(station => (station.Moves ?? []).Select(move => move.From)
+            .Append(DateTime.MinValue).Select(time => new Listener(station.PositionAt(time)))));
+        Batches = new Batches(duration => Associator.ReachSeconds(duration, everywhere));
+    }
+
+    public Batches Batches { get; }
+
+    public IEnumerable<SolvedEvent> Solve(List<HeardPulse> batch)
+    {
+        DateTime epoch = batch[0].Time;
+        Network network = NetworkOf(_site.Stations.Select(station => new Listener(
+            station.PositionAt(epoch), _atFace.Contains(station.Name), station.PDelaySeconds ?? 0, station.SDelaySeconds ?? 0)));
+        IEnumerable<Trigger> triggers = batch.Index()
+            .Where(each => _stationIndex.ContainsKey(each.Item.Station)).Select(each => ToTrigger(each.Index, each.Item, epoch));
+        return Associator.Group(triggers, network).Select(group => Complete(ToEvent(group, batch), network))
+            .Concat(batch.Where(pulse => !_stationIndex.ContainsKey(pulse.Station))
+                .Select(pulse => new SolvedEvent([pulse], [], EventKind.Ae, pulse.Time) { OfUnknownStation = true }));
+    }
+
+    /// <summary>The event as a person has corrected it.</summary>
+    public SolvedEvent Revise(SolvedEvent automatic, Edits edits)
+    {
+        SolvedEvent edited = automatic with
+        {
+            Picks = edits.Apply(automatic.Picks, _site),
+            Kind = edits.Kind ?? automatic.Kind,
+            Time = automatic.Pulses[0].Time,
+            Place = null,
+            Energy = null,
+            Magnitude = null,
+            Spectrum = null,
+            Edited = true,
+        };
+        bool isRock = edited.Kind is EventKind.Tremor or EventKind.Ae;
+        bool wantsPlace = automatic.Place is not null || edits.Picks.Count > 0 || edits.Kind == EventKind.Tremor;
+        return isRock && wantsPlace ? _sizer.Size(_locator.Locate(edited)) : edited;
+    }
+
+    private SolvedEvent Complete(SolvedEvent found, Network network)
+    {
+        if (found.Kind is EventKind.Machinery or EventKind.Electrical || found.Picks.TrueForAll(pick => _atFace.Contains(pick.Station)))
+        {
+            return found;
+        }
+
+        SolvedEvent located = _locator.LocateAutomatically(found, network.CrossingSeconds);
+
+        // A network too small to confirm anything has only the waveform to go by.
+        bool unconfirmable = _site.Stations.Count - _atFace.Count < 3;
+        return _sizer.Size(located.Place is not null && unconfirmable && !found.Explained ? located with { Kind = EventKind.Tremor } : located);
+    }
+
+    private Network NetworkOf(IEnumerable<Listener> listeners) => new([.. listeners], _model, _site.Rock.ToLocatorSettings());
+
+    private Trigger ToTrigger(int index, HeardPulse pulse, DateTime epoch) => new(
+        index, _stationIndex[pulse.Station], pulse.Input, (pulse.Time - epoch).TotalSeconds,
+        Math.Max(pulse.ErrorSeconds, LeastErrorSeconds))
+    {
+        DurationSeconds = pulse.DurationSeconds,
+        Peak = pulse.PeakCounts ?? pulse.Snr,
+        Snr = pulse.Snr,
+        FrequencyHz = pulse.FrequencyHz,
+        CrestFactor = pulse is { Clipped: false, PeakCounts: double peak, EnergyCountsSquaredSeconds: > 0 and double energy }
+            ? peak / Math.Sqrt(energy / pulse.DurationSeconds)
+            : null,
+        CutShort = pulse.CutShort,
+        Timed = pulse.IsTimed && pulse.ErrorSeconds <= WorstUsableErrorSeconds,
+    };
+
+    private static SolvedEvent ToEvent(TriggerGroup found, List<HeardPulse> batch)
+    {
+        List<HeardPulse> pulses = [.. found.Triggers.Select(trigger => trigger.Index).Order().Select(index => batch[index])];
+        List<EventPick> picks =
+        [
+            .. from pick in found.Picks
+               let pulse = batch[pick.Onset.First.Index]
+               select new EventPick(pulse.Station, pulse.Channel, pick.Phase, pulse.Time, pick.Onset.First.ErrorSeconds, Picker.Node),
+        ];
+        return new SolvedEvent(pulses, picks, found.Kind, pulses[0].Time) { Explained = found.Explained };
+    }
+}
