@@ -43,4 +43,34 @@ internal static class Real
 
         return root * scale;
     }
+
+    public static double Exp(double x)
+    {
+        // The series is quick for a 1,024th of x, and ten squarings undo that.
+        x /= 1024;
+        double power = 1 + (x * (1 + (x / 2 * (1 + (x / 3 * (1 + (x / 4 * (1 + (x / 5)))))))));
+        for (int i = 0; i < 10; i++)
+        {
+            power *= power;
+        }
+
+        return power;
+    }
+
+    /// <summary>cos x, from x² up to about 100. A negative square gives cosh.</summary>
+    public static double CosOfRoot(double square) => AlternatingSeries(square, 0);
+
+    /// <summary>sin x / x, from x² up to about 100. A negative square gives sinh x / x.</summary>
+    public static double SincOfRoot(double square) => AlternatingSeries(square, 1);
+
+    private static double AlternatingSeries(double square, int firstFactorial)
+    {
+        double sum = 1;
+        for (int n = 44 + firstFactorial; n > 1; n -= 2)
+        {
+            sum = 1 - (sum * square / (n * (n - 1)));
+        }
+
+        return sum;
+    }
 }

@@ -8,16 +8,16 @@ internal enum SensorVerdict
     /// <summary>It swings properly, but not as it did in the last run.</summary>
     Changed = 1,
 
-    /// <summary>It swings properly, but mains hum is most of its noise.</summary>
+    /// <summary>Mains hum is most of its noise. The swing is given if it could still be fitted.</summary>
     Hum = 2,
 
     /// <summary>The current met a resistance but no coil: a broken wire.</summary>
     Open = 3,
 
-    /// <summary>The current raised next to no voltage.</summary>
+    /// <summary>The current raised next to no voltage: a short, or a current source that has failed.</summary>
     Shorted = 4,
 
-    /// <summary>The coil conducts, but the mass does not move.</summary>
+    /// <summary>The coil conducts, but the mass does not move; or the ADC repeats one value.</summary>
     Stuck = 5,
 
     /// <summary>The swing went past full scale: lower the current or the gain.</summary>
@@ -25,9 +25,6 @@ internal enum SensorVerdict
 
     /// <summary>Ground motion or lost samples spoilt the run: repeat it.</summary>
     Disturbed = 7,
-
-    /// <summary>Nothing answered the switch, though the input is live: the calibration circuit has failed.</summary>
-    NoDrive = 8,
 }
 
 /// <summary>One channel's calibration. A value that the run could not measure is 0.</summary>

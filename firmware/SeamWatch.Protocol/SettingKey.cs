@@ -28,6 +28,7 @@ internal enum SettingKey
     CalibrationMicroamps = 32,
     SensorMassMilligrams = 33,
     SensorNaturalMilliHz = 34,
+    SensorResistanceOhms = 35,
 
     // Each of these is the first of four keys, one a channel.
     LastNaturalMilliHz = 40,

@@ -49,6 +49,8 @@ internal static class SettingTable
             "The geophone's moving mass, from its datasheet"),
         new(SettingKey.SensorNaturalMilliHz, "sensor_natural_millihz", 500, 500_000, 4500, SettingFlags.None,
             "The geophone's nominal natural frequency, which paces a calibration"),
+        new(SettingKey.SensorResistanceOhms, "sensor_resistance_ohm", 10, 100_000, 340, SettingFlags.None,
+            "The sound coil and its cable, in parallel with the damping resistor"),
         Calibrated(SettingKey.LastNaturalMilliHz, "last_natural_millihz_0"),
         Calibrated(SettingKey.LastNaturalMilliHz + 1, "last_natural_millihz_1"),
         Calibrated(SettingKey.LastNaturalMilliHz + 2, "last_natural_millihz_2"),
