@@ -120,6 +120,9 @@ internal sealed class Table : IDisposable
         var text => text,
     };
 
+    /// <summary>The cell is empty, or holds NA or its like.</summary>
+    public bool IsUnknown(TableColumn column) => Known(column) is null;
+
     public double Number(TableColumn column) => OptionalNumber(column) ?? throw Bad(column, "is not a number");
 
     /// <summary>Always finite. Null for no column, an empty cell, or one such as NA.</summary>
