@@ -74,6 +74,16 @@ internal static class Options
             : Refuse<TimeSpan?>(result, name, "a duration such as 90s, 5m, 8h or 7d"),
     };
 
+    /// <summary>A time, in UTC unless it carries an offset. Null when not given.</summary>
+    public static Option<DateTime?> Time(string name, string description) => new(name)
+    {
+        Description = description,
+        HelpName = "TIME",
+        CustomParser = result => Formats.Times.TryParse(result.Tokens[0].Value, out DateTime utc)
+            ? utc
+            : Refuse<DateTime?>(result, name, "a time such as 2026-03-01T06:00:00Z"),
+    };
+
     public static bool TryNumber(string text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
 

@@ -118,6 +118,44 @@ internal sealed class Archive : IDisposable
     public long? Integer(string sql, params object?[] values) =>
         Query(sql, row => row.IntegerOrNull(0), values).FirstOrDefault();
 
+    /// <summary>Copies the archive as it is at one instant, without holding up those who write to it.</summary>
+    public void BackUp(string path)
+    {
+        // Swapped arguments must not put last week's copy over the live archive.
+        if (System.IO.Path.Exists(path))
+        {
+            throw new IOException($"{path} exists already, and a backup replaces nothing.");
+        }
+
+        string partial = $"{path}.{Guid.NewGuid():N}.partial";
+        try
+        {
+            using (var copy = new Archive(partial, SqliteOpenMode.ReadWriteCreate))
+            {
+                copy._connection.Open();
+                _connection.BackupDatabase(copy._connection);
+                string verdict = copy.Query("PRAGMA quick_check(1)", row => row.Text(0)).First();
+                if (verdict != "ok")
+                {
+                    throw new InvalidDataException($"{Path} is damaged: {verdict}");
+                }
+            }
+
+            File.Move(partial, path);
+        }
+        catch (SqliteException failure)
+        {
+            throw new IOException($"{path}: the backup could not be written. {failure.Message}", failure);
+        }
+        finally
+        {
+            if (File.Exists(partial))
+            {
+                File.Delete(partial);
+            }
+        }
+    }
+
     public void Dispose()
     {
         foreach (SqliteCommand command in _idle.Values)
