@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using SeamWatch.Analysis.Location;
 
 namespace SeamWatch.Surface.Sites;
 
@@ -10,4 +11,6 @@ internal sealed partial record Station
 
     [JsonPropertyName("s_delay_s")]
     public double? SDelaySeconds { get; init; }
+
+    public double DelaySeconds(Phase phase) => (phase == Phase.P ? PDelaySeconds : SDelaySeconds) ?? 0;
 }

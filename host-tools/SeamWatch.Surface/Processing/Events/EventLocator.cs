@@ -101,7 +101,7 @@ internal sealed class EventLocator(Archive archive, Site site)
     private Arrival ToArrival(EventPick pick, SolvedEvent found)
     {
         Station station = site.FindStation(pick.Station)!;
-        double delay = (pick.Phase == Phase.P ? station.PDelaySeconds : station.SDelaySeconds) ?? 0;
+        double delay = station.DelaySeconds(pick.Phase);
         return new Arrival(
             station.PositionAt(pick.Time), pick.Phase, (pick.Time - found.Pulses[0].Time).TotalSeconds - delay, pick.ErrorSeconds)
         {
