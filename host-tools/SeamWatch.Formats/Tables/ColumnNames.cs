@@ -14,7 +14,11 @@ internal static class ColumnNames
     {
         ["station"] = ["station code", "code", "sta", "station name", "name", "station id", "sensor", "stacja", "nazwa", "id"],
         ["event"] = ["event id", "evid", "event name", "zdarzenie", "id"],
-        ["time"] = ["time utc", "utc", "date time", "date time utc", "timestamp", "origin time", "arrival time", "pick time", "czas", "date", "data"],
+        ["time"] =
+        [
+            "time utc", "utc", "date time", "date time utc", "timestamp", "origin time", "event time", "arrival time",
+            "pick time", "czas", "time of day", "hour", "godzina", "date", "data",
+        ],
         ["date"] = ["data"],
         ["phase"] = ["phase hint", "phase type", "faza"],
         ["file"] = ["file name", "path", "plik"],
@@ -50,7 +54,7 @@ internal static class ColumnNames
     }
 
     /// <summary>"Energy [J]" and "energy_j" have one key.</summary>
-    public static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit))
-        .Normalize(NormalizationForm.FormD).Where(char.IsLetterOrDigit)
-        .Aggregate(new StringBuilder(), (key, letter) => key.Append(char.ToLowerInvariant(letter))).ToString();
+    public static string Key(string name) => Letters(Letters(name).Normalize(NormalizationForm.FormD)).ToLowerInvariant();
+
+    private static string Letters(string text) => string.Concat(text.Where(char.IsLetterOrDigit));
 }

@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Text;
-
 namespace SeamWatch.Formats;
 
 /// <summary>
@@ -17,31 +14,25 @@ internal sealed class Table : IDisposable
         new(["", "-", "NA", "N/A", "#N/A", "NaN", "NaT", "null", "None"], StringComparer.OrdinalIgnoreCase);
 
     private readonly FileStream _file;
-    private readonly Encoding _encoding;
-    private readonly TableLayout _layout;
+    private readonly char _separator;
     private readonly TableRows _rows;
     private readonly long _headerLine;
     private readonly ILookup<string, TableColumn> _byKey;
-    private readonly Dictionary<int, Convention?> _dateOrders = [];
+    private readonly TableConventions _conventions;
     private readonly Lazy<TableColumn?> _date;
-    private HashSet<Convention>[]? _decimalMarks;
 
     /// <summary>Reads a file that is already open, and closes it when disposed.</summary>
     public Table(FileStream file, string name, params string[] expected)
     {
         (_file, Name) = (file, name);
-        _encoding = TextFile.EncodingOf(file, name);
-        using (StreamReader head = TextFile.FromStart(file, _encoding))
-        {
-            _layout = TableLayout.Find(head, expected) ?? throw new InvalidDataException($"{name}: the file is empty.");
-        }
-
-        _rows = new TableRows(file, _encoding, _layout, name);
+        var layout = TableLayout.Find(file, name, expected);
+        (_rows, _separator) = (new TableRows(file, layout, name), layout.Separator);
         _rows.Read();
         _headerLine = Line;
         Columns = [.. Enumerable.Range(0, _rows.Width).Select(index => new TableColumn(index, _rows[index]))];
         _byKey = Columns.ToLookup(column => ColumnNames.Key(column.Name));
         _date = new(() => Find("date"));
+        _conventions = new TableConventions(file, layout, name, Columns.Count);
     }
 
     /// <summary>The path as it was given.</summary>
@@ -103,7 +94,7 @@ internal sealed class Table : IDisposable
             if (_rows[index].Length > 0)
             {
                 throw Bad($"the row has {_rows.Width} cells and the header has {Columns.Count}. "
-                    + $"A cell with {Quote(_layout.Separator.ToString())} in it, such as a decimal comma, needs quotes.");
+                    + $"A cell with {Quote(_separator.ToString())} in it, such as a decimal comma, needs quotes.");
             }
         }
 
@@ -178,57 +169,14 @@ internal sealed class Table : IDisposable
         $"'{string.Concat(text.Take(QuotedLetters).Select(letter => char.IsControl(letter) ? ' ' : letter))}"
         + (text.Length > QuotedLetters ? "...'" : "'");
 
+    private Convention DecimalMark(TableColumn column, string text) =>
+        _conventions.DecimalMark(column.Index, hasComma: text.Contains(',')) ?? throw Bad(column,
+            $"is ambiguous: its {(text.Contains(',') ? "comma" : "point")} may mark decimals or thousands, and the other "
+            + "cells do not settle which. Write it with no thousands mark, or with a fourth decimal");
+
+    private Convention DateOrder(TableColumn column) => _conventions.DateOrder(column.Index) ?? throw Bad(column,
+        "is ambiguous: the day or the month may come first, and the other dates do not settle which. Write the year first");
+
     private string? Known(TableColumn column) =>
         OptionalText(column) is { } text && (text.Length > 4 || !Unknown.Contains(text)) ? text : null;
-
-    /// <summary>The column's other cells decide; then the rest of the file; then the custom that goes with the separator.</summary>
-    private Convention DecimalMark(TableColumn column, string text)
-    {
-        _decimalMarks ??= Survey(Columns, cell => cell.AsSpan().ContainsAny('.', ',') ? Numbers.Read(cell).Shows : null);
-        HashSet<Convention> shown = _decimalMarks[column.Index];
-        if (shown.Count == 0)
-        {
-            shown.UnionWith(_decimalMarks.SelectMany(marks => marks).ToArray());
-        }
-
-        bool comma = text.Contains(',');
-        return shown.Count == 1 ? shown.First()
-            : shown.Count == 0 && comma == (_layout.Separator == ';') ? (comma ? Convention.European : Convention.American)
-            : throw Bad(column, string.Create(CultureInfo.InvariantCulture,
-                $"is ambiguous: its {(comma ? "comma" : "point")} may mark decimals or thousands, and the other cells do not "
-                + $"settle which. Write it with no thousands mark, or with a fourth decimal"));
-    }
-
-    private Convention DateOrder(TableColumn column)
-    {
-        if (!_dateOrders.TryGetValue(column.Index, out Convention? order))
-        {
-            HashSet<Convention> shown = Survey([column], cell => Times.Read(cell).Shows)[0];
-            _dateOrders[column.Index] = order = shown.Count == 1 ? shown.First() : null;
-        }
-
-        return order ?? throw Bad(column,
-            "is ambiguous: the day or the month may come first, and the other dates do not settle which. Write the year first");
-    }
-
-    /// <summary>Reads the file again for the conventions that each column shows, and leaves the main pass where it was.</summary>
-    private HashSet<Convention>[] Survey(IReadOnlyList<TableColumn> columns, Func<string, Convention?> shows)
-    {
-        HashSet<Convention>[] shown = [.. columns.Select(_ => new HashSet<Convention>())];
-        long position = _file.Position;
-        using var rows = new TableRows(_file, _encoding, _layout, Name);
-        for (rows.Read(); rows.Read();)
-        {
-            for (int each = 0; each < columns.Count; each++)
-            {
-                if (shows(rows[columns[each].Index]) is Convention convention)
-                {
-                    shown[each].Add(convention);
-                }
-            }
-        }
-
-        _file.Position = position;
-        return shown;
-    }
 }

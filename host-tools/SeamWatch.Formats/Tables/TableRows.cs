@@ -1,4 +1,3 @@
-using System.Text;
 using CsvHelper;
 
 namespace SeamWatch.Formats;
@@ -13,10 +12,10 @@ internal sealed class TableRows : IDisposable
     private readonly int _linesAbove;
     private bool _pastHeader;
 
-    public TableRows(FileStream file, Encoding encoding, TableLayout layout, string name)
+    public TableRows(FileStream file, TableLayout layout, string name)
     {
         (_name, _linesAbove) = (name, layout.LinesAbove);
-        StreamReader text = TextFile.FromStart(file, encoding);
+        StreamReader text = TextFile.FromStart(file, layout.Encoding);
         for (int line = 0; line < _linesAbove; line++)
         {
             text.ReadLine();

@@ -10,7 +10,7 @@ internal sealed partial class WaveformCsvReader
     private const int MostChannels = 1000;
 
     private static readonly string[] ValueNames = ["value", "amplitude", "counts", "count", "velocity", "data"];
-    private static readonly string[] CounterNames = ["", "index", "sample", "n", "no", "nr", "row"];
+    private static readonly string[] CounterNames = ["", "index", "sample", "no", "nr", "row"];
 
     private readonly Table _table;
     private readonly FileStream _samples;
@@ -39,7 +39,7 @@ internal sealed partial class WaveformCsvReader
     /// <param name="samples">A temporary file, which is given the samples.</param>
     public static List<Segment> Read(FileStream file, FileStream samples, string name, Action<string> warn)
     {
-        using var table = new Table(file, name, "time_s", "t_s", "channel", "value", "sample_rate_hz");
+        using var table = new Table(file, name, "time_s", "t_s", "channel", "value");
         TableColumn time = table.Find("time_s", "t", "seconds")
             ?? throw table.Lacks("'time', so this is not a waveform in CSV; nor is it miniSEED or SAC");
         if (!table.Read())
