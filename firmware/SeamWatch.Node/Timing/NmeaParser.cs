@@ -34,8 +34,8 @@ internal sealed class NmeaParser(long notBeforeTicks, int sampleRateHz, GpsSecon
     /// <summary>Sentences of the four kinds that were cut short, too long, or failed their checksum.</summary>
     public int BadSentences;
 
-    /// <summary>Sentences that were sound, but had no fix or no real time.</summary>
-    public int VoidSentences;
+    /// <summary>Sentences of the four kinds with a good checksum, whatever they said.</summary>
+    public int SoundSentences;
 
     private readonly NmeaSentence _sentence = new();
     private bool _inSentence;
@@ -134,6 +134,7 @@ internal sealed class NmeaParser(long notBeforeTicks, int sampleRateHz, GpsSecon
             return;
         }
 
+        SoundSentences++;
         int kind = Kind();
         int milliseconds = TimeOfDay(kind == Gll ? 5 : 1);
         if (milliseconds != _epochMilliseconds)
@@ -146,11 +147,17 @@ internal sealed class NmeaParser(long notBeforeTicks, int sampleRateHz, GpsSecon
             HasFix = _epochHasFix = SaysFix(kind);
         }
 
-        if (!HasFix || milliseconds == Missing || (kind is Rmc or Zda && !TryReadDate(kind)))
+        if (!HasFix || milliseconds == Missing)
         {
-            VoidSentences++;
+            return;
         }
-        else if (_epochHasFix && DateHolds())
+
+        if (kind is Rmc or Zda)
+        {
+            ReadDate(kind);
+        }
+
+        if (_epochHasFix && DateHolds())
         {
             Tell();
         }
@@ -193,7 +200,7 @@ internal sealed class NmeaParser(long notBeforeTicks, int sampleRateHz, GpsSecon
         return fraction == Missing ? Missing : (((((hour * 60) + minute) * 60) + second) * 1000) + (fraction * scale);
     }
 
-    private bool TryReadDate(int kind)
+    private void ReadDate(int kind)
     {
         long date = kind == Rmc ? RmcDate() : ZdaDate();
         if (date != Calendar.NoDate && date < notBeforeTicks)
@@ -204,7 +211,6 @@ internal sealed class NmeaParser(long notBeforeTicks, int sampleRateHz, GpsSecon
         _dateTicks = date;
         _dateMilliseconds = _epochMilliseconds;
         _dateSample = _epochSample;
-        return date != Calendar.NoDate;
     }
 
     private long RmcDate()

@@ -106,7 +106,7 @@ internal sealed class SampleClock
             return TimeQuality.Unsynchronised;
         }
 
-        bool inLeapSecond = sampleQ16 >= _leapQ16 && sampleQ16 < _leapQ16 + (long)_nominalSecondQ16;
+        bool inLeapSecond = sampleQ16 >= _leapQ16 && sampleQ16 < _leapQ16 + Real.Round(_nominalSecondQ16);
         if (!_onPulses || !_secondConfirmed || _disputes >= SentencesToBelieve || inLeapSecond)
         {
             return TimeQuality.Coarse;
