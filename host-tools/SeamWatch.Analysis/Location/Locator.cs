@@ -6,6 +6,9 @@ public static class Locator
     /// <summary>A source is sought up to this many apertures outside its stations, or farther if S - P says so.</summary>
     private const double MarginApertures = 2;
 
+    /// <summary>Residuals this many times their stated errors are more than chance.</summary>
+    private const double ExcessScatter = 1.5;
+
     private const double DepthErrorShare = 0.1, EpicentreErrorShare = 0.25;
 
     /// <summary>
@@ -39,6 +42,14 @@ public static class Locator
         var search = new RobustSearch(fit, ExpectedWeights(usable, array, model, settings));
         List<Point3> starts = search.Starts();
         (Trial found, double[] weights) = search.Solve(starts);
+        double scatter = Math.Sqrt(found.SumOfSquares / Math.Max(weights.Count(weight => weight > 0) - fit.Unknowns, 1));
+        if (scatter > ExcessScatter && settings.VelocityError > 0)
+        {
+            // The rock is worse than stated, far more often than the picks are. So the near stations count for more.
+            double share = settings.VelocityError * Math.Min(scatter, 4);
+            double[] worse = [.. usable.Select((each, index) => Weight(each, share * fit.Trace(found.Position, index).Seconds))];
+            (found, weights) = new RobustSearch(fit, worse).Solve([found.Position]);
+        }
 
         List<Trial> minima =
         [
@@ -118,13 +129,14 @@ public static class Locator
         double first = byTime.First(arrival => arrival.TimeSeconds >= middle - (2 * crossing)).TimeSeconds;
         return
         [
-            .. byTime.Select(arrival =>
-            {
-                double travel = Math.Clamp(arrival.TimeSeconds - first, 0, 2 * crossing) + (crossing / 4);
-                return 1 / (Math.Pow(arrival.ErrorSeconds, 2) + Math.Pow(settings.VelocityError * travel, 2));
-            }),
+            .. from arrival in byTime
+               let travel = Math.Clamp(arrival.TimeSeconds - first, 0, 2 * crossing) + (crossing / 4)
+               select Weight(arrival, settings.VelocityError * travel),
         ];
     }
+
+    private static double Weight(Arrival arrival, double pathErrorSeconds) =>
+        1 / ((arrival.ErrorSeconds * arrival.ErrorSeconds) + (pathErrorSeconds * pathErrorSeconds));
 
     private static double RangeFromSMinusP(Arrival[] arrivals, VelocityModel model)
     {
