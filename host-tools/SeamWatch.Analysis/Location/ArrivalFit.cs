@@ -21,6 +21,16 @@ internal sealed class ArrivalFit(Arrival[] arrivals, VelocityModel model, Search
     public double Residual(in Trial trial, int arrival) =>
         arrivals[arrival].TimeSeconds - trial.OriginSeconds - Trace(trial.Position, arrival).Seconds;
 
+    /// <summary>How much of the variance of an arrival's computed time comes from the doubt about the place.</summary>
+    public double PredictionVariance(in Trial trial, int arrival)
+    {
+        Point3 lever = Trace(trial.Position, arrival).Slowness - trial.MeanSlowness;
+        lever = volume.HoldsDepth ? lever with { Z = 0 } : lever;
+
+        // The source is within the volume even along an axis that the times do not fix.
+        return lever.Dot((trial.Normal + Symmetric3.Diagonal(Math.Pow(10 / volume.Size.X, 2))).Inverse() * lever);
+    }
+
     public Trial Evaluate(Point3 position, double[] weights)
     {
         // Running weighted means keep the sums exact when the residuals are tiny beside the times.

@@ -9,8 +9,8 @@ public sealed record LocatorSettings
     /// <summary>The highest ground: no source is sought above it.</summary>
     public double? GroundZMetres { get; init; }
 
-    /// <summary>Of two mirror solutions the one nearer this elevation is given. Null gives the lower.</summary>
-    public double? LikelyZMetres { get; init; }
+    /// <summary>Of two mirror solutions, the one nearer the seam or in its roof is given. Null gives the lower.</summary>
+    public double? SeamZMetres { get; init; }
 
     /// <summary>The share of a travel time by which the velocities may be wrong along one path.</summary>
     public double VelocityError { get; init; } = 0.01;
@@ -26,7 +26,7 @@ public enum LocationDoubts
     /// <summary>The vertical error is over a tenth of the mean distance to the stations.</summary>
     DepthUnresolved = 1,
 
-    /// <summary>Another place, outside the ellipsoid, fits as well: usually the image in a flat array's plane.</summary>
+    /// <summary>Another place fits as well: usually the image in a flat array's plane.</summary>
     Mirror = 2,
 
     /// <summary>The best fit is on the edge of the volume searched, so the source may be beyond it.</summary>

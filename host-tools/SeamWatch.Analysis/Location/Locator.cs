@@ -9,6 +9,9 @@ public static class Locator
     /// <summary>Residuals this many times their stated errors are more than chance.</summary>
     private const double ExcessScatter = 1.5;
 
+    /// <summary>Minima nearer each other than this share of the distance to the stations are one.</summary>
+    private const double DistinctShare = 0.02;
+
     private const double DepthErrorShare = 0.1, EpicentreErrorShare = 0.25;
 
     /// <summary>
@@ -75,19 +78,20 @@ public static class Locator
     private static Hypocentre Judge(ArrivalFit fit, double[] weights, List<Trial> minima, LocatorSettings settings)
     {
         int[] used = [.. Enumerable.Range(0, weights.Length).Where(index => weights[index] > 0)];
-        var region = new ConfidenceRegion(fit, weights, minima[0].SumOfSquares);
+        var region = new ConfidenceRegion(fit, weights, minima[0]);
         Trial best = minima[0];
         double distance = used.Average(index => fit.Arrivals[index].Station.DistanceTo(best.Position));
-        Trial? mirror = minima.Where(rival => rival.Position.DistanceTo(best.Position) > 0.01 * distance
-            && region.CannotRuleOut(rival) && region.Separates(best, rival)).Cast<Trial?>().FirstOrDefault();
-        if (mirror is { } other && Unlikeliness(other, fit, settings).CompareTo(Unlikeliness(best, fit, settings)) < 0)
+        Trial? mirror = minima
+            .Where(rival => rival.Position.DistanceTo(best.Position) > DistinctShare * distance && region.CannotRuleOut(rival))
+            .Cast<Trial?>().FirstOrDefault();
+        if (mirror is { } other && IsLikelier(other, best, fit, settings))
         {
             (best, mirror) = (other, best);
             distance = used.Average(index => fit.Arrivals[index].Station.DistanceTo(best.Position));
-            region = new ConfidenceRegion(fit, weights, best.SumOfSquares);
+            region = new ConfidenceRegion(fit, weights, best);
         }
 
-        ErrorEllipsoid ellipsoid = region.Ellipsoid(best, distance);
+        ErrorEllipsoid ellipsoid = region.Ellipsoid(distance);
         return new Hypocentre
         {
             Position = best.Position,
@@ -108,14 +112,24 @@ public static class Locator
 
     private static LocationDoubts When(bool condition, LocationDoubts doubt) => condition ? doubt : LocationDoubts.None;
 
-    /// <summary>Orders places that the times cannot tell apart. Above every station there may be only air.</summary>
-    private static (bool, double, double) Unlikeliness(Trial trial, ArrivalFit fit, LocatorSettings settings)
+    /// <summary>Where the times cannot decide, whether the site speaks for the rival over the best fit.</summary>
+    private static bool IsLikelier(Trial rival, Trial best, ArrivalFit fit, LocatorSettings settings)
     {
-        double z = trial.Position.Z;
-        double height = settings.LikelyZMetres is double likely
-            ? Math.Round(Math.Abs(z - likely))
-            : Math.Max(0, z - fit.Arrivals.Average(arrival => arrival.Station.Z));
-        return (fit.Volume.IsOnBoundary(trial.Position), height, Math.Round(trial.SumOfSquares, 3) + (1e-9 * z));
+        (double z, double bestZ) = (rival.Position.Z, best.Position.Z);
+        if (fit.Volume.IsOnBoundary(rival.Position) != fit.Volume.IsOnBoundary(best.Position))
+        {
+            return fit.Volume.IsOnBoundary(best.Position);
+        }
+
+        if (settings.SeamZMetres is double seam)
+        {
+            // Of two that are much as far from the seam and fit alike, the upper: it is mostly the roof that breaks.
+            double nearness = Math.Abs(bestZ - seam) / Math.Abs(z - seam);
+            return nearness > 2 || (nearness > 0.5 && z > bestZ && rival.SumOfSquares - best.SumOfSquares < 1);
+        }
+
+        // Above every station there may be only air.
+        return z < bestZ && bestZ > fit.Arrivals.Max(arrival => arrival.Station.Z);
     }
 
     /// <summary>

@@ -41,7 +41,7 @@ internal static class OneStationLocator
         [
             .. places.Where(place => Miss(place) <= places.Min(Miss) + tolerance)
                 .Where(place => place == places[0] || !(place.Z > settings.GroundZMetres))
-                .OrderBy(place => settings.LikelyZMetres is double z ? Math.Abs(place.Z - z) : place.Z),
+                .OrderBy(place => settings.SeamZMetres is double z ? Math.Abs(place.Z - z) : place.Z),
         ];
         if (possible.Length == 0)
         {

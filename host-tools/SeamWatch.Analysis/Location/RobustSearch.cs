@@ -10,8 +10,8 @@ namespace SeamWatch.Analysis.Location;
 /// <param name="expected">Each pick's weight, 1/σ², if its stated error is right.</param>
 internal sealed class RobustSearch(ArrivalFit fit, double[] expected)
 {
-    /// <summary>The stated errors count for this many residuals in the scatter (Jordan and Sverdrup's K).</summary>
-    public const int PriorFreedom = 2;
+    /// <summary>The stated errors count for this many residuals in the scatter.</summary>
+    private const int PriorFreedom = 2;
 
     private const int GridCells = 6, StartsPerGrid = 4;
 
@@ -132,12 +132,9 @@ internal sealed class RobustSearch(ArrivalFit fit, double[] expected)
         int freedom = Count - left.Length - fit.Unknowns + PriorFreedom;
         double scatter = Math.Sqrt((best.SumOfSquares + PriorFreedom) / freedom), total = weights.Sum();
         double limit = scatter * StudentT.InvCDF(0, 1, freedom, 1 - (FalseRejection / 2));
-        Symmetric3 covariance = (best.Normal + Symmetric3.Diagonal(Math.Pow(10 / fit.Volume.Size.X, 2))).Inverse();
         foreach (int index in left)
         {
-            Point3 lever = fit.Trace(best.Position, index).Slowness - best.MeanSlowness;
-            lever = fit.Volume.HoldsDepth ? lever with { Z = 0 } : lever;
-            double spread = Math.Sqrt((1 / expected[index]) + (1 / total) + lever.Dot(covariance * lever));
+            double spread = Math.Sqrt((1 / expected[index]) + (1 / total) + fit.PredictionVariance(best, index));
             weights[index] = Math.Abs(fit.Residual(best, index)) <= limit * spread ? expected[index] : 0;
         }
 

@@ -52,7 +52,7 @@ internal sealed record Rock : IJsonOnDeserialized
     public LocatorSettings ToLocatorSettings() => new()
     {
         HeldZMetres = HoldToSeam ? SeamZMetres : null,
-        LikelyZMetres = SeamZMetres,
+        SeamZMetres = SeamZMetres,
         GroundZMetres = GroundZMetres,
         VelocityError = VelocityError,
     };
