@@ -1,0 +1,55 @@
+using MathNet.Numerics.Distributions;
+
+namespace SeamWatch.Analysis.Energy;
+
+/// <summary>The scatter of the readings' logarithms, as a sum of squares and its degrees of freedom.</summary>
+internal readonly record struct Scatter(double Squares, double Freedom)
+{
+    /// <summary>The 95% point of the normal distribution.</summary>
+    public const double NormalReach = 1.6448536269514722;
+
+    /// <summary>The scatter that was given counts for this many residuals.</summary>
+    private const double PriorFreedom = 4;
+
+    public double Variance => Squares / Freedom;
+
+    /// <summary>Half a 90% interval, in standard deviations. With no residual at all the given scatter is taken as it is.</summary>
+    public double Reach => Freedom is <= PriorFreedom or > 2000 ? NormalReach : StudentT.InvCDF(0, 1, Freedom, 0.95);
+
+    /// <summary>What the residuals within the periods show, together with what was expected.</summary>
+    public static Scatter Of(PeriodFit[] periods, double expected)
+    {
+        var scatter = new Scatter(PriorFreedom * expected * expected, PriorFreedom);
+        foreach (PeriodFit period in periods.Where(period => period.Freedom > 0))
+        {
+            scatter = new Scatter(scatter.Squares + period.ResidualSquares, scatter.Freedom + period.Freedom);
+        }
+
+        return scatter;
+    }
+
+    /// <summary>
+    /// The part of the variance that stays with a geophone from one period to the next, as an error of gain or coupling
+    /// does. No smoothing averages it away. Zero unless the residuals show it clearly.
+    /// </summary>
+    public static double LastingVariance(PeriodFit[] periods)
+    {
+        PeriodFit[] free = [.. periods.Where(period => period.Freedom > 0)];
+        double product = 0, squares = 0, freedom = 0;
+        foreach ((PeriodFit before, PeriodFit after) in free.Zip(free.Skip(1)))
+        {
+            if (before.Used.SequenceEqual(after.Used))
+            {
+                foreach (int geophone in after.Used)
+                {
+                    product += before.Residual(geophone, before.OwnGamma) * after.Residual(geophone, after.OwnGamma);
+                }
+
+                squares += after.ResidualSquares;
+                freedom += after.Freedom;
+            }
+        }
+
+        return freedom > 0 && product > 3 * squares / Math.Sqrt(freedom) ? product / freedom : 0;
+    }
+}
