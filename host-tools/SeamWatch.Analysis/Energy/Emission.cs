@@ -2,7 +2,7 @@ namespace SeamWatch.Analysis.Energy;
 
 /// <summary>What one geophone recorded in one period.</summary>
 /// <param name="Response">For the geophone's place in that period.</param>
-/// <param name="Value">In the response's units. Zero if it heard nothing.</param>
+/// <param name="Value">The integral of velocity squared, in m²/s (see <see cref="AresSystem"/> for EU). Zero if it heard nothing.</param>
 /// <param name="Clipped">The true value is larger.</param>
 public sealed record Reading(Response Response, double Value, bool Clipped = false);
 

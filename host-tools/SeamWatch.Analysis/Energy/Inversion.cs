@@ -22,12 +22,16 @@ public static class Inversion
 
     /// <summary>Gives for each period what was known at its end: no later period has any effect on it.</summary>
     /// <inheritdoc cref="Smooth(IReadOnlyList{IReadOnlyList{Reading}}, InversionOptions)" path="/param"/>
-    public static IEnumerable<Emission> Filter(IReadOnlyList<IReadOnlyList<Reading?>> periods, InversionOptions? options = null)
+    public static IEnumerable<Emission> Filter(IReadOnlyList<IReadOnlyList<Reading?>> periods, InversionOptions? options = null) =>
+        Filter(periods.Count, index => new PeriodFit(index, periods[index]), options ?? new InversionOptions());
+
+    /// <param name="fit">Makes a fresh fit of the period with this index.</param>
+    internal static IEnumerable<Emission> Filter(int count, Func<int, PeriodFit> fit, InversionOptions options)
     {
         Queue<int> measuring = [];
-        for (int now = 0; now < periods.Count; now++)
+        for (int now = 0; now < count; now++)
         {
-            PeriodFit[] known = [.. measuring.Append(now).Select(index => new PeriodFit(index, periods[index]))];
+            PeriodFit[] known = [.. measuring.Append(now).Select(fit)];
             if (known[^1].MeasuresGamma)
             {
                 measuring.Enqueue(now);
@@ -38,7 +42,7 @@ public static class Inversion
                 measuring.Dequeue();
             }
 
-            yield return Smooth(known, options ?? new InversionOptions())[^1];
+            yield return Smooth(known, options)[^1];
         }
     }
 
@@ -64,6 +68,16 @@ public static class Inversion
         }
 
         return results;
+    }
+
+    /// <summary>E alone. The interval allows for the scatter of the readings, and for no error in γ.</summary>
+    internal static Emission AtKnownGamma(PeriodFit period, double gammaPerMetre, double expectedScatter)
+    {
+        period.Doubt(EmissionDoubts.GammaAssumed);
+        period.HoldGamma(gammaPerMetre);
+        Screening.Screen([period], expectedScatter, leaveOut: false, gammaIsSlow: false);
+        var scatter = Scatter.Of([period], expectedScatter);
+        return Conclude(period, new GammaState(gammaPerMetre, 0), new ReadingError(scatter.Variance, scatter.Reach), Misfit.Log);
     }
 
     private static (GammaState[] Path, Scatter Scatter) Path(PeriodFit[] periods, Scatter within, InversionOptions options)
@@ -132,7 +146,7 @@ public static class Inversion
         period.LineariseAt(gamma.Value);
         (double logEnergy, double range, double share) = (period.LogEnergy, period.MeanRangeMetres, 1.0 / period.Used.Count);
         double variance = error.Variance;
-        if (period.Doubts.HasFlag(EmissionDoubts.Disagree) && (period.Suspect is null || misfit == Misfit.Linear) && period.Used.Count > 1)
+        if (period.Doubts.HasFlag(EmissionDoubts.Disagree) && (period.Suspect is not int suspect || period.Used.Contains(suspect)))
         {
             // Any of them may be the right one, so the interval reaches to each.
             double farthest = period.Used.Max(geophone => Math.Abs(period.Residual(geophone, gamma.Value)));

@@ -83,6 +83,13 @@ internal sealed class PeriodFit
         }
     }
 
+    /// <summary>Takes γ as known, so that the readings are fitted by E alone.</summary>
+    public void HoldGamma(double gamma)
+    {
+        MeasuresGamma = false;
+        LineariseAt(gamma);
+    }
+
     public void LineariseAt(double gamma)
     {
         Gamma = OwnGamma = gamma;
@@ -120,8 +127,7 @@ internal sealed class PeriodFit
         LineariseAt(InversionOptions.UsualGammaPerMetre);
         if (MeasuresGamma && Spread < LeastSpreadSquareMetres)
         {
-            MeasuresGamma = false;
-            LineariseAt(Gamma);
+            HoldGamma(Gamma);
         }
 
         for (int pass = 0; pass < 40; pass++)

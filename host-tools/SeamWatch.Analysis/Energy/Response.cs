@@ -4,7 +4,7 @@ using MathNet.Numerics.Integration;
 namespace SeamWatch.Analysis.Energy;
 
 /// <summary>
-/// What a geophone reads for each joule emitted, as a function of absorption (Kurzeja and Kornowski, eq. 2.14 and
+/// What a geophone reads, in m²/s, for each joule emitted, as a function of absorption (Kurzeja and Kornowski, eq. 2.14 and
 /// 2.22). It is a sum over rays of weight × exp(-γ × range), so the geometry is worked out once. Immutable.
 /// </summary>
 public sealed class Response
@@ -27,23 +27,20 @@ public sealed class Response
     }
 
     /// <summary>The response to emission that is spread evenly along the face.</summary>
-    /// <param name="face">The source.</param>
-    /// <param name="geophone">The receiver.</param>
-    /// <param name="unitsPerFlux">1 for readings in m²/s, or <see cref="AresSystem.EuPerFlux"/> for EU.</param>
-    public static Response ToFace(Face face, Geophone geophone, double unitsPerFlux = 1)
+    public static Response ToFace(Face face, Geophone geophone)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(face.LengthMetres);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(face.HeightMetres);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(geophone.AheadMetres);
-        return new Response(Rays(geophone, 0, face.LengthMetres), unitsPerFlux * face.FluxAtOneMetre / face.LengthMetres);
+        return new Response(Rays(geophone, 0, face.LengthMetres), face.FluxAtOneMetre / face.LengthMetres);
     }
 
     /// <summary>The response to one source at a known place on the face.</summary>
-    internal static Response ToPoint(Face face, Geophone geophone, double sourceAlongMetres, double unitsPerFlux = 1)
+    internal static Response ToPoint(Face face, Geophone geophone, double sourceAlongMetres)
     {
         var path = new Point3(geophone.AlongMetres - sourceAlongMetres, geophone.AheadMetres, 0);
         double range = path.Length;
-        return new Response([new Ray(range, geophone.Directivity(path * (1 / range)) / range)], unitsPerFlux * face.FluxAtOneMetre);
+        return new Response([new Ray(range, geophone.Directivity(path * (1 / range)) / range)], face.FluxAtOneMetre);
     }
 
     /// <summary>The paper's I(L, d, γ), eq. 2.20c.</summary>
@@ -80,7 +77,7 @@ public sealed class Response
         return rays;
     }
 
-    /// <summary>The reading that one joule gives: the paper's generalised gain W.</summary>
+    /// <summary>The integral of velocity squared, in m²/s, that one joule gives.</summary>
     public double PerJoule(double gammaPerMetre) => Math.Exp(At(gammaPerMetre).LogPerJoule);
 
     /// <summary>The logarithm of the gain, and the mean range of the energy that arrives, which is minus its slope.</summary>

@@ -38,9 +38,9 @@ internal static class Processor
 
         // STAGE vibration
 
-        // STAGE emission
+        EmissionStage.Update(archive, site, changed);
 
-        // STAGE hazard
+        HazardStage.Update(archive, site, changed);
     }
 
     private static List<TimeRange> Pending(Archive archive, long last)

@@ -42,6 +42,9 @@ internal sealed partial record Site : IJsonOnDeserialized
         string? input = FirstRepeat(Stations.SelectMany(
             station => station.Channels.Select(channel => $"input {channel.Input} of node {station.Node}")));
         Require(input is null, $"two channels use {input}.");
+        CheckPeriods();
+        CheckLongwalls();
+        CheckHazard();
     }
 
     internal static string? FirstRepeat(IEnumerable<string> names) =>

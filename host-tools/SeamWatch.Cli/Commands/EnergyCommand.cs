@@ -1,0 +1,17 @@
+using System.CommandLine;
+using SeamWatch.Cli.Energy;
+
+namespace SeamWatch.Cli.Commands;
+
+internal static class EnergyCommand
+{
+    public static Command Create() => new(
+        "energy",
+        "The energy E that a longwall face emits, and the seam's absorption γ.\n\nExample: seamwatch energy list --db archive.db")
+    {
+        ForwardCommand.Create(),
+        InvertCommand.Create(),
+        ListCommand.Create(),
+        PointCommand.Create(),
+    };
+}

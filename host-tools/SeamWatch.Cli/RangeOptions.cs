@@ -1,0 +1,18 @@
+using System.CommandLine;
+using SeamWatch.Surface;
+
+namespace SeamWatch.Cli;
+
+/// <summary>--from and --to, for a listing of periods.</summary>
+internal sealed class RangeOptions
+{
+    public Option<DateTime?> From { get; } = Options.Time("--from", "Only what ends after this time.");
+
+    public Option<DateTime?> To { get; } = Options.Time("--to", "Only what starts before this time.");
+
+    public TimeRange Of(ParseResult call)
+    {
+        (DateTime from, DateTime to) = (call.GetValue(From) ?? DateTime.MinValue, call.GetValue(To) ?? DateTime.MaxValue);
+        return from < to ? new TimeRange(from, to.AddTicks(-1)) : throw new UsageException("--from must be before --to.");
+    }
+}
