@@ -34,7 +34,7 @@ internal static class Processor
 
         // STAGE sensor band
 
-        // STAGE multiplets
+        MultipletStage.Update(archive, site, changed);
 
         // STAGE vibration
 
