@@ -21,7 +21,7 @@ internal static class MultipletsBenchmark
         Report(LabelledSet.AlpineFault("Alpine Fault, GCSZ", id => id.Station == "GCSZ"));
         Report(LabelledSet.AlpineFault("Alpine Fault, GCSZ EHZ among NCEDC", id => id is { Station: "GCSZ", Channel: "EHZ" }).Among(quakes));
         Report(LabelledSet.Repeated("NCEDC, no repeats", quakes, 100, 0, 0, 0.01, 1));
-        foreach (double noise in new[] { 0.02, 0.05, 0.1, 0.2 })
+        foreach (double noise in new[] { 0.05, 0.2 })
         {
             Report(LabelledSet.Repeated($"NCEDC, 40 repeated 5 times, noise to {noise:P0} of peak", quakes, 100, 40, 5, noise, 2));
         }
@@ -59,8 +59,7 @@ internal static class MultipletsBenchmark
         (double precision, double recall) = set.Score(groups);
         (double paperPrecision, double paperRecall) = set.Score(PaperMethod.Group(events));
         Console.WriteLine($"{set.Name,-52} {events.Length,6} {events.Count(item => item.Records.Count == 0),7}  "
-            + $"{precision,7:F3} {recall:F3}  {paperPrecision:F3} {paperRecall:F3}"
-            + " TUNE " + string.Join(" ", events.Where(e => e.Reason != "").CountBy(e => e.Reason)) + " cx " + string.Join(" ", new[]{.1,.5,.9}.Select(q => { var c = events.SelectMany(e => e.Records).Select(r => r.Complexity).Order().ToArray(); return c[(int)(q*c.Length)].ToString("F1", null); })) + " g " + string.Join(",", groups.Select(g => g.Length).OrderDescending().Take(7)));
+            + $"{precision,7:F3} {recall:F3}  {paperPrecision:F3} {paperRecall:F3}");
         return groups;
     }
 

@@ -13,7 +13,7 @@ internal sealed class CoherentMethod
     private const int SmallSetComparisons = 20_000;
 
     /// <summary>The margin asked of two groups' cores. It keeps a chain of links from drifting into another family.</summary>
-    private static readonly double CoreMargin = Tune.Get("CM", 0.7);
+    private const double CoreMargin = 0.75;
 
     private readonly IReadOnlyList<ScreenedEvent> _events;
     private readonly double _leastSimilarity;
@@ -50,7 +50,55 @@ internal sealed class CoherentMethod
         {
         }
 
+        for (double excuse = Likeness.ExcuseStep; excuse <= 1; excuse += Likeness.ExcuseStep)
+        {
+            method.JoinIsolated(excuse);
+        }
+
         return method._groups.Groups();
+    }
+
+    /// <summary>
+    /// Under noise, plain pulses of one family correlate no better than clean pulses of two. So noise is accepted as
+    /// an excuse only for a group that stands apart: a further excuse would hardly enlarge it, and it is alike throughout.
+    /// </summary>
+    private void JoinIsolated(double excuse)
+    {
+        DisjointSets wider = Excused(excuse + Likeness.ExcuseStep);
+        foreach (int[] group in Excused(excuse).Groups())
+        {
+            // Groups that each hold together with no excuse, and yet have no link, are different families.
+            int established = group.Select(_groups.Find).Distinct().Count(root => _groups.SizeOf(root) >= 3);
+            if (group.Length > _groups.SizeOf(group[0]) && established <= 1
+                && wider.SizeOf(group[0]) <= 1.25 * group.Length && IsAlike(group, excuse))
+            {
+                Array.ForEach(group, member => _groups.Join(group[0], member));
+            }
+        }
+    }
+
+    private DisjointSets Excused(double excuse)
+    {
+        var sets = new DisjointSets(_events.Count);
+        for (int item = 0; item < _events.Count; item++)
+        {
+            sets.Join(item, _groups.Find(item));
+        }
+
+        foreach (((int a, int b), _) in _compared.Where(pair => pair.Value.Excuse > 0 && pair.Value.Excuse <= excuse))
+        {
+            sets.Join(a, b);
+        }
+
+        return sets;
+    }
+
+    /// <summary>Judged on pairs taken by their place in the list, since nominated pairs are alike in any chain.</summary>
+    private bool IsAlike(int[] group, double excuse)
+    {
+        int[] some = [.. group.Where((_, index) => index % ((group.Length / 12) + 1) == 0)];
+        return (from a in some from b in some where a < b select Compare((a, b)))
+            .Average(likeness => likeness.Excuse <= excuse + Likeness.ExcuseStep ? 1 : 0) >= 0.8;
     }
 
     /// <returns>Whether any groups were joined.</returns>
@@ -62,8 +110,8 @@ internal sealed class CoherentMethod
         foreach (((int a, int b), Likeness likeness) in pairs.Zip(found))
         {
             _compared[(a, b)] = likeness;
-            _support[a] += likeness.IsLink ? likeness.Similarity : 0;
-            _support[b] += likeness.IsLink ? likeness.Similarity : 0;
+            _support[a] += likeness.IsLink ? Math.Min(likeness.Margin, 2) : 0;
+            _support[b] += likeness.IsLink ? Math.Min(likeness.Margin, 2) : 0;
         }
 
         bool joined = false;
@@ -82,14 +130,9 @@ internal sealed class CoherentMethod
             return false;
         }
 
-        (int, int) pair = Ordered(core, other);
-        if (!_compared.TryGetValue(pair, out Likeness likeness))
-        {
-            _compared[pair] = likeness = Compare(pair);
-        }
-
         // Cores with no channel in common cannot object.
-        if (likeness.Margin < CoreMargin && _events[core].Records.Any(record => _events[other].On(record.Channel) is not null))
+        if (Compare(Ordered(core, other)).Margin < CoreMargin
+            && _events[core].Records.Any(record => _events[other].On(record.Channel) is not null))
         {
             return false;
         }
@@ -124,7 +167,9 @@ internal sealed class CoherentMethod
 
     private int CoreOf(int item) => _cores[_groups.Find(item)];
 
-    private Likeness Compare((int A, int B) pair) => Likeness.Between(_events[pair.A], _events[pair.B], _leastSimilarity);
+    private Likeness Compare((int A, int B) pair) => _compared.TryGetValue(pair, out Likeness known)
+        ? known
+        : Likeness.Between(_events[pair.A], _events[pair.B], _leastSimilarity);
 
     private static (int, int) Ordered(int a, int b) => a < b ? (a, b) : (b, a);
 }

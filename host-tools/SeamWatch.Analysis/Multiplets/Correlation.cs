@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 namespace SeamWatch.Analysis.Multiplets;
 
 /// <summary>How well two records of one channel agree at their best lag.</summary>
-/// <param name="Value">The normalised correlation over both events' stretches, from 0 to 1.</param>
+/// <param name="Value">The normalised correlation over the shorter event's stretch, from 0 to 1.</param>
 /// <param name="Ceiling">What two copies of one waveform would reach under the same noise.</param>
 /// <param name="Shift">How much later, in UTC, the waveform comes in the second record.</param>
 internal readonly record struct Correlation(double Value, double Ceiling, TimeSpan Shift)
@@ -12,10 +12,19 @@ internal readonly record struct Correlation(double Value, double Ceiling, TimeSp
     {
         double rateHz = Math.Min(first.RateHz, second.RateHz);
         EventRecord a = first.AtRate(rateHz), b = second.AtRate(rateHz);
-        int lag = a.To - a.From <= b.To - b.From ? BestLag(a, b) : -BestLag(b, a);
+        if (a.To - a.From <= b.To - b.From)
+        {
+            return OverFirst(a, b);
+        }
 
-        // Over both stretches, so that an arrival which only one record has counts against the pair.
-        int from = Math.Min(a.From, b.From - lag), to = Math.Max(a.To, b.To - lag);
+        Correlation reversed = OverFirst(b, a);
+        return reversed with { Shift = -reversed.Shift };
+    }
+
+    /// <summary>The shorter stretch is used: the longer may hold a stray pulse, or coda that noise hides in the other.</summary>
+    private static Correlation OverFirst(EventRecord a, EventRecord b)
+    {
+        (int from, int to, int lag) = (a.From, a.To, BestLag(a, b));
         (double offset, double product) = Crest(
             Dot(a.Samples, b.Samples, from, to, lag - 1),
             Dot(a.Samples, b.Samples, from, to, lag),

@@ -8,6 +8,9 @@ internal sealed record EventRecord
 {
     public const int SpectrumBins = 128;
 
+    /// <summary>Bare pulses differ mostly in the faint coda that follows them.</summary>
+    private const int FewestCycles = 20;
+
     /// <summary>Bounds the cost of a comparison. So many cycles tell any two events apart.</summary>
     private const int MostCycles = 200;
 
@@ -57,7 +60,7 @@ internal sealed record EventRecord
         double onset = raw.Onset is { } picked ? (picked - raw.Start).TotalSeconds * raw.RateHz : FirstSwing(transient, peak);
 
         int from = (int)Math.Clamp((raw.Onset is null ? first : onset) - period, 0, first);
-        int to = (int)Math.Min(all.Length, Math.Min(last + (4 * period), from + (MostCycles * period)));
+        int to = (int)Math.Min(all.Length, Math.Clamp(last + (4 * period), from + (FewestCycles * period), from + (MostCycles * period)));
         int margin = ((to - from) / 2) + (int)(4 * period);
         int offset = (int)Math.Max(0, Math.Min(from - margin, onset - period));
         float[] samples = all[offset..Math.Min(all.Length, to + margin)];

@@ -4,6 +4,7 @@ namespace SeamWatch.Analysis.Multiplets;
 internal readonly record struct PhaseDelay(TimeSpan Shift, double ErrorSeconds)
 {
     private const double LeastCoherence = 0.8;
+    private const double TimedPeriods = 2;
 
     /// <summary>No two real waveforms are so alike that they can be timed to less than this share of a period.</summary>
     private const double LeastErrorPeriods = 0.003;
@@ -38,7 +39,7 @@ internal readonly record struct PhaseDelay(TimeSpan Shift, double ErrorSeconds)
     {
         double period = Math.Max(4, master.PeriodSamples), start = master.Onset + (afterOnsetSeconds * master.RateHz);
         int from = (int)Math.Max(0, start - period);
-        int to = (int)Math.Ceiling(start + Math.Min(Tune.Get("PW", 2) * period, longestSeconds * master.RateHz));
+        int to = (int)Math.Ceiling(start + Math.Min(TimedPeriods * period, longestSeconds * master.RateHz));
         int lag = Correlation.BestLag(master.Samples, member.Samples, from..to, member.Onset - master.Onset, period, period);
         return to <= Math.Min(master.Samples.Length, member.Samples.Length - lag)
             && Delay.Refine(master.Samples, member.Samples, from, to, lag) is { Coherence: >= LeastCoherence } delay
