@@ -2,7 +2,9 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using SeamWatch.Cli.Output;
+using SeamWatch.Surface;
 using SeamWatch.Surface.Bus;
+using SeamWatch.Surface.Sites;
 
 namespace SeamWatch.Cli;
 
@@ -82,6 +84,22 @@ internal static class Options
         CustomParser = result => Formats.Times.TryParse(result.Tokens[0].Value, out DateTime utc)
             ? utc
             : Refuse<DateTime?>(result, name, "a time such as 2026-03-01T06:00:00Z"),
+    };
+
+    /// <summary>The range between two time options, open at an end that was not given.</summary>
+    public static TimeRange Range(DateTime? from, DateTime? to) => from > to
+        ? throw new UsageException("--from is after the end of the range.")
+        : new TimeRange(from ?? DateTime.MinValue, to ?? DateTime.MaxValue);
+
+    public static Option<Origin?> Origin() => new("--origin")
+    {
+        Description = "Where the grid's x = 0, y = 0 lies on the globe, if the site file does not say.",
+        HelpName = "LAT,LON",
+        CustomParser = result => result.Tokens[0].Value.Split(',') is [var north, var east]
+            && TryNumber(north, out double latitude) && Math.Abs(latitude) <= 90
+            && TryNumber(east, out double longitude) && Math.Abs(longitude) <= 180
+                ? new Origin { Latitude = latitude, Longitude = longitude }
+                : Refuse<Origin?>(result, "--origin", "a latitude and a longitude such as 50.2,18.9"),
     };
 
     public static bool TryNumber(string text, out double value) =>

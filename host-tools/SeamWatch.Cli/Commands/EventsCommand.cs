@@ -3,6 +3,8 @@ using SeamWatch.Analysis.Association;
 using SeamWatch.Cli.Location;
 using SeamWatch.Cli.Output;
 using SeamWatch.Surface;
+using SeamWatch.Surface.Exchange;
+using SeamWatch.Surface.Sites;
 using SeamWatch.Surface.Storage;
 
 namespace SeamWatch.Cli.Commands;
@@ -18,16 +20,9 @@ internal static class EventsCommand
     public static Command Create()
     {
         Option<string> database = Options.Database();
-        Option<DateTime?> from = Time("--from", "List from this time on.");
-        Option<DateTime?> to = Time("--to", "List up to this time.");
-        var kind = new Option<EventKind?>("--kind")
-        {
-            Description = "List only this kind.",
-            HelpName = "tremor|ae|machinery|electrical",
-            CustomParser = result => Enum.GetValues<EventKind>().Cast<EventKind?>()
-                .FirstOrDefault(each => result.Tokens[0].Value.Equals(each.ToString(), StringComparison.OrdinalIgnoreCase))
-                ?? Options.Refuse<EventKind?>(result, "--kind", "tremor, ae, machinery or electrical"),
-        };
+        Option<DateTime?> from = Options.Time("--from", "List from this time on.");
+        Option<DateTime?> to = Options.Time("--to", "List up to this time.");
+        Option<EventKind?> kind = Kind();
         var located = new Option<bool>("--located") { Description = "Leave out the events that have no place." };
         Option<OutputFormat> format = Options.Format();
         var command = new Command(
@@ -36,32 +31,31 @@ internal static class EventsCommand
             + "\n\nExample: seamwatch events --db archive.db --kind tremor") { database, from, to, kind, located, format };
         command.SetAction(call =>
         {
-            var range = new TimeRange(call.GetValue(from) ?? DateTime.MinValue, call.GetValue(to) ?? DateTime.MaxValue);
-            if (range.From > range.To)
-            {
-                throw new UsageException("--from is after --to.");
-            }
-
+            TimeRange range = Options.Range(call.GetValue(from), call.GetValue(to));
             using Archive archive = Archive.Open(call.GetRequiredValue(database));
-            var globe = new Geographic(archive.ReadSite()?.Origin);
             (EventKind? wanted, bool placedOnly) = (call.GetValue(kind), call.GetValue(located));
-            Listing.Write(
-                call.Output(), call.GetValue(format), [.. Columns, .. globe.Columns],
-                archive.EventsIn(range)
-                    .Where(each => each.Kind == (wanted ?? each.Kind) && (each.Position is not null || !placedOnly))
-                    .Select(each => Row(each, globe)));
+            Write(
+                call.Output(), call.GetValue(format),
+                archive.EventsIn(range).Where(each => each.Kind == (wanted ?? each.Kind) && (each.Position is not null || !placedOnly)),
+                archive.ReadOrigin());
         });
         return command;
     }
 
-    private static Option<DateTime?> Time(string name, string description) => new(name)
+    public static Option<EventKind?> Kind() => new("--kind")
     {
-        Description = description,
-        HelpName = "TIME",
-        CustomParser = result => Formats.Times.TryParse(result.Tokens[0].Value, out DateTime utc)
-            ? utc
-            : Options.Refuse<DateTime?>(result, name, "a time such as 2026-03-01T06:00:00Z"),
+        Description = "Only this kind.",
+        HelpName = "tremor|ae|machinery|electrical",
+        CustomParser = result => Enum.GetValues<EventKind>().Cast<EventKind?>()
+            .FirstOrDefault(each => result.Tokens[0].Value.Equals(each.ToString(), StringComparison.OrdinalIgnoreCase))
+            ?? Options.Refuse<EventKind?>(result, "--kind", "tremor, ae, machinery or electrical"),
     };
+
+    public static void Write(TextWriter output, OutputFormat format, IEnumerable<ListedEvent> events, Origin? origin)
+    {
+        var globe = new Geographic(origin);
+        Listing.Write(output, format, [.. Columns, .. globe.Columns], events.Select(each => Row(each, globe)));
+    }
 
     private static object?[] Row(ListedEvent each, Geographic globe) =>
     [

@@ -14,16 +14,16 @@ internal sealed record MineModel(
 
 /// <summary>A longwall face at the start of the simulation, and the seam that carries its emission.</summary>
 internal sealed record Face(
-    Point3 Headgate,
-    Point3 Tailgate,
+    Point3 MainGate,
+    Point3 TailGate,
     Point3 AdvanceMetresPerDay,
     double HeightMetres,
     double DensityKgPerCubicMetre,
     double VelocityMetresPerSecond)
 {
-    /// <param name="along">From 0 at the headgate to 1 at the tailgate.</param>
+    /// <param name="along">From 0 at the main gate to 1 at the tail gate.</param>
     public Point3 PointAt(double along, double seconds) =>
-        Headgate + ((Tailgate - Headgate) * along) + (AdvanceMetresPerDay * (seconds / TimeSpan.SecondsPerDay));
+        MainGate + ((TailGate - MainGate) * along) + (AdvanceMetresPerDay * (seconds / TimeSpan.SecondsPerDay));
 }
 
 internal enum Mounting

@@ -1,4 +1,6 @@
 using Microsoft.Data.Sqlite;
+using SeamWatch.Formats;
+using SeamWatch.Surface.Exchange;
 using SeamWatch.Surface.Sites;
 
 namespace SeamWatch.Surface.Storage;
@@ -37,12 +39,31 @@ internal sealed class Archive : IDisposable
 
     public static Archive OpenOrCreate(string path) => Connect(path, SqliteOpenMode.ReadWriteCreate);
 
+    /// <summary>For a command that is about to write a file of another kind: a slip of the hand must not cost an archive.</summary>
+    public static void RefuseToReplace(string path)
+    {
+        if (File.Exists(path))
+        {
+            using FileStream file = File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            if (file.CanSeek && InputFile.Head(file, 16).AsSpan().SequenceEqual("SQLite format 3\0"u8))
+            {
+                throw new IOException($"{path} is an archive, and is not written over.");
+            }
+        }
+    }
+
     /// <summary>The site file as it was last stored, or null in an archive that holds only an imported catalogue.</summary>
     public Site? ReadSite() => LatestSiteJson() is { } json ? SiteFile.Parse(json, $"the site in {Path}") : null;
 
     /// <summary>Keeps every version of the site file that the archive has been run with.</summary>
     public void StoreSite(Site site)
     {
+        if (this.CatalogueOrigin() is { } placedBy && site.Origin is not null && site.Origin != placedBy)
+        {
+            throw new InvalidDataException(
+                $"{Path}: its imported events were placed from the origin {placedBy.Latitude},{placedBy.Longitude}, and the site has another.");
+        }
+
         string json = SiteFile.ToJson(site);
         if (json != LatestSiteJson())
         {

@@ -13,3 +13,9 @@ CREATE TABLE pending (
     from_time INTEGER NOT NULL,
     to_time INTEGER NOT NULL
 ) STRICT;
+
+-- Where x = 0, y = 0 was taken to lie when a catalogue came by latitude and longitude. At most one row.
+CREATE TABLE catalogue_origin (
+    latitude REAL NOT NULL,
+    longitude REAL NOT NULL
+) STRICT;
