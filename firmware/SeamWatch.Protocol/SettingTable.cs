@@ -5,7 +5,7 @@ internal static class SettingTable
 {
     public static readonly SettingInfo[] All =
     {
-        new(SettingKey.NodeId, "node_id", 1, 254, 1, SettingFlags.Restart,
+        new(SettingKey.NodeId, "node_id", 1, FrameId.HighestNode, 1, SettingFlags.Restart,
             "The node's address on its bus"),
         new(SettingKey.Channels, "channels", 1, 4, 3, SettingFlags.Restart,
             "Geophone channels in use"),
@@ -16,7 +16,7 @@ internal static class SettingTable
         new(SettingKey.PeriodSeconds, "period_s", 10, 3600, 60, SettingFlags.Restart,
             "Length of an energy sum; it divides an hour"),
         new(SettingKey.RecordAfterMilliseconds, "record_after_ms", 0, 300_000, 0, SettingFlags.None,
-            "How much waveform to keep after an onset; 0 keeps the usual window"),
+            "How much waveform to keep after a detection ends; never under 1,024 samples"),
         new(SettingKey.TriggerOnPercent, "trigger_on_percent", 0, 10_000, 0, SettingFlags.Restart,
             "STA/LTA that opens a detection; 0 follows the sample rate"),
         new(SettingKey.TriggerOffPercent, "trigger_off_percent", 0, 10_000, 0, SettingFlags.Restart,

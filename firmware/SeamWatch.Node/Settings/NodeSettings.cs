@@ -25,6 +25,9 @@ internal sealed class NodeSettings
 
     public int SampleRateHz => (this[SettingKey.SampleRateMilliHz] + 500) / 1000;
 
+    /// <summary>The amplifier's gain, as a power of two.</summary>
+    public int GainShift => BitCursor.ExponentOf(this[SettingKey.AmplifierGain], 1);
+
     /// <summary>Setting a value here checks nothing: call <see cref="Validate"/> after the last one.</summary>
     public int this[SettingKey key]
     {

@@ -1,0 +1,164 @@
+using SeamWatch.Node.Signal;
+using SeamWatch.Protocol;
+
+namespace SeamWatch.Node.Link;
+
+/// <summary>
+/// Answers a waveform command over several polls: looks back through the stored blocks for the first that has samples
+/// in the stretch, then packs as many of them as one message holds.
+/// </summary>
+internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
+{
+    public readonly Transfer Transfer = new(Segment.MaxBytes);
+
+    public bool Busy;
+
+    private const int GroupsPerPoll = 3;
+
+    private readonly SectorHeader _header = new(pool.Flash);
+    private readonly WaveformBlock _block = new(pool, layout);
+    private readonly Segment _segment = new();
+    private readonly byte[] _raw = new byte[Segment.GroupSamples * layout.FrameBytes];
+    private readonly int[] _samples = new int[Segment.GroupSamples];
+
+    private int _firstFrameId;
+    private int _channel;
+    private long _fromTicks;
+    private long _toTicks;
+
+    // The block to look at next, or None once the search is over; and the best so far.
+    private int _looking;
+    private int _found = SectorPool.None;
+    private int _foundOrdinal;
+
+    private int _frame;
+    private int _endFrame;
+
+    public void Start(int channel, long fromTicks, long toTicks, int echo, int firstFrameId)
+    {
+        // A long record is fetched in order, so the block after the last one found is seldom too early a start.
+        int after = _found == SectorPool.None ? SectorPool.None : pool.Next(_found);
+        bool near = after != SectorPool.None && IsLive(after) && _block.TryRead(after) && _block.StartTicks > fromTicks
+            && _block.Quality != TimeQuality.Unsynchronised;
+        _looking = near ? after : pool.Tails[Outbox.WaveformLane];
+        _found = SectorPool.None;
+        _endFrame = 0;
+        _channel = channel;
+        _fromTicks = fromTicks;
+        _toTicks = toTicks;
+        _segment.Echo = echo;
+        _firstFrameId = firstFrameId;
+        Transfer.Begin();
+        Busy = true;
+    }
+
+    /// <summary>Does one slice while <see cref="Busy"/>.</summary>
+    /// <returns>False if it has ended with nothing to send.</returns>
+    public bool Step()
+    {
+        if (_looking != SectorPool.None)
+        {
+            LookBack();
+            return true;
+        }
+
+        if (_found == SectorPool.None || (_endFrame == 0 && !TryBegin()))
+        {
+            return Busy = false;
+        }
+
+        for (int group = 0; group < GroupsPerPoll; group++)
+        {
+            if (_frame == _endFrame || !Segment.HasRoom(Transfer.Fields))
+            {
+                Busy = false;
+                return TryEnd();
+            }
+
+            int count = _endFrame - _frame < Segment.GroupSamples ? _endFrame - _frame : Segment.GroupSamples;
+            Unpack(count);
+            _segment.WriteGroup(Transfer.Fields, _samples, count);
+            _frame += count;
+        }
+
+        return true;
+    }
+
+    private bool IsLive(int sector) => _header.TryRead(sector) && _header.Lane == Outbox.WaveformLane && !_header.Retired;
+
+    private void LookBack()
+    {
+        int sector = _looking;
+        _looking = SectorPool.None;
+        if (!IsLive(sector))
+        {
+            return;
+        }
+
+        if (_block.TryRead(sector))
+        {
+            bool overlaps = _block.FrameAt(_fromTicks) < _block.FrameAt(_toTicks);
+            if (overlaps)
+            {
+                _found = sector;
+                _foundOrdinal = _header.Ordinal;
+            }
+
+            // The time of a block from before the first fix says nothing about the blocks before it.
+            if (_block.StartTicks <= _fromTicks && (overlaps || _block.Quality != TimeQuality.Unsynchronised))
+            {
+                return;
+            }
+        }
+
+        _looking = sector == pool.Heads[Outbox.WaveformLane] ? SectorPool.None : _header.Previous;
+    }
+
+    private bool TryBegin()
+    {
+        if (!_block.TryRead(_found))
+        {
+            return false;
+        }
+
+        _frame = _block.FrameAt(_fromTicks);
+        _endFrame = _block.FrameAt(_toTicks);
+        _endFrame = _endFrame - _frame > Segment.MaxSamples ? _frame + Segment.MaxSamples : _endFrame;
+        _segment.Ticks = _block.TicksAt(_frame);
+        _segment.SampleRateMilliHz = _block.SampleRateMilliHz;
+        _segment.GainShift = _block.GainShift;
+        _segment.Quality = _block.Quality;
+        Unpack(1);
+        _segment.WriteHead(Transfer.Fields, _samples[0]);
+        return true;
+    }
+
+    private bool TryEnd()
+    {
+        // The recorder may have taken the sector for newer samples while it was being read.
+        if (!IsLive(_found) || _header.Ordinal != _foundOrdinal)
+        {
+            return false;
+        }
+
+        Segment.WriteEnd(Transfer.Fields);
+        Transfer.End(_firstFrameId);
+        return true;
+    }
+
+    private void Unpack(int count)
+    {
+        byte[] raw = _raw;
+        int[] samples = _samples;
+        int stride = layout.FrameBytes;
+        int at = layout.HighOffsets[_channel];
+        int middle = layout.MiddleOffsets[_channel] - at;
+        int low = layout.LowOffsets[_channel] - at;
+        pool.Flash.Read((_found * pool.SectorBytes) + WaveformBlock.DataOffset + (_frame * stride), raw, 0, count * stride);
+        for (int index = 0; index < count; index++)
+        {
+            samples[index] = ((sbyte)raw[at] << 16) | (raw[at + middle] << 8) | raw[at + low];
+            at += stride;
+        }
+    }
+}
