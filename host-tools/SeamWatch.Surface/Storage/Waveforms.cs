@@ -20,6 +20,7 @@ internal static class Waveforms
     /// <summary>No waveform is longer, which bounds the search for those that cover a time.</summary>
     public static readonly TimeSpan Longest = TimeSpan.FromMinutes(10);
 
+    /// <summary>Of two that start together, the longer is kept.</summary>
     public static void StoreWaveform(this Archive archive, Waveform waveform)
     {
         byte[] samples = new byte[waveform.Counts.Length * sizeof(int)];
@@ -31,10 +32,27 @@ internal static class Waveforms
         archive.Execute(
             """
             INSERT INTO waveforms (station, channel, start_time, end_time, sample_rate_hz, counts_per_m_per_s, samples)
-            VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7) ON CONFLICT DO NOTHING
+            VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7)
+            ON CONFLICT DO UPDATE SET end_time = ?4, samples = ?7 WHERE ?4 > end_time
             """,
             waveform.Station, waveform.Channel, waveform.Start, waveform.End, waveform.SampleRateHz,
             waveform.CountsPerMetrePerSecond, samples);
+    }
+
+    /// <summary>
+    /// Deletes some of the waveforms that have outlived their time. Age is reckoned from the newest sum too, so neither a
+    /// wrong clock on the host nor one on a node can empty the archive.
+    /// </summary>
+    /// <returns>Whether that was all of them.</returns>
+    public static bool PruneWaveforms(this Archive archive, TimeSpan keep, DateTime now)
+    {
+        const int AtOnce = 200;
+        return archive.Execute(
+            """
+            DELETE FROM waveforms WHERE id IN (
+                SELECT id FROM waveforms WHERE end_time < min(?1, (SELECT max(start_time) FROM sums)) - ?2 LIMIT ?3)
+            """,
+            now, keep, AtOnce) < AtOnce;
     }
 
     /// <summary>For each of a station's channels, the waveform that holds this onset and runs on longest after it.</summary>

@@ -21,6 +21,8 @@ CREATE TABLE detections (
     energy_m2_per_s REAL,           -- the integral of velocity squared, less the noise's share
     clipped INTEGER NOT NULL,
     cut_short INTEGER NOT NULL,     -- ended by a gap or by the longest-event limit, not by dying away
+    peak_counts REAL,               -- these two need no gain
+    energy_counts2_s REAL,
     UNIQUE (node, stream, sequence)
 ) STRICT;
 CREATE INDEX detections_by_time ON detections (time);
@@ -42,6 +44,8 @@ CREATE TABLE sums (
     energy_m2_per_s REAL,
     noise_m_per_s REAL,             -- RMS between pulses; 0 on a stuck channel
     clipped INTEGER NOT NULL,
+    noise_counts REAL,              -- these two need no gain
+    energy_counts2_s REAL,
     UNIQUE (node, stream, sequence, input)
 ) STRICT;
 CREATE INDEX sums_by_time ON sums (start_time);
@@ -58,3 +62,4 @@ CREATE TABLE waveforms (
     samples BLOB NOT NULL,          -- counts, as little-endian 32-bit integers
     UNIQUE (station, start_time, channel)
 ) STRICT;
+CREATE INDEX waveforms_by_time ON waveforms (end_time);

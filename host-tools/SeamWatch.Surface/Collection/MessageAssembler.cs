@@ -1,0 +1,130 @@
+using System.Buffers.Binary;
+using SeamWatch.Protocol;
+
+namespace SeamWatch.Surface.Collection;
+
+/// <summary>A whole message from a node, which has passed its check.</summary>
+internal sealed record Message(int FirstFrameId, byte[] Bytes)
+{
+    public MessageKind Kind => FrameId.KindOf(FirstFrameId);
+
+    public int Node => FrameId.NodeOf(FirstFrameId);
+
+    public int Tag => FrameId.TagOf(FirstFrameId);
+
+    public int Frames => Bytes.Length / CanFrame.MaxLength;
+
+    public int Check => MessageCheck.Of(Bytes, Bytes.Length);
+
+    public NodeStatus? AsStatus() => new NodeStatus() is var status && status.TryRead(Fields(), Bytes.Length) ? status : null;
+
+    public Reply? AsReply() => new Reply() is var reply && reply.TryRead(Fields(), Bytes.Length) ? reply : null;
+
+    /// <summary>The fields after the count of frames, with zeros behind them, so that no reader can run off the end.</summary>
+    public BitCursor Fields()
+    {
+        var fields = new BitCursor([.. Bytes, .. new byte[NodeStatus.Bytes]]);
+        fields.Take(8);
+        return fields;
+    }
+}
+
+/// <summary>
+/// Joins nodes' frames into messages. Frames may come in any order and from several tries, since a node repeats a
+/// message byte for byte: on a line that loses a third of its frames, hardly any one try would arrive whole.
+/// </summary>
+/// <remarks>Memory is bounded by the slots: under 50 KiB for each node id that has been heard.</remarks>
+internal sealed class MessageAssembler(CollectorCounters counters)
+{
+    private const int RecordSlots = 256;
+
+    // A node has one of each other kind under way; a few slots keep stragglers and twins apart.
+    private const int SlotsPerKind = 8;
+
+    private readonly Slot?[]?[] _slots = new Slot[FrameId.HighestNode + 1][];
+
+    /// <summary>Whether this is a frame from a node, of a kind that this release knows.</summary>
+    public static bool IsFromNode(CanFrame frame) =>
+        FrameId.IsOurs(frame) && FrameId.NodeOf(frame.Id) is >= 1 and <= FrameId.HighestNode
+        && FrameId.PartOf(frame.Id) < MostFrames(FrameId.KindOf(frame.Id));
+
+    /// <returns>The message that the frame completes. One that comes again is given again, on its last frame.</returns>
+    public Message? Add(CanFrame frame)
+    {
+        MessageKind kind = FrameId.KindOf(frame.Id);
+        int part = FrameId.PartOf(frame.Id);
+        int firstId = frame.Id - (part * FrameId.NextPart);
+        ulong data = BinaryPrimitives.ReadUInt64LittleEndian(frame.Data);
+        Slot slot = SlotOf(kind, firstId);
+        if (slot.Whole is { } whole && slot.FirstId == firstId && slot.Data[part] == data)
+        {
+            return part == whole.Frames - 1 ? whole : null;
+        }
+
+        if (slot.Whole is not null || slot.FirstId != firstId)
+        {
+            (slot.FirstId, slot.Parts, slot.Whole) = (firstId, 0, null);
+        }
+
+        slot.Data[part] = data;
+        slot.Parts |= 1UL << part;
+        return slot.Whole = TryComplete(slot, kind);
+    }
+
+    private static int MostFrames(MessageKind kind) => kind switch
+    {
+        MessageKind.Status or MessageKind.Reply => 32,
+        MessageKind.Segment => Segment.MaxBytes / CanFrame.MaxLength,
+        _ => NodeRecord.IsRecord(kind) ? NodeRecord.Frames : 0,
+    };
+
+    private Slot SlotOf(MessageKind kind, int firstId)
+    {
+        Slot?[] slots = _slots[FrameId.NodeOf(firstId)] ??= new Slot[RecordSlots + (3 * SlotsPerKind)];
+        int tag = FrameId.TagOf(firstId);
+        int index = kind switch
+        {
+            MessageKind.Status => RecordSlots + (tag % SlotsPerKind),
+            MessageKind.Reply => RecordSlots + SlotsPerKind + (tag % SlotsPerKind),
+            MessageKind.Segment => RecordSlots + (2 * SlotsPerKind) + (tag % SlotsPerKind),
+            _ => tag,
+        };
+        return slots[index] ??= new Slot(new ulong[MostFrames(kind)]);
+    }
+
+    private Message? TryComplete(Slot slot, MessageKind kind)
+    {
+        bool isRecord = NodeRecord.IsRecord(kind);
+        int frames = isRecord ? NodeRecord.Frames : (byte)slot.Data[0];
+        if (frames == 0 || System.Numerics.BitOperations.TrailingZeroCount(~slot.Parts) < frames)
+        {
+            return null;
+        }
+
+        byte[] bytes = new byte[frames * CanFrame.MaxLength];
+        for (int part = 0; part < frames; part++)
+        {
+            BinaryPrimitives.WriteUInt64LittleEndian(bytes.AsSpan(part * CanFrame.MaxLength), slot.Data[part]);
+        }
+
+        if (MessageCheck.IsSound(bytes, bytes.Length, isRecord ? (int)kind : MessageCheck.SaltOf(slot.FirstId)))
+        {
+            return new Message(slot.FirstId, bytes);
+        }
+
+        // The parts stay: there is no telling which is bad, and the next try writes over it.
+        counters.BadMessages++;
+        return null;
+    }
+
+    private sealed class Slot(ulong[] data)
+    {
+        public ulong[] Data { get; } = data;
+
+        public int FirstId { get; set; }
+
+        public ulong Parts { get; set; }
+
+        public Message? Whole { get; set; }
+    }
+}

@@ -1,0 +1,105 @@
+using SeamWatch.Protocol;
+
+namespace SeamWatch.Surface.Collection;
+
+/// <summary>
+/// Works through the wanted waveforms, the strongest first and from a few nodes at a time. Their frames have the
+/// lowest priority on the bus, so they take only the time that nothing else wants.
+/// </summary>
+/// <param name="inOrder">Fetch every one, the oldest first, before its node writes over it.</param>
+internal sealed class WaveformFetcher(PacedFrames output, int bitsPerSecond, bool inOrder, CollectorCounters counters)
+{
+    private const int MostWishes = 1024;
+
+    /// <summary>A node holds one segment, so the collector keeps off it while a field command is asking for one.</summary>
+    private static readonly TimeSpan Courtesy = TimeSpan.FromSeconds(3);
+
+    // One node pauses to pack each segment, so it takes several to fill a bus.
+    private readonly int _mostAtOnce = Math.Clamp(bitsPerSecond / 16_000, 1, 16);
+    private readonly List<WaveformWish> _wishes = [];
+    private readonly Dictionary<int, WaveformDownload> _active = [];
+    private readonly DateTime[] _yieldedAt = new DateTime[FrameId.EveryNode + 1];
+    private readonly byte[] _tags = new byte[FrameId.EveryNode + 1];
+
+    /// <summary>Runs that have been fetched, for the next commit to take.</summary>
+    public List<(int Node, SampleRun Run)> Fetched { get; } = [];
+
+    public int Waiting => _wishes.Count + _active.Count;
+
+    public void Add(WaveformWish wish)
+    {
+        _wishes.Add(wish);
+        if (_wishes.Count > MostWishes && !inOrder)
+        {
+            _wishes.RemoveAt(_wishes.Index().MinBy(entry => entry.Item.Snr).Index);
+            counters.WaveformsMissed++;
+        }
+    }
+
+    public void Yield(int node, DateTime now) => _yieldedAt[node] = now;
+
+    public void OnFrame(CanFrame frame, DateTime now)
+    {
+        if (_active.TryGetValue(FrameId.NodeOf(frame.Id), out WaveformDownload? download))
+        {
+            download.OnFrame(frame, now);
+        }
+    }
+
+    public bool OnMessage(Message message, DateTime now)
+    {
+        if (!_active.TryGetValue(message.Node, out WaveformDownload? download) || !download.OnMessage(message, now))
+        {
+            return false;
+        }
+
+        Poll(now);
+        return true;
+    }
+
+    public void Poll(DateTime now)
+    {
+        while (_active.Count < _mostAtOnce && NextWish() is int index and >= 0)
+        {
+            Start(_wishes[index]);
+            _wishes.RemoveAt(index);
+        }
+
+        foreach ((int node, WaveformDownload download) in _active)
+        {
+            if ((now - _yieldedAt[node]).Duration() >= Courtesy)
+            {
+                download.Poll(output, now);
+            }
+
+            if (download.Finished)
+            {
+                Fetched.AddRange(download.Runs.Select(run => (node, run)));
+                counters.WaveformsMissed += download.Runs.Count == 0 ? 1 : 0;
+                _active.Remove(node);
+            }
+        }
+    }
+
+    private int NextWish()
+    {
+        int best = -1;
+        for (int index = 0; index < _wishes.Count && !(inOrder && best >= 0); index++)
+        {
+            if ((best < 0 || _wishes[index].Snr > _wishes[best].Snr) && !_active.ContainsKey(_wishes[index].Station.Node))
+            {
+                best = index;
+            }
+        }
+
+        return best;
+    }
+
+    private void Start(WaveformWish wish)
+    {
+        int node = wish.Station.Node;
+        _active[node] = new WaveformDownload(
+            wish.Station.Channels.Select(channel => channel.Input), wish.Range,
+            command => new Exchange(node, _tags[node]++, command, bitsPerSecond));
+    }
+}
