@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using SeamWatch.Analysis.Location;
 
 namespace SeamWatch.Analysis.Association;
@@ -8,8 +9,8 @@ namespace SeamWatch.Analysis.Association;
 /// </summary>
 internal sealed class Associator
 {
-    /// <summary>Onsets are simultaneous only where a wave would need this many times the tolerance to cross them.</summary>
-    private const double LeastMoveoutTolerances = 6;
+    /// <summary>In logarithms of odds: what an event that cannot be located needs, to be called a tremor.</summary>
+    private const double LeastCoincidence = 1;
 
     private readonly Network _network;
     private readonly List<Onset> _onsets;
@@ -50,42 +51,16 @@ internal sealed class Associator
 
     private bool AtFace(Onset onset) => _network.Listeners[onset.Station].AtFace;
 
-    /// <summary>Interference comes down the cables, so it is everywhere at once: it has no moveout.</summary>
     private IEnumerable<TriggerGroup> TakeInterference()
     {
-        foreach (Onset first in Free().Where(onset => onset.First.Timed))
+        foreach (Onset first in Free())
         {
-            double tolerance = Math.Min(4 * first.ErrorSeconds, 0.02) + 0.001;
-            List<Onset> together =
-            [
-                .. _onsets.Between(first.TimeSeconds, first.TimeSeconds + tolerance)
-                    .Where(onset => !onset.Taken && onset.First.Timed),
-            ];
-            if (together.Count >= 3 && HasNoMoveout(together, tolerance))
+            if (Interference.StartingAt(first, _onsets, _network) is { } together)
             {
                 Take(together);
                 yield return new TriggerGroup(together, FirstOfEachStation(together), EventKind.Electrical);
             }
         }
-    }
-
-    private bool HasNoMoveout(List<Onset> together, double tolerance)
-    {
-        HashSet<int> stations = [.. together.Select(onset => onset.Station)];
-        Point3[] places = [.. stations.Select(station => _network.Listeners[station].Position).Distinct()];
-        var box = SearchVolume.Bounding(places);
-        if (places.Length < 3 || _network.Model.TravelSeconds(box.Low, box.High, Phase.P) < LeastMoveoutTolerances * tolerance)
-        {
-            return false;
-        }
-
-        // A few stations are often as far as each other from a real source; but then others hear it before or after.
-        double time = together[0].TimeSeconds;
-        bool faceOnly = together.TrueForAll(AtFace);
-        int others = _onsets.Between(time - _network.CrossingSeconds, time + _network.CrossingSeconds)
-            .Where(onset => AtFace(onset) == faceOnly && !stations.Contains(onset.Station))
-            .DistinctBy(onset => onset.Station).Count();
-        return 5 * others <= stations.Count;
     }
 
     /// <summary>The best-supported source takes its picks first, and one that loses a pick is sought again.</summary>
@@ -140,11 +115,7 @@ internal sealed class Associator
         List<Wake> wakes = [];
         foreach (Source source in sources.OrderBy(source => source.Picks.Select(pick => pick.Onset.TimeSeconds).Min()))
         {
-            if (wakes.Find(wake => wake.Explains(source)) is { } earlier)
-            {
-                earlier.Onsets.AddRange(source.Picks.Select(pick => pick.Onset));
-            }
-            else
+            if (!wakes.Exists(earlier => earlier.TryAbsorb(source)))
             {
                 wakes.Add(new Wake(source, _network));
             }
@@ -160,7 +131,7 @@ internal sealed class Associator
         }
 
         return wakes.Select(wake => new TriggerGroup(
-            wake.Onsets, wake.Source.Picks, EventKinds.Of(wake.Source.Picks, _network, explained: true), Explained: true));
+            wake.Onsets, wake.Picks, EventKinds.Of(wake.Picks, _network, explained: true), Explained: true));
     }
 
     /// <summary>What is left is too little to locate. Onsets go together if a wave could have set them all off.</summary>
@@ -180,8 +151,19 @@ internal sealed class Associator
 
             Take(group);
             List<Pick> picks = FirstOfEachStation(group);
-            yield return new TriggerGroup(group, picks, EventKinds.Of(picks, _network, explained: false));
+            EventKind kind = EventKinds.Of(picks, _network, explained: false);
+            yield return new TriggerGroup(group, picks, kind == EventKind.Tremor && IsChance(picks) ? EventKind.Ae : kind);
         }
+    }
+
+    /// <summary>Whether stations that are triggering this often would have met like this anyway.</summary>
+    private bool IsChance(List<Pick> picks)
+    {
+        Onset first = picks[0].Onset;
+        Dictionary<int, double> rates = _onsets.RatesAround(first, _network);
+        double evidence = picks.Skip(1).Select(pick => pick.Onset.Station).Sum(
+            station => Math.Max(0, -Math.Log(2 * rates.GetValueOrDefault(station, 1) * _network.LagSeconds(first.Station, station))));
+        return evidence - SpecialFunctions.BinomialLn(Math.Max(rates.Count, picks.Count) - 1, picks.Count - 1) < LeastCoincidence;
     }
 
     private bool CouldJoin(List<Onset> group, Onset next)

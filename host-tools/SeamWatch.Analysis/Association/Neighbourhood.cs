@@ -5,29 +5,20 @@ namespace SeamWatch.Analysis.Association;
 /// <summary>The free onsets that could share a source with one seed, which is taken for a P.</summary>
 internal sealed class Neighbourhood
 {
-    /// <summary>How busy a station is, is judged over this many crossings of the network around the seed.</summary>
-    private const double SpanCrossings = 10;
-
     /// <param name="onsets">In order of time.</param>
     public Neighbourhood(Onset seed, List<Onset> onsets, Network network)
     {
         Seed = seed;
-        double span = SpanCrossings * network.CrossingSeconds;
-        double latest = seed.TimeSeconds + ((network.Model.HasS ? 3 : 1.5) * network.CrossingSeconds);
-        var heard = onsets.Between(seed.TimeSeconds - (span / 2), seed.TimeSeconds + (span / 2))
-            .GroupBy(onset => onset.Station).ToList();
-        BusyStations = heard.Count;
+        Dictionary<int, double> rates = onsets.RatesAround(seed, network);
+        BusyStations = [.. rates.Keys];
+        double crossing = network.CrossingSeconds;
         Stations =
         [
-            .. heard.Select(station => new NearStation(
-                    station.Key,
-                    station.Count() / span,
-                    [
-                        .. station.Where(onset => !onset.Taken && onset.First.Timed && onset.TimeSeconds <= latest
-                            && seed.TimeSeconds - onset.TimeSeconds
-                                <= network.LagSeconds(seed.Station, station.Key) + (3 * onset.ErrorSeconds)),
-                    ]))
-                .Where(station => station.Onsets.Length > 0),
+            .. from onset in onsets.Between(seed.TimeSeconds - (2 * crossing), seed.TimeSeconds + ((network.Model.HasS ? 3 : 1.5) * crossing))
+               where !onset.Taken && onset.First.Timed
+                   && seed.TimeSeconds - onset.TimeSeconds <= network.LagSeconds(seed.Station, onset.Station) + (3 * onset.ErrorSeconds)
+               group onset by onset.Station into station
+               select new NearStation(station.Key, rates[station.Key], [.. station]),
         ];
         Phases = network.Model.HasS ? [Phase.P, Phase.S] : [Phase.P];
     }
@@ -38,8 +29,8 @@ internal sealed class Neighbourhood
 
     public Phase[] Phases { get; }
 
-    /// <summary>How many stations have triggered in the span, and so had the chance to make a coincidence.</summary>
-    public int BusyStations { get; }
+    /// <summary>The stations that have triggered in the span: they are alive, and could have made a coincidence.</summary>
+    public int[] BusyStations { get; }
 }
 
 /// <param name="RatePerSecond">How often it is triggering: a pick on a busy station proves less.</param>
@@ -59,24 +50,5 @@ internal sealed record NearStation(int Index, double RatePerSecond, Onset[] Onse
         }
 
         return nearest;
-    }
-}
-
-internal static class OnsetLists
-{
-    /// <summary>The onsets of a stretch of time, from a list that is in order of time.</summary>
-    public static IEnumerable<Onset> Between(this List<Onset> onsets, double fromSeconds, double toSeconds)
-    {
-        int low = 0, high = onsets.Count;
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            (low, high) = onsets[middle].TimeSeconds < fromSeconds ? (middle + 1, high) : (low, middle);
-        }
-
-        for (; low < onsets.Count && onsets[low].TimeSeconds <= toSeconds; low++)
-        {
-            yield return onsets[low];
-        }
     }
 }

@@ -12,6 +12,7 @@ internal sealed class Network
     {
         Listeners = listeners;
         Model = model;
+        VelocityError = Math.Max(settings.VelocityError, 0.01);
         SearchVolume array = SearchVolume.Bounding(listeners.Select(each => each.Position).DefaultIfEmpty());
         ApertureMetres = Math.Max(array.Size.Length, 1);
 
@@ -23,6 +24,9 @@ internal sealed class Network
     public IReadOnlyList<Listener> Listeners { get; }
 
     public VelocityModel Model { get; }
+
+    /// <summary>The share of a travel time up to which a residual is no surprise.</summary>
+    public double VelocityError { get; }
 
     public SearchVolume Volume { get; }
 

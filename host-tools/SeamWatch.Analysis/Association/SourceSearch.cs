@@ -17,8 +17,11 @@ internal sealed class SourceSearch(Neighbourhood near, Network network)
 {
     public const int FewestPicks = 4;
 
-    /// <summary>In logarithms of odds: a detector is less likely to trigger on S than on P.</summary>
-    private const double SPenalty = 1;
+    /// <summary>In logarithms of odds: a detector is less likely to trigger on S than on P, and less still on S alone.</summary>
+    private const double SPenalty = 3, LoneSPenalty = 5;
+
+    /// <summary>Likewise, for each near station that is silent, and for each factor e of remoteness and of looseness.</summary>
+    private const double SilencePenalty = 2, FarPenalty = 5, LoosePenalty = 3;
 
     private static readonly double[] Loosenesses = [0.003, 0.01, 0.03, 0.1];
 
@@ -106,7 +109,7 @@ internal sealed class SourceSearch(Neighbourhood near, Network network)
                 }
 
                 double variance = Variance(onset, ray, looseness), logWidth = Math.Log(Math.Tau * variance) / 2;
-                double gain = -Math.Log(station.RatePerSecond) - logWidth - (phase == Phase.S ? SPenalty : 0)
+                double gain = -Math.Log(station.RatePerSecond) - logWidth - (phase == Phase.P ? 0 : p is null ? LoneSPenalty : SPenalty)
                     - (Math.Pow(onset.TimeSeconds - due, 2) / (2 * variance));
                 if (gain > 0)
                 {
@@ -123,11 +126,23 @@ internal sealed class SourceSearch(Neighbourhood near, Network network)
             return null;
         }
 
-        // The source's time and three coordinates were free to fit four picks, and any four stations could have been those.
+        // The source's time and three coordinates were free to fit four picks, and any three others could have joined the seed.
         double meanLogWidth = logWidths / picks.Count;
         evidence += (logRates / picks.Count) + meanLogWidth + (3 * Math.Min(0, meanLogWidth - Math.Log(network.CrossingSeconds)));
-        evidence -= 2 + SpecialFunctions.BinomialLn(Math.Max(near.BusyStations, FewestPicks), FewestPicks);
-        return new Source(trial.Position, trial.OriginSeconds, picks, looseness, evidence);
+        evidence -= SpecialFunctions.BinomialLn(Math.Max(near.BusyStations.Length, FewestPicks) - 1, FewestPicks - 1);
+        return new Source(trial.Position, trial.OriginSeconds, picks, looseness, evidence - Oddness(trial.Position, picks, looseness));
+    }
+
+    /// <summary>What speaks against a source whatever its times: it is far off, near stations missed it, or it fits loosely.</summary>
+    private double Oddness(Point3 position, List<Pick> picks, double looseness)
+    {
+        double Distance(int station) => network.Listeners[station].Position.DistanceTo(position);
+        double[] heard = [.. picks.Select(pick => Distance(pick.Onset.Station)).Order()];
+        int silent = near.BusyStations.Count(
+            station => Distance(station) < heard[^1] && !picks.Exists(pick => pick.Onset.Station == station));
+        return (SilencePenalty * silent)
+            + (FarPenalty * Math.Log(1 + Math.Pow(heard[0] / network.ApertureMetres, 2)))
+            + (LoosePenalty * Math.Log(Math.Max(1, looseness / network.VelocityError)));
     }
 
     private static double Variance(Onset onset, Ray ray, double looseness) =>

@@ -17,19 +17,28 @@ internal sealed class Wake
     /// <summary>Under this share of the earlier peak a pulse is coda however it fits: a thousandth of the energy.</summary>
     private const double CodaPeakShare = 0.03;
 
+    /// <summary>The longer the shaking, the less a moment's lead means: a pulse this share of the coda early still belongs.</summary>
+    private const double LeadPerCoda = 0.05;
+
+    /// <summary>In the worst rock a P misses its computed time by this share of the travel time.</summary>
+    private const double WorstMissShare = 0.3;
+
+    private readonly Source _source;
     private readonly Network _network;
     private readonly double _codaSeconds;
+    private readonly double? _frequencyHz;
 
     public Wake(Source source, Network network)
     {
-        Source = source;
-        _network = network;
+        (_source, _network) = (source, network);
+        Picks = [.. source.Picks];
         Onsets = [.. source.Picks.Select(pick => pick.Onset)];
+        _frequencyHz = Onsets.Average(onset => onset.Strongest.FrequencyHz);
         _codaSeconds = Math.Min(
-            LongestCodaSeconds, CodaPerDuration * Onsets.Select(onset => onset.EndSeconds - onset.TimeSeconds).Median());
+            LongestCodaSeconds, CodaPerDuration * Onsets.Select(onset => onset.EndSeconds - onset.TimeSeconds).UpperQuartile());
     }
 
-    public Source Source { get; }
+    public List<Pick> Picks { get; }
 
     /// <summary>The source's picks, and whatever has been put down to it since.</summary>
     public List<Onset> Onsets { get; }
@@ -39,40 +48,65 @@ internal sealed class Wake
     {
         double p = Travel(onset.Station, Phase.P);
         double s = _network.Model.HasS ? Travel(onset.Station, Phase.S) : p * VelocityModel.HighestVpOverVs;
-        double slack = 3 * double.Hypot(onset.ErrorSeconds, Source.Looseness * p);
-        return onset.EndSeconds >= Source.OriginSeconds + p - slack
-            && onset.TimeSeconds <= Source.OriginSeconds + (1.1 * s) + _codaSeconds + slack;
+        double slack = 3 * double.Hypot(onset.ErrorSeconds, _source.Looseness * p);
+
+        // The face goes on cracking through a coda, and its pulses are far higher in pitch.
+        bool crack = _network.Listeners[onset.Station].AtFace && onset.Strongest.FrequencyHz > 2 * _frequencyHz;
+        double coda = crack ? 0 : _codaSeconds;
+        return onset.EndSeconds >= _source.OriginSeconds + p - slack - (LeadPerCoda * coda)
+            && onset.TimeSeconds <= _source.OriginSeconds + (1.1 * s) + slack + coda;
     }
 
     /// <summary>How far an onset is from the nearer of this source's P and S.</summary>
     public double MissSeconds(Onset onset)
     {
-        double p = Travel(onset.Station, Phase.P), since = onset.TimeSeconds - Source.OriginSeconds;
+        double p = Travel(onset.Station, Phase.P), since = Since(onset);
         double s = _network.Model.HasS ? Travel(onset.Station, Phase.S) : p * Math.Sqrt(3);
         return Math.Min(Math.Abs(since - p), Math.Abs(since - s));
     }
 
-    /// <summary>Whether a later source is only this one's S or coda, taken for P.</summary>
-    public bool Explains(Source later)
+    /// <summary>Takes in a later source that is only the rest of this one's P, or its S or coda taken for P.</summary>
+    public bool TryAbsorb(Source later)
     {
         Onset[] onsets = [.. later.Picks.Select(pick => pick.Onset)];
-        if (2 * onsets.Count(Covers) <= onsets.Length)
+        Pick[] missed =
+        [
+            .. later.Picks.Where(pick => pick.Phase == Phase.P && !Picks.Exists(own => own.Onset.Station == pick.Onset.Station)
+                && Math.Abs((Since(pick.Onset) / Travel(pick.Onset.Station, Phase.P)) - 1) < WorstMissShare),
+        ];
+        if (missed.Length == later.Picks.Count(pick => pick.Phase == Phase.P) && missed.Length > 0)
+        {
+            // No one velocity suits, say, both the stations in the seam and those on the surface.
+            Picks.AddRange(missed);
+        }
+        else if (2 * onsets.Count(Covers) <= onsets.Length || !IsEcho(onsets, later.Evidence))
         {
             return false;
         }
 
-        double share = onsets.Join(Onsets, each => each.Station, own => own.Station, (each, own) => each.Peak / own.Peak).Median();
-        return IsOwnS(onsets) || share < CodaPeakShare || (later.Evidence < EvidenceInCoda && !(share > 1 / CodaPeakShare));
+        Onsets.AddRange(onsets);
+        return true;
     }
 
-    /// <summary>Wadati's test: the S of a source takes the same multiple of P's time to every station.</summary>
+    private bool IsEcho(Onset[] onsets, double evidence)
+    {
+        // With no station in common the share is not a number, and only the times speak.
+        double share = onsets.Join(Onsets, each => each.Station, own => own.Station, (each, own) => each.Peak / own.Peak).Median();
+        return !(share > 1 / CodaPeakShare) && (share < CodaPeakShare || evidence < EvidenceInCoda || IsOwnS(onsets));
+    }
+
+    /// <summary>Wadati's test: S takes one multiple of P's time to every station, where a repeat is equally late at all.</summary>
     private bool IsOwnS(Onset[] onsets)
     {
-        double[] ratios = [.. onsets.Select(each => (each.TimeSeconds - Source.OriginSeconds) / Travel(each.Station, Phase.P))];
-        double ratio = ratios.Median();
-        int agreeing = ratios.Count(each => Math.Abs(each - ratio) <= ratio * Math.Max(0.02, 2 * Source.Looseness));
-        return ratio is >= VelocityModel.LowestVpOverVs and <= VelocityModel.HighestVpOverVs && 4 * agreeing >= 3 * ratios.Length;
+        (double P, double Since)[] times = [.. onsets.Select(each => (Travel(each.Station, Phase.P), Since(each)))];
+        double ratio = times.Select(each => each.Since / each.P).Median(), delay = times.Select(each => each.Since - each.P).Median();
+        double asS = times.Select(each => Math.Abs(each.Since - (ratio * each.P))).Median();
+        double asRepeat = times.Select(each => Math.Abs(each.Since - delay - each.P)).Median();
+        return ratio is >= VelocityModel.LowestVpOverVs and <= VelocityModel.HighestVpOverVs && asS < asRepeat
+            && asS <= Math.Max(0.02, 2 * _source.Looseness) * times.Average(each => each.Since);
     }
 
-    private double Travel(int station, Phase phase) => _network.Trace(Source.Position, station, phase).Seconds;
+    private double Since(Onset onset) => onset.TimeSeconds - _source.OriginSeconds;
+
+    private double Travel(int station, Phase phase) => _network.Trace(_source.Position, station, phase).Seconds;
 }

@@ -12,7 +12,7 @@ internal sealed record StationFlux(
     Point3 Position, IReadOnlyList<ChannelFlux> Channels, bool Clipped = false, bool OnSurface = false, double? FrequencyHz = null);
 
 /// <summary>The energy that a source sent out as waves.</summary>
-/// <param name="IsLowerBound">So many stations clipped that the true energy may be any amount larger.</param>
+/// <param name="IsLowerBound">Most stations clipped, or the place is unknown: the truth may be any amount larger.</param>
 internal readonly record struct RadiatedEnergy(double Joules, bool IsLowerBound)
 {
     /// <summary>Mine tremors put 2 to 20 times more energy into S than into P; this is 4 times.</summary>
@@ -37,6 +37,25 @@ internal readonly record struct RadiatedEnergy(double Joules, bool IsLowerBound)
         double median = whole.Median();
         double[] higher = [.. bounds.Where(bound => bound > median)];
         return new RadiatedEnergy(Math.Exp(whole.Concat(higher).Median()), IsLowerBound: higher.Length >= whole.Length);
+    }
+
+    /// <summary>
+    /// For a tremor with no place, as when the clocks have failed. No source is nearer two stations than one on the line
+    /// between them, so each pair gives a lower bound.
+    /// </summary>
+    /// <returns>Null unless two stations have flux.</returns>
+    public static RadiatedEnergy? Least(IEnumerable<StationFlux> stations, Medium medium)
+    {
+        // How far from each station a source of one joule would have to be.
+        (Point3 Position, double Metres)[] reaches =
+            [.. stations.Select(each => (each.Position, 1 / Math.Sqrt(AtStation(each.Position, 0, each, medium))))];
+        double[] bounds =
+        [
+            .. reaches.SelectMany((a, index) => reaches.Skip(index + 1)
+                    .Select(b => Math.Pow(a.Position.DistanceTo(b.Position) / (a.Metres + b.Metres), 2)))
+                .Where(joules => joules > 0),
+        ];
+        return bounds.Length == 0 ? null : new RadiatedEnergy(bounds.Median(), IsLowerBound: true);
     }
 
     /// <summary>The flux through a sphere, E = 4πr²·exp(γr)·ρV·∫v²dt, scaled up by the share that the channels miss.</summary>

@@ -17,7 +17,7 @@ internal readonly record struct SourceSpectrum(double MomentNewtonMetres, double
     /// <summary>The RMS of a double couple's S over all directions, the root of 2/5.</summary>
     private const double RadiationPattern = 0.632;
 
-    private const int BandsPerOctave = 3, FewestBands = 8, FewestSamples = 32;
+    private const int BandsPerOctave = 3, FewestBands = 5, FewestSamples = 32;
     private const double LeastPowerOverNoise = 9;
 
     /// <summary>The median over the stations whose usable band holds the corner; null if there is none.</summary>
@@ -58,7 +58,7 @@ internal readonly record struct SourceSpectrum(double MomentNewtonMetres, double
             }
         }
 
-        if (FitBrune(bands) is not (double level, double corner))
+        if (FitBrune(AroundCorner(bands)) is not (double level, double corner))
         {
             return null;
         }
@@ -68,6 +68,19 @@ internal readonly record struct SourceSpectrum(double MomentNewtonMetres, double
             * (record.OnSurface ? Medium.FreeSurfaceGain : 1);
         return new SourceSpectrum(
             4 * Math.PI * medium.DensityKgPerCubicMetre * vs * vs * vs * source.DistanceTo(record.Position) * level / heard, corner);
+    }
+
+    /// <summary>
+    /// Leaves out the bands that the model does not describe: those under the geophone's own corner, where the level falls
+    /// away, and those far over the source's, where absorption and filters take more than the source does.
+    /// </summary>
+    private static List<(double Hertz, double LogLevel)> AroundCorner(List<(double Hertz, double LogLevel)> bands)
+    {
+        double LogVelocity((double Hertz, double LogLevel) band) => band.LogLevel + Math.Log(band.Hertz);
+        double strongest = bands.Select(LogVelocity).DefaultIfEmpty().Max();
+        int last = bands.FindLastIndex(band => LogVelocity(band) > strongest - Math.Log(6));
+        double highest = bands.Select(band => band.LogLevel).DefaultIfEmpty().Max();
+        return [.. bands.Take(last + 1).SkipWhile(band => band.LogLevel < highest - Math.Log(2))];
     }
 
     /// <returns>Null unless the corner is half an octave inside the bands: otherwise level and corner trade freely.</returns>

@@ -13,14 +13,9 @@ internal sealed class EventLocator(Archive archive, Site site)
     private readonly VelocityModel _model = site.Rock.ToModel();
     private readonly LocatorSettings _settings = site.Rock.ToLocatorSettings();
 
-    public SolvedEvent LocateAutomatically(SolvedEvent found, double crossingSeconds)
+    /// <summary>An S from a waveform is added only near where the nodes' picks put it: a reflection looks the same.</summary>
+    public SolvedEvent LocateWithS(SolvedEvent found)
     {
-        if (!found.Explained)
-        {
-            return LocateWeak(found, Math.Max(LongestSMinusPSeconds, crossingSeconds));
-        }
-
-        // An S from the waveform is taken only near where the nodes' picks put it: a reflection looks just the same.
         SolvedEvent first = Locate(found);
         List<EventPick> added = [];
         foreach (EventPick p in first.Picks.Where(pick => pick is { Phase: Phase.P, Used: true } && !HasS(first, pick.Station)))
@@ -46,24 +41,17 @@ internal sealed class EventLocator(Archive archive, Site site)
             ?? found;
     }
 
+    /// <summary>For an event that has no place yet: whatever looks like S on its stations' waveforms.</summary>
+    public List<EventPick> PickS(SolvedEvent found) => _model.HasS && (found.Picks.Count == 1 || found.Pulses.TrueForAll(pulse => pulse.IsTimed))
+        ? [.. found.Picks.Select(p => PickS(p, Analyse(p, LongestSMinusPSeconds))).OfType<EventPick>()]
+        : [];
+
     private static bool HasS(SolvedEvent found, string station) =>
         found.Picks.Exists(pick => pick.Phase == Phase.S && pick.Station == station);
 
     private static EventPick? PickS(EventPick p, Polarisation? motion) => motion?.SMinusPSeconds is double lag
         ? new EventPick(p.Station, p.Channel, Phase.S, p.Time.AddSeconds(lag), motion.SErrorSeconds, Picker.Host)
         : null;
-
-    /// <summary>Too few stations heard it for P alone. It is located only if S makes up for them.</summary>
-    private SolvedEvent LocateWeak(SolvedEvent found, double latestSSeconds)
-    {
-        if (!_model.HasS || !found.Pulses.TrueForAll(pulse => pulse.IsTimed || found.Picks.Count == 1))
-        {
-            return found;
-        }
-
-        List<EventPick> added = [.. found.Picks.Select(p => PickS(p, Analyse(p, latestSSeconds))).OfType<EventPick>()];
-        return added.Count == 0 ? found : Locate(found with { Picks = [.. found.Picks, .. added] });
-    }
 
     private SolvedEvent? LocateFromOneStation(SolvedEvent found, EventPick p)
     {

@@ -7,34 +7,37 @@ using SeamWatch.Surface.Storage;
 
 namespace SeamWatch.Surface.Processing.Events;
 
-/// <summary>Gives a located tremor its energy and magnitude, and its moment and corner where waveforms allow.</summary>
+/// <summary>Gives a tremor its energy and magnitude, and its moment and corner where waveforms allow.</summary>
 internal sealed class EventSizer(Archive archive, Site site)
 {
     private readonly Medium _medium = site.Rock.ToMedium();
 
-    public SolvedEvent Size(SolvedEvent located)
+    public SolvedEvent Size(SolvedEvent found)
     {
         // The energy of AE is counted through the period sums, and must not be counted again.
-        if (located is not { Kind: EventKind.Tremor, Place: { } place })
+        if (found.Kind != EventKind.Tremor)
         {
-            return located;
+            return found;
         }
 
-        RadiatedEnergy? energy = RadiatedEnergy.Estimate(place.Position, place.ErrorMetres, Fluxes(located), _medium);
-        return located with
+        Hypocentre? place = found.Place;
+        RadiatedEnergy? energy = place is null
+            ? RadiatedEnergy.Least(Fluxes(found), _medium)
+            : RadiatedEnergy.Estimate(place.Position, place.ErrorMetres, Fluxes(found), _medium);
+        return found with
         {
             Energy = energy,
             Magnitude = energy is { Joules: var joules } ? site.Rock.Magnitude.Of(joules) : null,
-            Spectrum = SourceSpectrum.Estimate(place.Position, Records(located, place.Position), _medium),
+            Spectrum = place is null ? null : SourceSpectrum.Estimate(place.Position, Records(found, place.Position), _medium),
         };
     }
 
-    private IEnumerable<StationFlux> Fluxes(SolvedEvent located) =>
-        from pulses in located.Pulses.Where(pulse => pulse.EnergySquareMetresPerSecond > 0).GroupBy(pulse => pulse.Station)
+    private IEnumerable<StationFlux> Fluxes(SolvedEvent found) =>
+        from pulses in found.Pulses.Where(pulse => pulse.EnergySquareMetresPerSecond > 0).GroupBy(pulse => pulse.Station)
         let station = site.FindStation(pulses.Key)
         where station is not null
         select new StationFlux(
-            station.PositionAt(located.Time),
+            station.PositionAt(found.Time),
             [
                 .. from channel in station.Channels
                    join pulse in pulses on channel.Name equals pulse.Channel into heard

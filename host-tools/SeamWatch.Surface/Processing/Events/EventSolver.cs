@@ -26,7 +26,7 @@ internal sealed class EventSolver
         _site = site;
         _model = site.Rock.ToModel();
         _stationIndex = site.Stations.Index().ToDictionary(each => each.Item.Name, each => each.Index);
-        _atFace = [];
+        _atFace = [.. site.Longwalls.SelectMany(longwall => longwall.Geophones)];
         _locator = new EventLocator(archive, site);
         _sizer = new EventSizer(archive, site);
 
@@ -45,9 +45,18 @@ internal sealed class EventSolver
             station.PositionAt(epoch), _atFace.Contains(station.Name), station.PDelaySeconds ?? 0, station.SDelaySeconds ?? 0)));
         IEnumerable<Trigger> triggers = batch.Index()
             .Where(each => _stationIndex.ContainsKey(each.Item.Station)).Select(each => ToTrigger(each.Index, each.Item, epoch));
-        return Associator.Group(triggers, network).Select(group => Complete(ToEvent(group, batch), network))
-            .Concat(batch.Where(pulse => !_stationIndex.ContainsKey(pulse.Station))
-                .Select(pulse => new SolvedEvent([pulse], [], EventKind.Ae, pulse.Time) { OfUnknownStation = true }));
+        List<SolvedEvent> events = [.. Associator.Group(triggers, network).Select(group => ToEvent(group, batch))];
+        for (int index = 0; index < events.Count; index++)
+        {
+            if (events[index] is { Kind: EventKind.Tremor or EventKind.Ae } found
+                && !found.Picks.TrueForAll(pick => _atFace.Contains(pick.Station)))
+            {
+                events[index] = _sizer.Size(found.Explained ? _locator.LocateWithS(found) : LocateWeak(events, index));
+            }
+        }
+
+        return events.Concat(batch.Where(pulse => !_stationIndex.ContainsKey(pulse.Station))
+            .Select(pulse => new SolvedEvent([pulse], [], EventKind.Ae, pulse.Time) { OfUnknownStation = true }));
     }
 
     /// <summary>The event as a person has corrected it.</summary>
@@ -66,21 +75,39 @@ internal sealed class EventSolver
         };
         bool isRock = edited.Kind is EventKind.Tremor or EventKind.Ae;
         bool wantsPlace = automatic.Place is not null || edits.Picks.Count > 0 || edits.Kind == EventKind.Tremor;
-        return isRock && wantsPlace ? _sizer.Size(_locator.Locate(edited)) : edited;
+        return _sizer.Size(isRock && wantsPlace ? _locator.Locate(edited) : edited);
     }
 
-    private SolvedEvent Complete(SolvedEvent found, Network network)
+    /// <summary>
+    /// Too few stations heard it for P alone, but S from the waveforms may make up for them. An S counts only if a node
+    /// felt it too, and not as part of a larger event; a later event that was only this S is taken out of the list.
+    /// </summary>
+    private SolvedEvent LocateWeak(List<SolvedEvent> events, int index)
     {
-        if (found.Kind is EventKind.Machinery or EventKind.Electrical || found.Picks.TrueForAll(pick => _atFace.Contains(pick.Station)))
+        SolvedEvent found = events[index];
+        List<EventPick> shears = [];
+        foreach (EventPick s in _locator.PickS(found))
         {
-            return found;
+            int later = events.FindIndex(index + 1, other => other is { Explained: false, Kind: EventKind.Ae or EventKind.Tremor }
+                && other.Stations <= found.Stations && other.Feels(s));
+            if (later >= 0)
+            {
+                found = found with { Pulses = [.. found.Pulses.Concat(events[later].Pulses).OrderBy(pulse => pulse.Time)] };
+                events.RemoveAt(later);
+            }
+
+            if (found.Feels(s))
+            {
+                shears.Add(s);
+            }
         }
 
-        SolvedEvent located = _locator.LocateAutomatically(found, network.CrossingSeconds);
+        found = shears.Count == 0 ? found : _locator.Locate(found with { Picks = [.. found.Picks, .. shears] });
 
-        // A network too small to confirm anything has only the waveform to go by.
-        bool unconfirmable = _site.Stations.Count - _atFace.Count < 3;
-        return _sizer.Size(located.Place is not null && unconfirmable && !found.Explained ? located with { Kind = EventKind.Tremor } : located);
+        // One station's word makes a tremor only where there is no other to confirm it.
+        bool confirmed = found.Pulses.Select(pulse => pulse.Station).Except(_atFace).Count()
+            >= Math.Min(2, _site.Stations.Count - _atFace.Count);
+        return found.Place is not null && confirmed ? found with { Kind = EventKind.Tremor } : found;
     }
 
     private Network NetworkOf(IEnumerable<Listener> listeners) => new([.. listeners], _model, _site.Rock.ToLocatorSettings());

@@ -17,7 +17,7 @@ internal sealed record HeardPulse(
         .. archive.Query(
             """
             SELECT id, station, channel, input, time, time_quality, time_error_s, duration_s, snr, frequency_hz,
-                peak_m_per_s, energy_m2_per_s, energy_m2_per_s, clipped, cut_short
+                peak_counts, energy_counts2_s, energy_m2_per_s, clipped, cut_short
             FROM detections WHERE time BETWEEN ?1 AND ?2 ORDER BY time, station, channel, stream, sequence
             """,
             row => new HeardPulse(

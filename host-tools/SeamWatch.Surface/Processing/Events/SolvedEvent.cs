@@ -29,11 +29,16 @@ internal sealed record SolvedEvent(List<HeardPulse> Pulses, List<EventPick> Pick
 
     public string Flag => string.Join('+', (Place?.Doubts.Names() ?? ["unlocated"]).Concat(OtherDoubts()));
 
+    /// <summary>Whether one of its pulses was open at a pick's station and time.</summary>
+    public bool Feels(EventPick pick) => Pulses.Exists(pulse => pulse.Station == pick.Station
+        && (pick.Time - pulse.Time).TotalSeconds is var since
+        && since >= -3 * double.Hypot(pick.ErrorSeconds, pulse.ErrorSeconds) && since <= pulse.DurationSeconds);
+
     private IEnumerable<string> OtherDoubts() => new[]
     {
         Pulses.TrueForAll(pulse => pulse.IsTimed) ? null : "poor_time",
         Energy is { IsLowerBound: true } ? "energy_lower_bound" : null,
-        Kind == EventKind.Tremor && Place is not null && Energy is null ? "no_gain" : null,
+        Kind == EventKind.Tremor && Pulses.TrueForAll(pulse => pulse.EnergySquareMetresPerSecond is null) ? "no_gain" : null,
         OfUnknownStation ? "unknown_station" : null,
         Edited ? "edited" : null,
     }.OfType<string>();
