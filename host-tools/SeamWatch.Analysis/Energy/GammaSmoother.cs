@@ -16,11 +16,13 @@ internal static class GammaSmoother
 
     private const double NegligibleWeight = 1e-3;
 
-    // Drifts are per √period and per unit of scatter: with 30% scatter, the walks span 3e-5 to 0.1 per metre.
+    // Drifts are per √period and per unit of scatter: with 30% scatter, the walks span 1e-4 to 0.1 per metre.
+    // A trend has the narrower interval, and a walk is easily taken for one, so it must earn its place.
     private static readonly Drift[] Bank =
     [
-        .. new[] { 1e-4, 2.5e-4, 5e-4, 1e-3, 2e-3, 4e-3, 1e-2, 4e-2, 0.3 }.Select(walk => new Drift(walk * walk, 0)),
-        .. new[] { 1e-5, 2.5e-5, 6e-5, 1.5e-4, 4e-4, 1e-3 }.Select(trend => new Drift(0, trend * trend)),
+        new Drift(0, 0, Prior: 10),
+        .. new[] { 4e-4, 8e-4, 1.4e-3, 2.5e-3, 5e-3, 1.2e-2, 4e-2, 0.3 }.Select(walk => new Drift(walk * walk, 0, Prior: 1)),
+        .. new[] { 2.5e-5, 6e-5, 1.5e-4, 4e-4, 1e-3 }.Select(trend => new Drift(0, trend * trend, Prior: 0.3)),
     ];
 
     /// <param name="periods">Those that measure γ, in order of time. There is at least one.</param>
@@ -30,14 +32,14 @@ internal static class GammaSmoother
     {
         Observation[] series = [.. periods.Select((period, index) => Observe(period, periods[Math.Max(0, index - 1)]))];
         var steps = new Step[series.Length];
-        (Scatter Scatter, double LogLikelihood)[] fits = [.. Bank.Select(drift => Filter(series, drift, within, steps))];
-        double best = fits.Max(fit => fit.LogLikelihood);
+        (Scatter Scatter, double LogWeight)[] fits = [.. Bank.Select(drift => Filter(series, drift, within, steps))];
+        double best = fits.Max(fit => fit.LogWeight);
 
         var moments = new (double First, double Second)[series.Length];
         double total = 0, squares = 0;
         for (int model = 0; model < Bank.Length; model++)
         {
-            double weight = Math.Exp(fits[model].LogLikelihood - best);
+            double weight = Math.Exp(fits[model].LogWeight - best);
             if (weight > NegligibleWeight)
             {
                 Filter(series, Bank[model], within, steps);
@@ -62,7 +64,7 @@ internal static class GammaSmoother
         return new Observation(period.OwnGamma, doubt / period.Spread, gap, kept, (1 - kept) / (1 - TrendKept));
     }
 
-    private static (Scatter, double LogLikelihood) Filter(Observation[] series, Drift drift, Scatter within, Step[] steps)
+    private static (Scatter, double LogWeight) Filter(Observation[] series, Drift drift, Scatter within, Step[] steps)
     {
         // Nothing is assumed of γ itself: the first period sets it.
         double steadyTrend = drift.Trend / (1 - (TrendKept * TrendKept));
@@ -89,7 +91,7 @@ internal static class GammaSmoother
         }
 
         var scatter = new Scatter(squares, within.Freedom + series.Length - 1);
-        return (scatter, -0.5 * (logDeterminant + (scatter.Freedom * Math.Log(squares))));
+        return (scatter, Math.Log(drift.Prior) - (0.5 * (logDeterminant + (scatter.Freedom * Math.Log(squares)))));
     }
 
     /// <summary>The backward pass of Bryson and Frazier, which needs no inverse and so allows a model with no trend.</summary>
@@ -116,8 +118,8 @@ internal static class GammaSmoother
         }
     }
 
-    /// <summary>The variances that one period adds to γ and to its trend.</summary>
-    private readonly record struct Drift(double Walk, double Trend);
+    /// <summary>The variances that one period adds to γ and to its trend, and the model's weight before any data.</summary>
+    private readonly record struct Drift(double Walk, double Trend, double Prior);
 
     private readonly record struct Observation(double Gamma, double Variance, double Gap, double TrendKept, double TrendCarry);
 

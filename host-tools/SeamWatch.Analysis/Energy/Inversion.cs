@@ -58,7 +58,7 @@ public static class Inversion
         }
 
         (GammaState[] path, Scatter scatter) = Path(measuring, Scatter.Of(periods, options.Scatter), options);
-        var error = new ReadingError(scatter.Variance, scatter.Reach);
+        var error = new ReadingError(scatter.Variance, scatter.Reach, options.Smoothing ? Math.Min(options.WindowPeriods, measuring.Length) : 1);
         var results = new Emission[periods.Length];
         for (int index = 0, next = 0; index < periods.Length; index++)
         {
@@ -157,6 +157,7 @@ public static class Inversion
         {
             LinearMisfit.Solution linear = LinearMisfit.At(period, gamma.Value);
             (logEnergy, range, share) = (linear.LogEnergy, linear.RangeMetres, linear.EnergyVariance);
+            share += period.MeasuresGamma ? 2 * range * Math.Max(0, linear.Covariance) / error.AveragedPeriods : 0;
         }
 
         double reach = error.Reach * Math.Sqrt(variance * share);
@@ -168,5 +169,6 @@ public static class Inversion
                 : Math.Exp(logEnergy + double.Hypot(reach, range * (gamma.High - gamma.Value))));
     }
 
-    private readonly record struct ReadingError(double Variance, double Reach);
+    /// <param name="AveragedPeriods">In the paper's γ, which thereby shares some of each period's own error.</param>
+    private readonly record struct ReadingError(double Variance, double Reach, int AveragedPeriods = 1);
 }

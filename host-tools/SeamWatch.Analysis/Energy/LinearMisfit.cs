@@ -50,18 +50,20 @@ internal static class LinearMisfit
             crossLever += gain * reading * period.Lever(geophone);
         }
 
-        double centre = gainLever / gains, spread = 0, spreadOfWeights = 0, energyVariance = 0;
+        double centre = gainLever / gains, spread = 0, spreadOfWeights = 0, energyVariance = 0, covariance = 0;
         for (int index = 0; index < weights.Length; index++)
         {
             double weight = weights[index] / gains, lever = period.Lever(period.Used[index]) - centre;
             spread += weight * lever * lever;
             spreadOfWeights += weight * weight * lever * lever;
             energyVariance += weight * weight;
+            covariance -= weight * weight * lever;
         }
 
         return new Solution(
             period.LogEnergy + firstResidual + Math.Log(cross / gains), period.MeanRangeMetres + centre,
-            energyVariance, spreadOfWeights / (spread * spread), cross * cross / gains, centre - (crossLever / cross));
+            energyVariance, spreadOfWeights / (spread * spread), spread > 0 ? covariance / spread : 0,
+            cross * cross / gains, centre - (crossLever / cross));
     }
 
     /// <summary>This misfit can have several minima, so the whole range is scanned before one is refined.</summary>
@@ -86,8 +88,10 @@ internal static class LinearMisfit
     }
 
     /// <param name="EnergyVariance">Of ln E, were γ known.</param>
+    /// <param name="Covariance">Of that ln E and the period's own γ.</param>
     /// <param name="Explained">The sum of squared readings less the misfit, in arbitrary units.</param>
     /// <param name="Slope">Positive where a larger γ fits better.</param>
     internal readonly record struct Solution(
-        double LogEnergy, double RangeMetres, double EnergyVariance, double GammaVariance, double Explained, double Slope);
+        double LogEnergy, double RangeMetres, double EnergyVariance, double GammaVariance, double Covariance,
+        double Explained, double Slope);
 }

@@ -32,8 +32,12 @@ public sealed class Response
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(face.LengthMetres);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(face.HeightMetres);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(geophone.AheadMetres);
-        return new Response(Rays(geophone, 0, face.LengthMetres), face.FluxAtOneMetre / face.LengthMetres);
+        return ToStretch(face, geophone, 0, face.LengthMetres);
     }
+
+    /// <summary>The response to emission from one stretch of the face.</summary>
+    internal static Response ToStretch(Face face, Geophone geophone, double fromMetres, double toMetres) =>
+        new(Rays(geophone, fromMetres, toMetres), face.FluxAtOneMetre / (toMetres - fromMetres));
 
     /// <summary>The response to one source at a known place on the face.</summary>
     internal static Response ToPoint(Face face, Geophone geophone, double sourceAlongMetres)
@@ -48,7 +52,7 @@ public sealed class Response
         new Response(Rays(geophone, 0, face.LengthMetres), 1 / Geophone.AxialFactor).PerJoule(gammaPerMetre);
 
     /// <summary>The nodes of a quadrature of ∫ directivity / r dx over a stretch of the face.</summary>
-    internal static List<Ray> Rays(Geophone geophone, double fromMetres, double toMetres)
+    private static List<Ray> Rays(Geophone geophone, double fromMetres, double toMetres)
     {
         // With x = d sinh u, dx / r is du and the integrand is smooth however near the geophone stands.
         double first = Math.Asinh((fromMetres - geophone.AlongMetres) / geophone.AheadMetres);
@@ -92,5 +96,5 @@ public sealed class Response
             _nearestMetres + (TensorPrimitives.Dot<double>(_moments, survives) / sum));
     }
 
-    internal readonly record struct Ray(double RangeMetres, double Weight);
+    private readonly record struct Ray(double RangeMetres, double Weight);
 }

@@ -13,5 +13,6 @@ internal static class EnergyCommand
         InvertCommand.Create(),
         ListCommand.Create(),
         PointCommand.Create(),
+        TomographyCommand.Create(),
     };
 }

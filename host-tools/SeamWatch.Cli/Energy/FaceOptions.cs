@@ -70,7 +70,10 @@ internal sealed class FaceOptions
         where T : struct => call.GetValue(option) ?? throw new UsageException($"Option '{option.Name}' is required.");
 
     public static double[] Need(ParseResult call, Option<double[]?> option) =>
-        call.GetValue(option) ?? throw new UsageException($"Option '{option.Name}' is required.");
+        Given(call, option) ?? throw new UsageException($"Option '{option.Name}' is required.");
+
+    /// <summary>Null for a list that was not given, which the parser would hand over as an empty one.</summary>
+    public static double[]? Given(ParseResult call, Option<double[]?> option) => call.GetValue(option) is { Length: > 0 } list ? list : null;
 
     /// <summary>A flag that would be ignored is refused, since whoever gave it expects it to act.</summary>
     public static void Forbid(ParseResult call, string reason, params Option[] options)

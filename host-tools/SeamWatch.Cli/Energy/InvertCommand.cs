@@ -43,7 +43,7 @@ internal sealed class InvertCommand
         PeriodFit[] fits = [.. periods.Select((period, index) => period.Fit(index))];
         CheckWhatIsMeasured(call, table, fits, options);
 
-        string[] names = [.. Enumerable.Range(1, table.Geophones).Select(number => $"{(table.IsEu ? "eu" : "flux")}{number}")];
+        string[] names = table.Names;
         IEnumerable<Emission> results = call.GetValue(_live)
             ? Inversion.Filter(periods.Count, index => periods[index].Fit(index), options)
             : Inversion.Smooth(fits, options);

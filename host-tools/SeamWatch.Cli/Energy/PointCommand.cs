@@ -36,7 +36,7 @@ internal sealed class PointCommand
     private void Run(ParseResult call)
     {
         double[] distances = FaceOptions.Need(call, _face.Distances), offsets = FaceOptions.Need(call, _offsets);
-        double[]? eu = call.GetValue(_eu), flux = call.GetValue(_flux);
+        double[]? eu = FaceOptions.Given(call, _eu), flux = FaceOptions.Given(call, _flux);
         double[] values = (eu is null) != (flux is null) ? (eu ?? flux)! : throw new UsageException("Give either --eu or --flux.");
         if (offsets.Length != distances.Length || values.Length != distances.Length)
         {

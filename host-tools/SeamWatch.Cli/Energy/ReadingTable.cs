@@ -20,6 +20,8 @@ internal sealed partial record ReadingTable(string Path, bool IsEu, bool HasComp
 
     public int Geophones => Rows[0].Values.Length;
 
+    public string[] Names => [.. Enumerable.Range(1, Geophones).Select(number => $"{(IsEu ? "eu" : "flux")}{number}")];
+
     public static ReadingTable Read(string path, bool withTimes)
     {
         using Table table = Table.Open(path, "period", "eu1", "eu2", "flux1", "flux2", "flux1_x");

@@ -81,7 +81,7 @@ internal sealed class TableGeometry(FaceOptions face)
         }
 
         double[]? distances = table.HasDistances ? null : FaceOptions.Need(call, face.Distances);
-        double[] along = call.GetValue(_along) ?? new double[table.Geophones];
+        double[] along = FaceOptions.Given(call, _along) ?? new double[table.Geophones];
         RequireCount(table, distances?.Length ?? table.Geophones, "--distances");
         RequireCount(table, along.Length, "--along");
         IReadOnlyList<Point3> axes = table.HasComponents ? Geophone.ThreeComponents : face.Axes(call);
