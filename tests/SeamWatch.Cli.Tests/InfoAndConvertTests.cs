@@ -41,6 +41,19 @@ public sealed class InfoAndConvertTests : IDisposable
     }
 
     [Fact]
+    public void A_pick_in_a_SAC_header_is_not_dropped_in_silence()
+    {
+        string sac = _folder.PathOf("picked.sac");
+        Tool.Run("convert", _input, sac, "--channel", "*Z");
+        Assert.Equal("", Tool.Run("convert", sac, _folder.PathOf("out.mseed")).Errors);
+        byte[] bytes = File.ReadAllBytes(sac);
+        BitConverter.TryWriteBytes(bytes.AsSpan(32), 0.002f);
+        File.WriteAllBytes(sac, bytes);
+
+        Assert.Contains("(picks) are not carried over", Tool.Run("convert", sac, _folder.PathOf("out.mseed")).Errors);
+    }
+
+    [Fact]
     public void A_bad_file_fails_the_call_and_does_not_hide_the_others()
     {
         Tool call = Tool.Run("info", _folder.PathOf("absent"), _input);

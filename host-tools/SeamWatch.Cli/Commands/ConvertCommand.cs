@@ -51,6 +51,11 @@ internal static class ConvertCommand
         using var file = WaveformFile.Open(path, warn);
         bool Matches(string code) => FileSystemName.MatchesSimpleExpression(pattern, code);
         Segment[] chosen = [.. file.Segments.Where(segment => Matches(segment.Id.ToString()) || Matches(segment.Id.Channel))];
+        foreach (string extras in chosen.Select(segment => segment.Extras).OfType<string>().Distinct())
+        {
+            warn($"{path}: its {extras} are not carried over.");
+        }
+
         return chosen.Length > 0
             ? file.Read(chosen)
             : throw new InvalidDataException($"{path}: no channel matches '{pattern}'. See 'seamwatch info' for those it has.");

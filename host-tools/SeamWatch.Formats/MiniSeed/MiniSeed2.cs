@@ -8,7 +8,8 @@ internal static class MiniSeed2
     public const int FixedBytes = 48;
     public const int StationAt = 8, LocationAt = 13, ChannelAt = 15, NetworkAt = 18;
     public const int YearAt = 20, DayAt = 22, HourAt = 24, MinuteAt = 25, SecondAt = 26, FractionAt = 28;
-    public const int CountAt = 30, FactorAt = 32, MultiplierAt = 34, ActivityAt = 36, BlockettesAt = 39;
+    public const int CountAt = 30, FactorAt = 32, MultiplierAt = 34, ActivityAt = 36;
+    public const int QualityFlagsAt = 38, BlockettesAt = 39;
     public const int CorrectionAt = 40, DataOffsetAt = 44, FirstBlocketteAt = 46;
     public const int RateBlockette = 100, DataBlockette = 1000, MicrosecondBlockette = 1001;
 
@@ -52,7 +53,8 @@ internal static class MiniSeed2
         var record = new RecordHeader(
             Version: 2, Length: 0, header.UInt16(DataOffsetAt), Coding: default, header.UInt16(CountAt),
             Rate(header.Int16(FactorAt), header.Int16(MultiplierAt)),
-            StartTicks(header) ?? throw window.Bad(offset, "the record's start time is not a possible one."), TicksPerFraction);
+            StartTicks(header) ?? throw window.Bad(offset, "the record's start time is not a possible one."),
+            TicksPerFraction, HasExtras: header[QualityFlagsAt] != 0);
 
         // Each blockette must lie beyond the last, so that a damaged chain cannot loop.
         for (int at = header.UInt16(FirstBlocketteAt), earliest = FixedBytes; at != 0;)
@@ -108,7 +110,9 @@ internal static class MiniSeed2
         },
 
         // Where the two agree, the ratio of integers has more digits than the float.
-        RateBlockette when blockette.Single(4) is not 0 and var rate && rate != (float)record.RateHz => record with { RateHz = rate },
-        _ => record,
+        RateBlockette => blockette.Single(4) is not 0 and var rate && rate != (float)record.RateHz
+            ? record with { RateHz = rate }
+            : record,
+        _ => record with { HasExtras = true },
     };
 }

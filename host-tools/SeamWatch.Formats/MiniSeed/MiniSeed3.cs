@@ -7,10 +7,11 @@ namespace SeamWatch.Formats;
 internal static class MiniSeed3
 {
     public const int FixedBytes = 40;
-    public const int NanosecondAt = 4, YearAt = 8, DayAt = 10, HourAt = 12, MinuteAt = 13, SecondAt = 14;
+    public const int FlagsAt = 3, NanosecondAt = 4, YearAt = 8, DayAt = 10, HourAt = 12, MinuteAt = 13, SecondAt = 14;
     public const int EncodingAt = 15, RateAt = 16, CountAt = 24, CrcAt = 28, PublicationAt = 32;
     public const int IdLengthAt = 33, ExtraLengthAt = 34, DataLengthAt = 36;
 
+    private const int TimeQuestionable = 0x02;
     private const string IdPrefix = "FDSN:";
 
     public static ReadOnlySpan<byte> Signature => "MS\u0003"u8;
@@ -61,14 +62,17 @@ internal static class MiniSeed3
             throw window.Bad(offset, $"the record claims {length} bytes, over the limit of {RecordHeader.LongestBytes >> 20} MiB.");
         }
 
-        long? second = RecordHeader.Ticks(header.UInt16(YearAt), header.UInt16(DayAt), header[HourAt], header[MinuteAt], header[SecondAt]);
+        long? second = RecordHeader.Ticks(
+            header.UInt16(YearAt), header.UInt16(DayAt), header[HourAt], header[MinuteAt], header[SecondAt]);
         double rate = header.Double(RateAt);
         return new RecordHeader(
             Version: 3, (int)length, dataOffset, Coding((SampleEncoding)header[EncodingAt]),
             int.CreateSaturating(header.UInt32(CountAt)), rate < 0 ? -1 / rate : rate,
             second + ((header.UInt32(NanosecondAt) + 50L) / TimeSpan.NanosecondsPerTick)
                 ?? throw window.Bad(offset, "the record's start time is not a possible one."),
-            ResolutionTicks: 1);
+            ResolutionTicks: 1,
+            HasExtras: header.UInt16(ExtraLengthAt) > 0 || (header[FlagsAt] & TimeQuestionable) != 0
+                || header.UInt32(NanosecondAt) % TimeSpan.NanosecondsPerTick != 0);
     }
 
     /// <summary>CRC-32C of a record, with its own field taken as zero.</summary>

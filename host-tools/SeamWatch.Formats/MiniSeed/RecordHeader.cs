@@ -4,8 +4,10 @@ namespace SeamWatch.Formats;
 /// <param name="Length">Of the whole record, in bytes.</param>
 /// <param name="StartTicks">With every correction applied.</param>
 /// <param name="ResolutionTicks">The step of the header's time.</param>
+/// <param name="HasExtras">It has further headers, flags of doubtful data, or a time finer than 100 ns.</param>
 internal readonly record struct RecordHeader(
-    int Version, int Length, int DataOffset, SampleCoding Coding, int SampleCount, double RateHz, long StartTicks, int ResolutionTicks)
+    int Version, int Length, int DataOffset, SampleCoding Coding, int SampleCount,
+    double RateHz, long StartTicks, int ResolutionTicks, bool HasExtras)
 {
     public const int LongestBytes = 1 << 24;
 

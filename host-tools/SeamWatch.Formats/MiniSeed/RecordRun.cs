@@ -9,6 +9,7 @@ internal sealed class RecordRun(ChannelId id, long offset, RecordHeader first)
     private readonly List<Extent> _extents = [new(offset, offset + first.Length)];
     private RecordHeader _last = first;
     private long _samples = first.SampleCount;
+    private bool _hasExtras = first.HasExtras;
 
     public ChannelId Id => id;
 
@@ -29,16 +30,22 @@ internal sealed class RecordRun(ChannelId id, long offset, RecordHeader first)
     {
         Append(new Extent(at, at + record.Length));
         (_last, _samples) = (record, _samples + record.SampleCount);
+        _hasExtras |= record.HasExtras;
     }
 
     public void Append(RecordRun later)
     {
         later._extents.ForEach(Append);
         (_last, _samples) = (later._last, _samples + later._samples);
+        _hasExtras |= later._hasExtras;
     }
 
     public Segment ToSegment() =>
-        new(id, new DateTime(First.StartTicks, DateTimeKind.Utc), First.RateHz, _samples, First.Coding.IsCounts) { Extents = _extents };
+        new(id, new DateTime(First.StartTicks, DateTimeKind.Utc), First.RateHz, _samples, First.Coding.IsCounts)
+        {
+            Extents = _extents,
+            Extras = _hasExtras ? "extra headers, quality flags or digits of time below 100 ns" : null,
+        };
 
     private void Append(Extent extent)
     {

@@ -22,6 +22,13 @@ internal sealed class SacHeader
     /// <summary>The file type of a time series.</summary>
     public const int TimeSeries = 1;
 
+    /// <summary>Floats that we do not use, each with a value at which it says nothing.</summary>
+    private static readonly (Range Fields, double Idle, string Meaning)[] ExtraFields =
+    [
+        (3..4, 1, "scale"), (7..21, Undefined, "picks"), (21..31, Undefined, "response"), (31..35, Undefined, "station place"),
+        (35..40, Undefined, "event"), (40..50, Undefined, "user values"), (57..59, Undefined, "orientation"),
+    ];
+
     /// <summary>As doubles, since version 7 and the text form give more digits.</summary>
     public double[] Floats { get; } = [.. Enumerable.Repeat<double>(Undefined, 70)];
 
@@ -63,7 +70,20 @@ internal sealed class SacHeader
 
         var id = new ChannelId(Name(Network), Name(Station), Name(Location), Name(Channel));
         var start = new DateTime(reference + (long)begin, DateTimeKind.Utc);
-        return new Segment(id, start, rateHz, Integers[Count], IsCounts: false) { Extents = [samples], Coding = coding };
+        return new Segment(id, start, rateHz, Integers[Count], IsCounts: false)
+        {
+            Extents = [samples],
+            Coding = coding,
+            Extras = Extras(),
+        };
+    }
+
+    private string? Extras()
+    {
+        string[] present = [.. ExtraFields
+            .Where(extra => Floats[extra.Fields].Any(value => value != Undefined && value != extra.Idle))
+            .Select(extra => extra.Meaning)];
+        return present.Length > 0 ? $"SAC fields ({string.Join(", ", present)})" : null;
     }
 
     private string Name(int offset) => Codes.Read(Names.AsSpan(offset, NameBytes)) is var name and not UndefinedName ? name : "";

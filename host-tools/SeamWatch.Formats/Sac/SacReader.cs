@@ -45,7 +45,7 @@ internal static class SacReader
     {
         var header = new SacHeader();
         var fields = new Fields(bytes, bigEndian);
-        header.Floats[SacHeader.Delta] = fields.Single(4 * SacHeader.Delta);
+        new SampleCoding(SampleEncoding.Float32, bigEndian).Decode(bytes, header.Floats);
         header.Floats[SacHeader.Begin] = SacHeader.Meant(fields.Single(4 * SacHeader.Begin));
         for (int i = 0; i < header.Integers.Length; i++)
         {

@@ -1,3 +1,4 @@
+using System.Text;
 using CsvHelper;
 
 namespace SeamWatch.Formats;
@@ -38,7 +39,7 @@ internal sealed class TableRows : IDisposable
     public int Width => _csv.FieldCount;
 
     /// <summary>A row may stop short: the cells that it lacks are empty.</summary>
-    public string this[int index] => index < Width ? _csv.Current.GetString(index).Trim() : "";
+    public string this[int index] => index < Width ? Composed(_csv.Current.GetString(index).Trim()) : "";
 
     public bool Read()
     {
@@ -64,6 +65,9 @@ internal sealed class TableRows : IDisposable
     }
 
     public void Dispose() => _csv.Dispose();
+
+    /// <summary>Some systems store Ś as S and an accent, and a name must match from one file to the next.</summary>
+    private static string Composed(string text) => Ascii.IsValid(text) ? text : text.Replace('\uFFFE', '\uFFFD').Normalize();
 
     private bool IsEmpty()
     {

@@ -18,14 +18,18 @@ internal sealed class CsvChannel(ChannelId id, FileStream samples, string name)
     private double? _usualStepTicks;
     private bool _isCounts = true;
 
-    public void Add(CsvSample sample)
+    /// <summary>Returns how many more segments the channel is now known to have.</summary>
+    public int Add(CsvSample sample)
     {
+        int before = _stretches.Count;
         _isCounts &= sample.Value == (int)sample.Value;
         _pending.Add(sample);
         if (_pending.Count == BlockSamples)
         {
             Flush();
         }
+
+        return _stretches.Count - before;
     }
 
     public IEnumerable<Segment> Finish()
@@ -47,9 +51,7 @@ internal sealed class CsvChannel(ChannelId id, FileStream samples, string name)
         {
             if (_stretches.Count == 0 || !Continues(_stretches[^1], sample))
             {
-                _stretches.Add(_stretches.Count < WaveformFile.MostSegments
-                    ? new Stretch(sample)
-                    : throw Bad(sample, $"the channel is in over {WaveformFile.MostSegments} pieces, which is the limit."));
+                _stretches.Add(new Stretch(sample));
             }
 
             _stretches[^1].Add(sample, offset);
@@ -94,9 +96,9 @@ internal sealed class CsvChannel(ChannelId id, FileStream samples, string name)
 
         // The steps differ by as much as the times were rounded, and that bounds the error of the whole length.
         double lengthTicks = stretch.Last.Ticks - stretch.First.Ticks;
+        double tolerance = ((stretch.LongestStep - stretch.ShortestStep) / lengthTicks) + 1e-15;
         return stretch.Count > 1
-            ? SampleRates.Simplest(
-                (stretch.Count - 1) * TimeSpan.TicksPerSecond / lengthTicks, (stretch.LongestStep - stretch.ShortestStep) / lengthTicks + 1e-15)
+            ? SampleRates.Simplest((stretch.Count - 1) * TimeSpan.TicksPerSecond / lengthTicks, tolerance)
             : throw Bad(stretch.First, "one sample gives no rate. Add a column sample_rate_hz.");
     }
 

@@ -16,6 +16,9 @@ internal sealed record Segment(ChannelId Id, DateTime Start, double SampleRateHz
     /// <summary>How the extents hold bare samples. Null where they hold miniSEED records, which say so themselves.</summary>
     public SampleCoding? Coding { get; init; }
 
+    /// <summary>What else the headers hold that a <see cref="Trace"/> does not, in words. Null for nothing of note.</summary>
+    public string? Extras { get; init; }
+
     /// <summary>When the sample after the last would be.</summary>
     public DateTime End => TimeAt(SampleCount);
 

@@ -17,11 +17,13 @@ internal sealed partial class WaveformCsvReader
     private readonly TableColumn _time;
     private readonly TableColumn? _channel, _station, _rate;
     private readonly TableColumn[] _values;
+    private readonly List<TableColumn> _unused;
     private readonly bool _timeIsSeconds;
     private readonly OrderedDictionary<(string? Station, string Name), CsvChannel> _channels = [];
+    private int _segments;
 
     /// <param name="table">On its first row.</param>
-    private WaveformCsvReader(Table table, TableColumn time, FileStream samples, Action<string> warn)
+    private WaveformCsvReader(Table table, TableColumn time, FileStream samples)
     {
         (_table, _time, _samples) = (table, time, samples);
         (_channel, _rate) = (table.Find("channel"), table.Find("sample_rate_hz"));
@@ -30,10 +32,7 @@ internal sealed partial class WaveformCsvReader
         int?[] taken = [time.Index, _channel?.Index, _station?.Index, _rate?.Index];
         TableColumn[] others = [.. table.Columns.Where(column => !taken.Contains(column.Index))];
         _values = Values(others);
-        if (others.Except(_values).Where(column => column.Name.Length > 0).ToArray() is [_, ..] unused)
-        {
-            warn($"these columns are not taken as samples: {string.Join(", ", unused.Select(column => Table.Quote(column.Name)))}.");
-        }
+        _unused = [.. others.Where(column => column.Name.Length > 0)];
     }
 
     /// <param name="samples">A temporary file, which is given the samples.</param>
@@ -47,22 +46,27 @@ internal sealed partial class WaveformCsvReader
             throw new InvalidDataException($"{name}: there are no samples below the header.");
         }
 
-        var reader = new WaveformCsvReader(table, time, samples, warn);
+        var reader = new WaveformCsvReader(table, time, samples);
         do
         {
             reader.ReadRow();
         }
         while (table.Read());
+        if (reader._unused.Count > 0)
+        {
+            warn($"these columns give no samples: {string.Join(", ", reader._unused.Select(each => Table.Quote(each.Name)))}.");
+        }
+
         List<Segment> segments = [.. reader._channels.Values.SelectMany(channel => channel.Finish())];
         return segments.Count > 0 ? segments : throw new InvalidDataException($"{name}: no column holds samples.");
     }
 
     /// <summary>"NET.STA.LOC.CHA", "STA.CHA", a component such as "Z" or "HHZ", or else a station.</summary>
-    public static ChannelId IdOf(string name) => name.Split('.') switch
+    private static ChannelId IdOf(string name) => name.Split('.') switch
     {
         [var network, var station, var location, var channel] => new(network, station, location, channel),
         [var station, var channel] => new("", station, "", channel),
-        _ when Component().IsMatch(name) => new("", "", "", name),
+        _ when Component().IsMatch(name) => new("", "", "", name.ToUpperInvariant()),
         _ => new("", name, "", ""),
     };
 
@@ -103,8 +107,13 @@ internal sealed partial class WaveformCsvReader
             // An empty cell is a gap.
             if (_table.OptionalNumber(column) is double value)
             {
-                Channel(column).Add(new CsvSample(ticks, value, rateHz, _table.Line));
+                _segments += Channel(column).Add(new CsvSample(ticks, value, rateHz, _table.Line));
             }
+        }
+
+        if (_segments > WaveformFile.MostSegments)
+        {
+            throw _table.Bad($"the file is in over {WaveformFile.MostSegments} pieces, which is the limit.");
         }
     }
 
@@ -118,6 +127,7 @@ internal sealed partial class WaveformCsvReader
         (string? station, string name) = (_table.OptionalText(_station), _channel is null ? column.Name : _table.Text(_channel));
         if (!_channels.TryGetValue((station, name), out CsvChannel? channel))
         {
+            _unused.Remove(column);
             ChannelId id = _channel is null && IsNamed(column, ValueNames) ? new("", station ?? "", "", "")
                 : station is null || name.Contains('.') ? IdOf(name)
                 : new("", station, "", name);

@@ -17,6 +17,7 @@ public class TableTests : FileTests
     [InlineData("station;x_m\nŚciana;10.127,5\nB;-3,000\n")]
     [InlineData("sep=;\nStations, by x; March\n;\n STATION ; X [m] \n\n Ściana ; 10127.5 \n;\n# moved, in May\nB;-3\n;;\n")]
     [InlineData("id,note,Easting,Name,\n1,\"two\nlines\",10127.5,Ściana,\n2,6\" hole,-3,B\n")]
+    [InlineData("station,x_m\nS\u0301ciana,10127.5\nB,-3\n")]
     [InlineData("name|x (km)\nŚciana|10.1275\nB|-0.003\n")]
     public void A_table_reads_the_same_however_it_is_typed(string text) => Assert.Equal(Rows, Stations(Save(text)));
 
