@@ -16,26 +16,32 @@ internal static class FormatsBenchmark
         Console.WriteLine("Steim 2, million samples a second (target: at least libmseed's)");
         var random = new Random(1);
         Compare("quiet noise", folder, [.. Enumerable.Range(0, Samples).Select(_ => (double)random.Next(-3, 4))]);
-        Compare("loud noise", folder, [.. Enumerable.Range(0, Samples).Select(_ => (double)random.Next(-1 << 20, 1 << 20))]);
+        Compare(
+            "loud noise", folder, [.. Enumerable.Range(0, Samples).Select(_ => (double)random.Next(-1 << 20, 1 << 20))]);
         if (Repository.HasSharedData)
         {
-            Compare("Rutford", folder, [.. Directory.GetFiles(Repository.SharedData("continuous-rutford"), "*.mseed").Order()
+            string[] paths = Directory.GetFiles(Repository.SharedData("continuous-rutford"), "*.mseed");
+            Compare("Rutford", folder, [.. paths.Order()
                 .SelectMany(path => WaveformFile.Read(path, Console.WriteLine)).SelectMany(trace => trace.Samples)]);
             int rows = 0;
             double seconds = Best(() => rows = ReadCatalogue(Repository.SharedData("mine-elk-creek/catalogue.csv.gz")));
-            Console.WriteLine($"Elk Creek catalogue, gzipped, a time and four numbers a row: {rows} rows in {seconds:0.00} s");
+            Console.WriteLine(
+                $"Elk Creek catalogue, gzipped, a time and four numbers a row: {rows} rows in {seconds:0.00} s");
         }
     }
 
     private static void Compare(string name, ScratchFolder folder, double[] samples)
     {
         string path = folder.PathOf("steim2.mseed");
-        WaveformWriter.Write(path, [new(new("", "A", "", "Z"), DateTime.UnixEpoch, 1000, samples, true)], Console.WriteLine);
+        WaveformWriter.Write(
+            path, [new(new("", "A", "", "Z"), DateTime.UnixEpoch, 1000, samples, true)], Console.WriteLine);
         byte[] records = File.ReadAllBytes(path);
         double[] peer = Array.ConvertAll(
-            LibMseed.Run("time", path, $"{RecordBytes}").Split(' '), word => double.Parse(word, CultureInfo.InvariantCulture));
+            LibMseed.Run("time", path, $"{RecordBytes}").Split(' '),
+            word => double.Parse(word, CultureInfo.InvariantCulture));
 
-        string Speeds(double ours, double theirs) => $"{samples.Length / ours / 1e6,5:0} against {samples.Length / theirs / 1e6,4:0}";
+        string Speeds(double ours, double theirs) =>
+            $"{samples.Length / ours / 1e6,5:0} against {samples.Length / theirs / 1e6,4:0}";
         Console.WriteLine($"  {name,-12} frames: {Speeds(Best(() => DecodeFrames(records)), peer[0])}"
             + $"   whole file: {Speeds(Best(() => ReadFile(path)), peer[1])}");
     }
@@ -46,7 +52,8 @@ internal static class FormatsBenchmark
         for (; !records.IsEmpty; records = records[RecordBytes..])
         {
             int count = new Fields(records, bigEndian: true).UInt16(MiniSeed2.CountAt);
-            if (Steim.Decode(records[HeaderBytes..RecordBytes], new(SampleEncoding.Steim2, true), count, samples) is { } fault)
+            var coding = new SampleCoding(SampleEncoding.Steim2, BigEndian: true);
+            if (Steim.Decode(records[HeaderBytes..RecordBytes], coding, count, samples) is { } fault)
             {
                 throw new InvalidDataException(fault);
             }
@@ -67,7 +74,8 @@ internal static class FormatsBenchmark
     {
         using Table table = Table.Open(path, "time");
         TableColumn time = table.Require("time");
-        TableColumn[] numbers = [table.Require("x_m"), table.Require("y_m"), table.Require("z_m"), table.Require("energy_j")];
+        TableColumn[] numbers =
+            [table.Require("x_m"), table.Require("y_m"), table.Require("z_m"), table.Require("energy_j")];
         int rows = 0;
         for (; table.Read(); rows++)
         {

@@ -19,7 +19,8 @@ public abstract class FileTests : IDisposable
     private protected static Trace Noise(int samples, double rateHz = 500, string channel = "GPZ", int seed = 1)
     {
         var random = new Random(seed);
-        double[] counts = [.. Enumerable.Range(0, samples).Select(i => 1 << (i / 23 % 28)).Select(size => (double)random.Next(-size, size))];
+        double[] counts = [.. Enumerable.Range(0, samples).Select(i => 1 << (i / 23 % 28))
+            .Select(size => (double)random.Next(-size, size))];
         return new Trace(new ChannelId("SW", "G1", "00", channel), Start, rateHz, counts, IsCounts: true);
     }
 

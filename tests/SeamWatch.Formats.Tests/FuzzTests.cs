@@ -2,12 +2,13 @@ using System.Text;
 
 namespace SeamWatch.Formats.Tests;
 
-/// <summary>A damaged file is read or refused by name; nothing else may happen. SEAMWATCH_FUZZ_ROUNDS sets a longer run.</summary>
+/// <summary>
+/// A damaged file is read or refused by name; nothing else may happen. SEAMWATCH_FUZZ_ROUNDS sets a longer run.
+/// </summary>
 public class FuzzTests : FileTests
 {
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("SEAMWATCH_FUZZ_ROUNDS"), out int rounds)
-        ? rounds
-        : 500;
+    private static readonly int Rounds =
+        int.TryParse(Environment.GetEnvironmentVariable("SEAMWATCH_FUZZ_ROUNDS"), out int rounds) ? rounds : 500;
 
     private static readonly byte[] Awkward = [0, 1, 0x7F, 0x80, 0xFF, .. "\",;.-e9\n/"u8];
 
@@ -19,19 +20,23 @@ public class FuzzTests : FileTests
     [InlineData("a.sac", false, 5)]
     [InlineData("a.csv", true, 6)]
     public void Damaged_waveforms(string name, bool isCounts, int seed) =>
-        Fuzz(Bytes(name, Noise(name == "a.csv" ? 8 : name == "a.sac" ? 20 : 400) with { IsCounts = isCounts }), seed, CheckTraces);
+        Fuzz(Bytes(name, Noise(name == "a.csv" ? 8 : name == "a.sac" ? 20 : 400) with { IsCounts = isCounts }), seed,
+            CheckTraces);
 
     [Fact]
     public void Damaged_columns_of_samples() =>
         Fuzz("t;Z;N\n0;1,5;2\n0,5;2,125;3\n1;3;4\n1,5;4;5\n"u8.ToArray(), 7, CheckTraces);
 
     [FactNeeds(Needs.SharedData)]
-    public void Damaged_SAC_text() => Fuzz(File.ReadAllBytes(Repository.SharedData("formats/obspy-sac/testxy.sac")), 8, CheckTraces);
+    public void Damaged_SAC_text() =>
+        Fuzz(File.ReadAllBytes(Repository.SharedData("formats/obspy-sac/testxy.sac")), 8, CheckTraces);
 
     [Fact]
     public void Damaged_station_tables() => Fuzz(
-        Encoding.UTF8.GetBytes("Sieć\nname,lat,lon,elev,channel,azimuth,dip\n\"A\",50.123,19.1,-600,Z,0,-90\nB,50.2,19.2,1.234,E,90,0\n"), 9,
-        path => Assert.All(StationTable.Read(path).Stations, row => Assert.True(double.IsFinite(row.XMetres + row.YMetres))));
+        Encoding.UTF8.GetBytes(
+            "Sieć\nname,lat,lon,elev,channel,azimuth,dip\n\"A\",50.123,19.1,-600,Z,0,-90\nB,50.2,19.2,1.234,E,90,0\n"), 9,
+        path =>
+            Assert.All(StationTable.Read(path).Stations, row => Assert.True(double.IsFinite(row.XMetres + row.YMetres))));
 
     private void CheckTraces(string path) => Assert.All(Read(path), trace =>
     {

@@ -19,7 +19,8 @@ internal static class ConvertCommand
         var command = new Command(
             "convert",
             "Write a waveform file in another format, with a warning for whatever that cannot hold exactly. "
-            + "SAC holds one segment, so several go to numbered files beside OUT.\n\nExample: seamwatch convert shot.sac shot.mseed")
+            + "SAC holds one segment, so several go to numbered files beside OUT."
+            + "\n\nExample: seamwatch convert shot.sac shot.mseed")
         {
             input, output, channel,
         };
@@ -50,7 +51,8 @@ internal static class ConvertCommand
     {
         using var file = WaveformFile.Open(path, warn);
         bool Matches(string code) => FileSystemName.MatchesSimpleExpression(pattern, code);
-        Segment[] chosen = [.. file.Segments.Where(segment => Matches(segment.Id.ToString()) || Matches(segment.Id.Channel))];
+        Segment[] chosen =
+            [.. file.Segments.Where(segment => Matches(segment.Id.ToString()) || Matches(segment.Id.Channel))];
         foreach (string extras in chosen.Select(segment => segment.Extras).OfType<string>().Distinct())
         {
             warn($"{path}: its {extras} are not carried over.");
@@ -58,7 +60,8 @@ internal static class ConvertCommand
 
         return chosen.Length > 0
             ? file.Read(chosen)
-            : throw new InvalidDataException($"{path}: no channel matches '{pattern}'. See 'seamwatch info' for those it has.");
+            : throw new InvalidDataException(
+                $"{path}: no channel matches '{pattern}'. See 'seamwatch info' for those it has.");
     }
 
     /// <summary>The user did not give these names, so nothing that has one of them is replaced.</summary>
@@ -81,5 +84,6 @@ internal static class ConvertCommand
     }
 
     private static string FileNameOf(ChannelId id) =>
-        string.Concat(id.ToString().Trim('.').Select(letter => char.IsLetterOrDigit(letter) || letter == '.' ? letter : '-'));
+        string.Concat(
+            id.ToString().Trim('.').Select(letter => char.IsLetterOrDigit(letter) || letter == '.' ? letter : '-'));
 }

@@ -6,14 +6,21 @@ namespace SeamWatch.Cli.Commands;
 
 internal static class InfoCommand
 {
-    private static readonly string[] Columns = ["file", "channel", "start", "sample_rate_hz", "samples", "min", "max", "duration_s"];
+    private static readonly string[] Columns =
+        ["file", "channel", "start", "sample_rate_hz", "samples", "min", "max", "duration_s"];
 
     public static Command Create()
     {
-        var files = new Argument<string[]>("FILE") { Description = "miniSEED 2 or 3, SAC or CSV.", Arity = ArgumentArity.OneOrMore };
+        var files = new Argument<string[]>("FILE")
+        {
+            Description = "miniSEED 2 or 3, SAC or CSV.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         Option<OutputFormat> format = Options.Format();
         var command = new Command(
-            "info", "List the continuous segments in waveform files, and check every sample.\n\nExample: seamwatch info shift.mseed")
+            "info",
+            "List the continuous segments in waveform files, and check every sample."
+            + "\n\nExample: seamwatch info shift.mseed")
         {
             files, format,
         };

@@ -2,7 +2,9 @@ using System.IO.Compression;
 
 namespace SeamWatch.Formats;
 
-/// <summary>Opens what a user names as a seekable file: a pipe or a gzipped file is first copied to a temporary one.</summary>
+/// <summary>
+/// Opens what a user names as a seekable file: a pipe or a gzipped file is first copied to a temporary one.
+/// </summary>
 internal static class InputFile
 {
     private const long LargestCopyBytes = 1L << 30;

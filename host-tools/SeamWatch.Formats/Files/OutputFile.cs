@@ -6,7 +6,8 @@ internal static class OutputFile
     public static void Write(string path, Action<Stream> write)
     {
         var file = new FileInfo(path);
-        string target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        string target =
+            file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
         string? folder = Path.GetDirectoryName(target);
         if (Directory.Exists(target) || !Directory.Exists(folder))
         {

@@ -26,7 +26,8 @@ internal static class MiniSeed2
         bytes is [_, _, _, _, _, _, (byte)'D' or (byte)'R' or (byte)'Q' or (byte)'M', (byte)' ' or 0, ..]
         && !bytes[..6].ContainsAnyExcept(SequenceLetters);
 
-    public static ReadOnlySpan<byte> IdBytes(FileWindow window, long offset) => window.At(offset, FixedBytes)[StationAt..YearAt];
+    public static ReadOnlySpan<byte> IdBytes(FileWindow window, long offset) =>
+        window.At(offset, FixedBytes)[StationAt..YearAt];
 
     public static ChannelId Id(FileWindow window, long offset)
     {
@@ -74,8 +75,13 @@ internal static class MiniSeed2
             (earliest, at) = (at + 4, blockette.UInt16(2));
         }
 
-        return record.Length == 0 ? throw window.Bad(offset, "the record has no blockette 1000 with a possible length.")
-            : record.HasSamples && record.DataOffset < FixedBytes ? throw window.Bad(offset, "the record's data start inside its header.")
+        if (record.Length == 0)
+        {
+            throw window.Bad(offset, "the record has no blockette 1000 with a possible length.");
+        }
+
+        return record.HasSamples && record.DataOffset < FixedBytes
+            ? throw window.Bad(offset, "the record's data start inside its header.")
             : record;
     }
 
@@ -92,8 +98,9 @@ internal static class MiniSeed2
     private static long? StartTicks(Fields header)
     {
         long correction = (header[ActivityAt] & CorrectionApplied) == 0 ? header.Int32(CorrectionAt) : 0;
-        return RecordHeader.Ticks(header.UInt16(YearAt), header.UInt16(DayAt), header[HourAt], header[MinuteAt], header[SecondAt])
-            + ((header.UInt16(FractionAt) + correction) * TicksPerFraction);
+        long? second = RecordHeader.Ticks(
+            header.UInt16(YearAt), header.UInt16(DayAt), header[HourAt], header[MinuteAt], header[SecondAt]);
+        return second + ((header.UInt16(FractionAt) + correction) * TicksPerFraction);
     }
 
     private static RecordHeader With(RecordHeader record, Fields blockette) => blockette.UInt16(0) switch

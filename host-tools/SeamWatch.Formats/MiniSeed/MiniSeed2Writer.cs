@@ -14,7 +14,9 @@ internal static class MiniSeed2Writer
     public static ChannelId Fit(ChannelId id) =>
         new(Codes.Fit(id.Network, 2), Codes.Fit(id.Station, 5), Codes.Fit(id.Location, 2), Codes.Fit(id.Channel, 3));
 
-    /// <summary>Appends a trace. Every sample is kept exactly; <paramref name="warn"/> is told of anything else that is not.</summary>
+    /// <summary>
+    /// Appends a trace. Every sample is kept exactly; <paramref name="warn"/> is told of anything else that is not.
+    /// </summary>
     public static void Write(Stream stream, Trace trace, Action<string> warn)
     {
         if (trace.Start.Year < 1900 || trace.TimeAt(trace.Samples.Length).Year > 2100)
@@ -61,7 +63,8 @@ internal static class MiniSeed2Writer
         WriteUInt16BigEndian(header[DataOffsetAt..], (ushort)header.Length);
         WriteUInt16BigEndian(header[FirstBlocketteAt..], FixedBytes);
 
-        WriteBlockette(header[FixedBytes..], DataBlockette, MicrosecondBlocketteAt, [(byte)coding.Encoding, 1, RecordPower]);
+        WriteBlockette(
+            header[FixedBytes..], DataBlockette, MicrosecondBlocketteAt, [(byte)coding.Encoding, 1, RecordPower]);
         WriteBlockette(header[MicrosecondBlocketteAt..], MicrosecondBlockette, needsFloat ? RateBlocketteAt : 0, []);
         if (needsFloat)
         {
@@ -98,9 +101,11 @@ internal static class MiniSeed2Writer
         (double wanted, int sign) = rateHz >= 1 ? (rateHz, 1) : (1 / rateHz, -1);
         bool multiply = wanted > short.MaxValue;
         (short Factor, short Multiplier, double Error) best = (0, 0, double.PositiveInfinity);
-        for (int other = 1; other <= short.MaxValue && best.Error > 0 && (multiply || wanted * other <= short.MaxValue); other++)
+        double largest = multiply ? short.MaxValue : short.MaxValue / wanted;
+        for (int other = 1; other <= largest && best.Error > 0; other++)
         {
-            short factor = (short)(sign * Math.Min(Math.Round(multiply ? wanted / other : wanted * other), short.MaxValue));
+            short factor =
+                (short)(sign * Math.Min(Math.Round(multiply ? wanted / other : wanted * other), short.MaxValue));
             short multiplier = (short)(other == 1 ? 1 : sign * (multiply ? other : -other));
             if (Math.Abs(Rate(factor, multiplier) - rateHz) is var error && error < best.Error)
             {

@@ -40,7 +40,10 @@ internal static class MiniSeed3
         return new ChannelId(network, station, location, string.Join(isPlain ? "" : "_", channel));
     }
 
-    public static string SourceId(ChannelId id) => $"{IdPrefix}{id.Network}_{id.Station}_{id.Location}_" + id.Channel switch
+    public static string SourceId(ChannelId id) =>
+        $"{IdPrefix}{id.Network}_{id.Station}_{id.Location}_{SourceChannel(id.Channel)}";
+
+    private static string SourceChannel(string channel) => channel switch
     {
         var whole when whole.Count('_') == 2 => whole,
         [var band, var source, var subsource] => $"{band}_{source}_{subsource}",
@@ -59,7 +62,8 @@ internal static class MiniSeed3
         long length = (long)dataOffset + header.UInt32(DataLengthAt);
         if (length > RecordHeader.LongestBytes)
         {
-            throw window.Bad(offset, $"the record claims {length} bytes, over the limit of {RecordHeader.LongestBytes >> 20} MiB.");
+            throw window.Bad(
+                offset, $"the record claims {length} bytes, over the limit of {RecordHeader.LongestBytes >> 20} MiB.");
         }
 
         long? second = RecordHeader.Ticks(
@@ -79,7 +83,8 @@ internal static class MiniSeed3
     public static uint Crc(ReadOnlySpan<byte> record) =>
         ~Crc(BitOperations.Crc32C(Crc(uint.MaxValue, record[..CrcAt]), 0u), record[(CrcAt + 4)..]);
 
-    public static bool IsIntact(ReadOnlySpan<byte> record) => Crc(record) == BinaryPrimitives.ReadUInt32LittleEndian(record[CrcAt..]);
+    public static bool IsIntact(ReadOnlySpan<byte> record) =>
+        Crc(record) == BinaryPrimitives.ReadUInt32LittleEndian(record[CrcAt..]);
 
     private static uint Crc(uint crc, ReadOnlySpan<byte> bytes)
     {

@@ -33,7 +33,8 @@ internal static class MiniSeed3Writer
             Span<byte> record = buffer[..(dataOffset + bytes)];
             Signature.CopyTo(record);
             WriteTime(record, trace.TimeAt(first));
-            (record[EncodingAt], record[PublicationAt], record[IdLengthAt]) = ((byte)coding.Encoding, 1, (byte)source.Length);
+            (record[EncodingAt], record[PublicationAt], record[IdLengthAt]) =
+                ((byte)coding.Encoding, 1, (byte)source.Length);
             WriteDoubleLittleEndian(record[RateAt..], trace.SampleRateHz);
             WriteInt32LittleEndian(record[CountAt..], count);
             WriteInt32LittleEndian(record[DataLengthAt..], bytes);
@@ -46,7 +47,8 @@ internal static class MiniSeed3Writer
 
     private static void WriteTime(Span<byte> record, DateTime time)
     {
-        WriteInt32LittleEndian(record[NanosecondAt..], (int)(time.Ticks % TimeSpan.TicksPerSecond * TimeSpan.NanosecondsPerTick));
+        WriteInt32LittleEndian(
+            record[NanosecondAt..], (int)(time.Ticks % TimeSpan.TicksPerSecond * TimeSpan.NanosecondsPerTick));
         WriteUInt16LittleEndian(record[YearAt..], (ushort)time.Year);
         WriteUInt16LittleEndian(record[DayAt..], (ushort)time.DayOfYear);
         (record[HourAt], record[MinuteAt], record[SecondAt]) = ((byte)time.Hour, (byte)time.Minute, (byte)time.Second);

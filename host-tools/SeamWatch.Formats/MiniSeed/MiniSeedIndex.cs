@@ -5,7 +5,7 @@ namespace SeamWatch.Formats;
 /// <summary>Finds a miniSEED file's segments from its headers alone, in whatever order its records come.</summary>
 internal static class MiniSeedIndex
 {
-    /// <summary>How many overlapping segments a run of records is tried against, so that no file costs n² steps.</summary>
+    /// <summary>How many earlier segments a run is tried against, so that no file costs n² steps.</summary>
     private const int MostCandidates = 16;
 
     public static List<Segment> Read(FileWindow window, Action<string> warn)
@@ -15,7 +15,7 @@ internal static class MiniSeedIndex
         foreach (RecordRun run in joined.Where(run => Math.Abs(run.DriftSamples) > 1).DistinctBy(run => run.Id))
         {
             warn(FormattableString.Invariant(
-                $"the record times of {run.Id} drift by {run.DriftSamples:0.#} samples from its stated rate, which is what times follow."));
+                $"the record times of {run.Id} drift by {run.DriftSamples:0.#} samples from the rate, which we follow."));
         }
 
         return [.. joined.Select(run => run.ToSegment())];
@@ -71,7 +71,7 @@ internal static class MiniSeedIndex
         {
             if (RecordHeader.Read(window, offset) is not { } record)
             {
-                warn($"the file is cut short inside the record at byte {offset}; its last {window.End - offset} bytes are left out.");
+                warn($"the file is cut short inside the record at byte {offset}, which is left out.");
                 break;
             }
 
@@ -108,7 +108,8 @@ internal static class MiniSeedIndex
         List<RecordRun> joined = [];
         foreach (RecordRun run in channel.OrderBy(run => run.First.StartTicks))
         {
-            if (joined.TakeLast(MostCandidates).FirstOrDefault(earlier => earlier.IsContinuedBy(run.First)) is { } continued)
+            IEnumerable<RecordRun> candidates = joined.TakeLast(MostCandidates);
+            if (candidates.FirstOrDefault(earlier => earlier.IsContinuedBy(run.First)) is { } continued)
             {
                 continued.Append(run);
             }

@@ -7,7 +7,9 @@ internal static class Payload
     public static SampleEncoding EncodingFor(Trace trace) =>
         trace.IsCounts && Array.TrueForAll(trace.Samples, sample => sample == (int)sample)
             ? Steim.CanHold(trace.Samples) ? SampleEncoding.Steim2 : SampleEncoding.Int32
-            : Array.TrueForAll(trace.Samples, sample => sample == (float)sample) ? SampleEncoding.Float32 : SampleEncoding.Float64;
+            : Array.TrueForAll(trace.Samples, sample => sample == (float)sample)
+                ? SampleEncoding.Float32
+                : SampleEncoding.Float64;
 
     /// <summary>Puts as many samples as fit, from <paramref name="first"/> on, into zeroed bytes.</summary>
     public static (int Samples, int Bytes) Fill(Trace trace, int first, SampleCoding coding, Span<byte> bytes)

@@ -3,7 +3,9 @@ namespace SeamWatch.Formats;
 /// <summary>Records of one channel that follow each other in time. Neighbours in the file share one extent.</summary>
 internal sealed class RecordRun(ChannelId id, long offset, RecordHeader first)
 {
-    /// <summary>This and the half sample below are libmseed's tolerances, so that we find the gaps that other tools do.</summary>
+    /// <summary>
+    /// This and the half sample below are libmseed's tolerances, so that we find the gaps that other tools do.
+    /// </summary>
     private const double RateTolerance = 1e-4;
 
     private readonly List<Extent> _extents = [new(offset, offset + first.Length)];

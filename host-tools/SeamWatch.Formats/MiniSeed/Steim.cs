@@ -14,7 +14,9 @@ internal static class Steim
     public const int FrameBytes = 64;
     public const int MostPerWord = 7;
 
-    /// <summary>Room that decoding needs past the last sample: a whole frame, and the unused lanes of its last word.</summary>
+    /// <summary>
+    /// Room that decoding needs past the last sample: a whole frame, and the unused lanes of its last word.
+    /// </summary>
     public const int SpareSamples = (FrameWords * MostPerWord) + Lanes;
 
     private const int FrameWords = 16;
@@ -26,7 +28,10 @@ internal static class Steim
 
     /// <summary>For each version and byte order, the layout of a word by its code and its top two bits.</summary>
     private static readonly WordLayout[][] Layouts =
-        [LayoutsOf(1, bigEndian: false), LayoutsOf(1, bigEndian: true), LayoutsOf(2, bigEndian: false), LayoutsOf(2, bigEndian: true)];
+    [
+        LayoutsOf(1, bigEndian: false), LayoutsOf(1, bigEndian: true),
+        LayoutsOf(2, bigEndian: false), LayoutsOf(2, bigEndian: true),
+    ];
 
     /// <summary>Returns what is wrong with the frames, or null.</summary>
     /// <param name="samples">At least <paramref name="count"/> + <see cref="SpareSamples"/> long.</param>
@@ -93,7 +98,8 @@ internal static class Steim
     /// </summary>
     private static string? Unpack(ReadOnlySpan<byte> frames, SampleCoding coding, int count, Span<int> differences)
     {
-        ReadOnlySpan<WordLayout> layouts = Layouts[(coding.Encoding == SampleEncoding.Steim2 ? 2 : 0) + (coding.BigEndian ? 1 : 0)];
+        ReadOnlySpan<WordLayout> layouts =
+            Layouts[(coding.Encoding == SampleEncoding.Steim2 ? 2 : 0) + (coding.BigEndian ? 1 : 0)];
         bool swap = coding.BigEndian == BitConverter.IsLittleEndian;
         int unpacked = 0;
         for (int first = 3; unpacked < count; first = 1, frames = frames[FrameBytes..])
@@ -165,7 +171,8 @@ internal static class Steim
         // Differences of whole bytes lie in the file in order of time, so a little-endian word has the first one lowest.
         bool lowFirst = !bigEndian && bits % 8 == 0;
         int Lift(int lane) => lane < count ? 1 << (32 - (bits * (lowFirst ? lane + 1 : count - lane))) : 0;
-        return new WordLayout(Vector256.Create([.. Enumerable.Range(0, Lanes).Select(Lift)]), 32 - bits, count, code != 0 && count == 0);
+        return new WordLayout(
+            Vector256.Create([.. Enumerable.Range(0, Lanes).Select(Lift)]), 32 - bits, count, code != 0 && count == 0);
     })];
 
     /// <param name="Lifts">Multiplying by these puts each lane's difference in its top bits.</param>

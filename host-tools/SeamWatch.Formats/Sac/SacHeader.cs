@@ -25,8 +25,9 @@ internal sealed class SacHeader
     /// <summary>Floats that we do not use, each with a value at which it says nothing.</summary>
     private static readonly (Range Fields, double Idle, string Meaning)[] ExtraFields =
     [
-        (3..4, 1, "scale"), (7..21, Undefined, "picks"), (21..31, Undefined, "response"), (31..35, Undefined, "station place"),
-        (35..40, Undefined, "event"), (40..50, Undefined, "user values"), (57..59, Undefined, "orientation"),
+        (3..4, 1, "scale"), (7..21, Undefined, "picks"), (21..31, Undefined, "response"),
+        (31..35, Undefined, "station place"), (35..40, Undefined, "event"), (40..50, Undefined, "user values"),
+        (57..59, Undefined, "orientation"),
     ];
 
     /// <summary>As doubles, since version 7 and the text form give more digits.</summary>
@@ -36,7 +37,9 @@ internal sealed class SacHeader
 
     public byte[] Names { get; } = new byte[Bytes - NamesAt];
 
-    /// <summary>Null if this is no SAC header. Nothing marks the order: it is the one in which the version is 6 or 7.</summary>
+    /// <summary>
+    /// Null if this is no SAC header. Nothing marks the order: it is the one in which the version is 6 or 7.
+    /// </summary>
     public static bool? IsBigEndian(ReadOnlySpan<byte> head) => head.Length < IntegerAt(Version + 1) ? null
         : new Fields(head, bigEndian: false).Int32(IntegerAt(Version)) is 6 or 7 ? false
         : new Fields(head, bigEndian: true).Int32(IntegerAt(Version)) is 6 or 7 ? true
@@ -48,7 +51,9 @@ internal sealed class SacHeader
     public static double Meant(float value) =>
         double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
-    /// <summary>A float cannot hold 1/6000 s, so the rate is the simplest that explains it, give or take the last bit.</summary>
+    /// <summary>
+    /// A float cannot hold 1/6000 s, so the rate is the simplest that explains it, give or take the last bit.
+    /// </summary>
     public static double RateOf(double delta, double precision = 1.2e-7) => SampleRates.Simplest(1 / delta, precision);
 
     /// <param name="rateHz">From <see cref="Delta"/>, to the precision that the file has.</param>
@@ -57,10 +62,11 @@ internal sealed class SacHeader
         if (Integers[FileType] is not (TimeSeries or Undefined) || Integers[EvenlySpaced] == 0)
         {
             throw new InvalidDataException(
-                $"{name}: this SAC file holds a spectrum or unevenly spaced data (IFTYPE, LEVEN), which is not supported.");
+                $"{name}: SAC with a spectrum or unevenly spaced data (IFTYPE, LEVEN) is not supported.");
         }
 
-        long reference = ReferenceTicks() ?? throw new InvalidDataException($"{name}: the SAC reference time is not a possible one.");
+        long reference =
+            ReferenceTicks() ?? throw new InvalidDataException($"{name}: the SAC reference time is not a possible one.");
         double begin = Floats[Begin] == Undefined ? 0 : Math.Round(Floats[Begin] * TimeSpan.TicksPerSecond);
         if (!Segment.IsPlausible(reference + begin, rateHz, Integers[Count]))
         {
@@ -86,15 +92,19 @@ internal sealed class SacHeader
         return present.Length > 0 ? $"SAC fields ({string.Join(", ", present)})" : null;
     }
 
-    private string Name(int offset) => Codes.Read(Names.AsSpan(offset, NameBytes)) is var name and not UndefinedName ? name : "";
+    private string Name(int offset) =>
+        Codes.Read(Names.AsSpan(offset, NameBytes)) is var name and not UndefinedName ? name : "";
 
-    /// <summary>A file with no date counts from 1970, and a year of two digits is of the last century, as in other tools.</summary>
+    /// <summary>
+    /// A file with no date counts from 1970, and a year of two digits is of the last century, as in other tools.
+    /// </summary>
     private long? ReferenceTicks()
     {
         int[] time = [.. Integers[..Version].Select(field => field == Undefined ? 0 : field)];
         return Integers[Year] == Undefined ? DateTime.UnixEpoch.Ticks
             : time.Any(field => field < 0) ? null
-            : RecordHeader.Ticks(time[Year] + (time[Year] < 100 ? 1900 : 0), time[Day], time[Hour], time[Minute], time[Second])
+            : RecordHeader.Ticks(
+                time[Year] + (time[Year] < 100 ? 1900 : 0), time[Day], time[Hour], time[Minute], time[Second])
                 + (time[Millisecond] * TimeSpan.TicksPerMillisecond);
     }
 }

@@ -20,7 +20,7 @@ internal static class SacReader
         {
             throw window.Bad(window.End, count <= 0
                 ? $"the SAC header gives {count} samples."
-                : $"the file is cut short: it holds {(window.End - SacHeader.Bytes) / 4} of the {count} samples in its SAC header.");
+                : $"the file is cut short: it holds {(window.End - SacHeader.Bytes) / 4} of the {count} samples.");
         }
 
         double rateHz = SacHeader.RateOf(header.Floats[SacHeader.Delta]);

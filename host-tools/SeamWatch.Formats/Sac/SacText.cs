@@ -31,15 +31,18 @@ internal static class SacText
 
         return count > 0 && samples.Length == 8L * count
             ? header.ToSegment(
-                name, SacHeader.RateOf(header.Floats[SacHeader.Delta], Precision), new Extent(0, samples.Length), SampleCoding.Native)
-            : throw new InvalidDataException($"{name}: the file holds {samples.Length / 8} of the {count} samples in its SAC header.");
+                name, SacHeader.RateOf(header.Floats[SacHeader.Delta], Precision), new Extent(0, samples.Length),
+                SampleCoding.Native)
+            : throw new InvalidDataException(
+                $"{name}: the file holds {samples.Length / 8} of the {count} samples in its SAC header.");
     }
 
     private static SacHeader? Header(byte[] head)
     {
         string[] lines = Encoding.Latin1.GetString(head).Split('\n');
         double?[] numbers =
-            [.. lines.Take(NumberLines).SelectMany(line => line.Split([' ', '\r'], StringSplitOptions.RemoveEmptyEntries)).Select(Number)];
+            [.. lines.Take(NumberLines).SelectMany(line => line.Split([' ', '\r'], StringSplitOptions.RemoveEmptyEntries))
+                .Select(Number)];
         var header = new SacHeader();
         if (lines.Length <= NumberLines + NameLines || numbers.Length != 5 * NumberLines || numbers.Contains(null)
             || numbers[header.Floats.Length + SacHeader.Version] is not (6 or 7))
@@ -72,7 +75,8 @@ internal static class SacText
             if (word.Length > 0 && (letter <= ' ' || word.Length > LongestWord))
             {
                 yield return (letter <= ' ' ? Number(word.ToString()) : null)
-                    ?? throw new InvalidDataException($"{name}, line {line}: {Table.Quote(word.ToString())} is not a number.");
+                    ?? throw new InvalidDataException(
+                        $"{name}, line {line}: {Table.Quote(word.ToString())} is not a number.");
                 word.Clear();
             }
         }

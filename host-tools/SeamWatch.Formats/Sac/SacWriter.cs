@@ -26,7 +26,8 @@ internal static class SacWriter
         Losses.Report("SAC", trace, Fit(trace.Id), trace.Start, RateOf((float)(1 / trace.SampleRateHz)), warn);
         if (trace.Samples.Max(sample => Math.Abs(sample - (float)sample)) is > 0 and var error)
         {
-            warn(FormattableString.Invariant($"{trace.Id}: SAC holds 32-bit floats, so samples are rounded by up to {error:G2}."));
+            warn(FormattableString.Invariant(
+                $"{trace.Id}: SAC holds 32-bit floats, so samples are rounded by up to {error:G2}."));
         }
 
         WriteHeader(stream, Header(trace, range));
@@ -59,10 +60,18 @@ internal static class SacWriter
         ChannelId id = Fit(trace.Id);
         for (int at = 0; at < header.Names.Length; at += NameBytes)
         {
-            string name = at switch { Station => id.Station, Location => id.Location, Channel => id.Channel, Network => id.Network, _ => "" };
+            string name = at switch
+            {
+                Station => id.Station,
+                Location => id.Location,
+                Channel => id.Channel,
+                Network => id.Network,
+                _ => "",
+            };
 
             // The event's name is twice as long as the others.
-            Codes.Write(name.Length > 0 || at == EventNameAt + NameBytes ? name : UndefinedName, header.Names.AsSpan(at, NameBytes));
+            bool isUndefined = name.Length == 0 && at != EventNameAt + NameBytes;
+            Codes.Write(isUndefined ? UndefinedName : name, header.Names.AsSpan(at, NameBytes));
         }
 
         return header;

@@ -6,13 +6,16 @@ namespace SeamWatch.Formats;
 /// <param name="Scale">What turns the unit in that name into the unit that was asked for.</param>
 internal sealed record TableColumn(int Index, string Name, double Scale = 1);
 
-/// <summary>The names that people give to our columns. Letter case, accents, spaces and punctuation do not count.</summary>
+/// <summary>
+/// The names that people give to our columns. Letter case, accents, spaces and punctuation do not count.
+/// </summary>
 internal static class ColumnNames
 {
     /// <summary>Best first, and without the unit.</summary>
     private static readonly Dictionary<string, string[]> Aliases = new()
     {
-        ["station"] = ["station code", "code", "sta", "station name", "name", "station id", "sensor", "stacja", "nazwa", "id"],
+        ["station"] =
+            ["station code", "code", "sta", "station name", "name", "station id", "sensor", "stacja", "nazwa", "id"],
         ["event"] = ["event id", "evid", "event name", "zdarzenie", "id"],
         ["time"] =
         [
@@ -36,7 +39,8 @@ internal static class ColumnNames
 
     private static readonly Dictionary<string, (string Suffix, double Scale)[]> Units = new()
     {
-        ["m"] = [("m", 1), ("", 1), ("metres", 1), ("meters", 1), ("masl", 1), ("km", 1000), ("ft", 0.3048), ("feet", 0.3048)],
+        ["m"] = [("m", 1), ("", 1), ("metres", 1), ("meters", 1), ("masl", 1), ("km", 1000), ("ft", 0.3048),
+            ("feet", 0.3048)],
         ["s"] = [("s", 1), ("", 1), ("sec", 1), ("seconds", 1), ("ms", 1e-3)],
         ["j"] = [("j", 1), ("", 1), ("joules", 1), ("kj", 1000)],
         ["hz"] = [("hz", 1), ("", 1)],

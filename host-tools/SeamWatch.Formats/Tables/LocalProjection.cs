@@ -13,7 +13,8 @@ internal sealed record LocalProjection(double LatitudeDegrees, double LongitudeD
     public static LocalProjection Around(IEnumerable<(double Latitude, double Longitude)> places)
     {
         (double latitude, double longitude) =
-            Geographic(places.Select(place => Surface(place.Latitude, place.Longitude)).Aggregate((sum, each) => sum + each));
+            Geographic(
+                places.Select(place => Surface(place.Latitude, place.Longitude)).Aggregate((sum, each) => sum + each));
         return new LocalProjection(latitude, longitude);
     }
 

@@ -14,7 +14,9 @@ internal static partial class Numbers
         if (!text.Contains(',') && Plain(text) is double plain)
         {
             // Only "1.234" and its like can be read the other way too.
-            return new(plain, !text.Contains('.') ? plain : text is [_, .., '.', _, _, _] ? Spelt(text, DecimalComma()) : null);
+            return text is [_, .., '.', _, _, _]
+                ? new(plain, Spelt(text, DecimalComma()))
+                : new(plain, text.Contains('.') ? null : plain);
         }
 
         string tidy = text.Replace('\u2212', '-');

@@ -41,7 +41,8 @@ internal sealed class StationColumns
 
     public StationRow ReadRow() => new(_table.Text(_name), Coordinate(_x, 360), Coordinate(_y, 90), _table.Number(_z))
     {
-        Surface = _table.OptionalText(_underground)?.ToUpperInvariant() is "FALSE" or "NO" or "N" or "0" or "FAŁSZ" or "NIE",
+        Surface =
+            _table.OptionalText(_underground)?.ToUpperInvariant() is "FALSE" or "NO" or "N" or "0" or "FAŁSZ" or "NIE",
         Axes = [.. Axes()],
     };
 
@@ -52,7 +53,8 @@ internal sealed class StationColumns
 
     private bool StartsAxis(TableColumn column) =>
         column.Name.StartsWith("cmp", StringComparison.OrdinalIgnoreCase)
-        && _table.Columns.Skip(column.Index + 1).Take(3).Select(next => ColumnNames.Key(next.Name)).SequenceEqual(["x", "y", "z"]);
+        && _table.Columns.Skip(column.Index + 1).Take(3).Select(next => ColumnNames.Key(next.Name))
+            .SequenceEqual(["x", "y", "z"]);
 
     private IEnumerable<StationAxis> Axes()
     {
@@ -67,10 +69,12 @@ internal sealed class StationColumns
         foreach (TableColumn component in _components)
         {
             double? Part(int offset) => _table.OptionalNumber(_table.Columns[component.Index + offset]);
-            if (_table.OptionalText(component) is { } name && (Part(1), Part(2), Part(3)) is (double east, double north, double up))
+            if (_table.OptionalText(component) is { } name
+                && (Part(1), Part(2), Part(3)) is (double east, double north, double up))
             {
                 yield return new StationAxis(
-                    name, ((180 * double.Atan2Pi(east, north)) + 360) % 360, -180 * double.Atan2Pi(up, double.Hypot(east, north)));
+                    name, ((180 * double.Atan2Pi(east, north)) + 360) % 360,
+                    -180 * double.Atan2Pi(up, double.Hypot(east, north)));
             }
         }
     }

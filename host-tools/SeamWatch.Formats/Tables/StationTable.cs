@@ -13,7 +13,9 @@ internal sealed record StationRow(string Name, double XMetres, double YMetres, d
     public IReadOnlyList<StationAxis> Axes { get; init; } = [];
 }
 
-/// <summary>A user's table of stations, in a mine's grid or by latitude and longitude, a row a station or a channel.</summary>
+/// <summary>
+/// A user's table of stations, in a mine's grid or by latitude and longitude, a row a station or a channel.
+/// </summary>
 internal sealed class StationTable
 {
     private const int MostStations = 10_000;
@@ -43,7 +45,7 @@ internal sealed class StationTable
         while (table.Read())
         {
             StationRow station = columns.ReadRow();
-            if (Math.Abs(station.XMetres) + Math.Abs(station.YMetres) + Math.Abs(station.ZMetres) > LargestCoordinateMetres)
+            if (double.Hypot(double.Hypot(station.XMetres, station.YMetres), station.ZMetres) > LargestCoordinateMetres)
             {
                 throw table.Bad($"station {Table.Quote(station.Name)} is not on the earth. Check the units.");
             }

@@ -103,7 +103,9 @@ internal sealed class Table : IDisposable
 
     public string Text(TableColumn column) => OptionalText(column) ?? throw Bad(column, "is missing");
 
-    /// <summary>Null for an empty cell. The apostrophe that keeps a spreadsheet from running a cell is taken off.</summary>
+    /// <summary>
+    /// Null for an empty cell. The apostrophe that keeps a spreadsheet from running a cell is taken off.
+    /// </summary>
     public string? OptionalText(TableColumn? column) => (column is null ? "" : _rows[column.Index]) switch
     {
         "" => null,
@@ -175,7 +177,8 @@ internal sealed class Table : IDisposable
             + "cells do not settle which. Write it with no thousands mark, or with a fourth decimal");
 
     private Convention DateOrder(TableColumn column) => _conventions.DateOrder(column.Index) ?? throw Bad(column,
-        "is ambiguous: the day or the month may come first, and the other dates do not settle which. Write the year first");
+        "is ambiguous: the day or the month may come first, and the other dates do not settle which. "
+        + "Write the year first");
 
     private string? Known(TableColumn column) =>
         OptionalText(column) is { } text && (text.Length > 4 || !Unknown.Contains(text)) ? text : null;

@@ -1,6 +1,8 @@
 namespace SeamWatch.Formats;
 
-/// <summary>Settles ambiguous cells by the cells that are not. It reads the file again, and only when it is asked.</summary>
+/// <summary>
+/// Settles ambiguous cells by the cells that are not. It reads the file again, and only when it is asked.
+/// </summary>
 internal sealed class TableConventions(FileStream file, TableLayout layout, string name, int width)
 {
     /// <summary>A survey that has found something stops here, so that a long file is not read twice.</summary>
@@ -15,7 +17,8 @@ internal sealed class TableConventions(FileStream file, TableLayout layout, stri
     {
         if (_decimalMarks is null)
         {
-            _decimalMarks = Survey(0, width, cell => cell.AsSpan().ContainsAny('.', ',') ? Numbers.Read(cell).Shows : null);
+            _decimalMarks =
+                Survey(0, width, cell => cell.AsSpan().ContainsAny('.', ',') ? Numbers.Read(cell).Shows : null);
             _allDecimalMarks = [.. _decimalMarks.SelectMany(marks => marks)];
         }
 

@@ -19,7 +19,8 @@ internal sealed record TableLayout(Encoding Encoding, int LinesAbove, char Separ
         using StreamReader text = TextFile.FromStart(file, encoding);
         char[] head = new char[SearchedLetters];
         using var lines = new StringReader(new string(head, 0, text.ReadBlock(head)));
-        HashSet<string>[] wanted = [.. expected.Select(column => ColumnNames.Spellings(column).Select(each => each.Key).ToHashSet())];
+        HashSet<string>[] wanted =
+            [.. expected.Select(column => ColumnNames.Spellings(column).Select(each => each.Key).ToHashSet())];
         TableLayout? best = null;
         (int Names, int Cells) bestScore = (0, 0);
         for (int above = 0; above < SearchedLines && lines.ReadLine() is { } line; above++)
@@ -35,7 +36,8 @@ internal sealed record TableLayout(Encoding Encoding, int LinesAbove, char Separ
             }
         }
 
-        return best ?? throw new InvalidDataException($"{name}: the file is empty, or has no header in its first {SearchedLines} lines.");
+        return best ?? throw new InvalidDataException(
+            $"{name}: the file is empty, or has no header in its first {SearchedLines} lines.");
     }
 
     private static string[] Keys(string line, char separator)

@@ -60,14 +60,16 @@ internal sealed class TableRows : IDisposable
         catch (CsvFormatException overlong)
         {
             throw new InvalidDataException(
-                $"{_name}, line {Line + 1}: a row is over {LongestRowBytes >> 20} MiB long, or a quote is never closed.", overlong);
+                $"{_name}, line {Line + 1}: a row is over {LongestRowBytes >> 20} MiB long, or a quote is never closed.",
+                overlong);
         }
     }
 
     public void Dispose() => _csv.Dispose();
 
     /// <summary>Some systems store Ś as S and an accent, and a name must match from one file to the next.</summary>
-    private static string Composed(string text) => Ascii.IsValid(text) ? text : text.Replace('\uFFFE', '\uFFFD').Normalize();
+    private static string Composed(string text) =>
+        Ascii.IsValid(text) ? text : text.Replace('\uFFFE', '\uFFFD').Normalize();
 
     private bool IsEmpty()
     {

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace SeamWatch.Formats;
 
-/// <summary>Dates and times as people write them. Without an offset a time is UTC, never the zone of this machine.</summary>
+/// <summary>
+/// Dates and times as people write them. Without an offset a time is UTC, never the zone of this machine.
+/// </summary>
 internal static partial class Times
 {
     private const int LongestTime = 80;
@@ -57,7 +59,8 @@ internal static partial class Times
         }
 
         string words = Punctuation().Replace(date, " ").Trim();
-        return DateOnly.TryParseExact(words, WithMonthNames, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly day)
+        return DateOnly.TryParseExact(
+            words, WithMonthNames, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly day)
             ? day.ToString("O", CultureInfo.InvariantCulture)
             : null;
     }
@@ -70,7 +73,8 @@ internal static partial class Times
     }
 
     private static DateTime? Iso(string text) => DateTime.TryParse(
-        text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal, out DateTime utc)
+        text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal,
+        out DateTime utc)
         ? utc
         : null;
 
@@ -87,7 +91,8 @@ internal static partial class Times
     private static partial Regex YearLast();
 
     [GeneratedRegex(
-        @"^(?<year>[0-9]{4})([-./])(?<month>[0-9]{1,2})\1(?<day>[0-9]{1,2})$|^(?<year>(19|20)[0-9]{2})(?<month>[0-9]{2})(?<day>[0-9]{2})$")]
+        @"^(?<year>[0-9]{4})([-./])(?<month>[0-9]{1,2})\1(?<day>[0-9]{1,2})$"
+        + "|^(?<year>(19|20)[0-9]{2})(?<month>[0-9]{2})(?<day>[0-9]{2})$")]
     private static partial Regex YearFirst();
 
     [GeneratedRegex(@"[-./, ]+")]

@@ -18,5 +18,6 @@ internal static class Codes
     /// <summary>What is left of a code in a field of this many letters.</summary>
     public static string Fit(string code, int letters) => Printable(code[..Math.Min(code.Length, letters)]).Trim();
 
-    private static string Printable(string text) => string.Concat(text.Select(letter => letter is >= ' ' and <= '~' ? letter : '?'));
+    private static string Printable(string text) =>
+        string.Concat(text.Select(letter => letter is >= ' ' and <= '~' ? letter : '?'));
 }

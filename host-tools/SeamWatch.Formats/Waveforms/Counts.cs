@@ -40,7 +40,9 @@ internal readonly record struct Counts(double Offset, double PerUnit)
     public static Counts Normalising(SampleRange range)
     {
         double perUnit = Peak / Math.Max(range.Max - range.Mean, range.Mean - range.Min);
-        return range.Max > range.Min && double.IsNormal(perUnit) ? new Counts(range.Mean, perUnit) : new Counts(range.Min, 1);
+        return range.Max > range.Min && double.IsNormal(perUnit)
+            ? new Counts(range.Mean, perUnit)
+            : new Counts(range.Min, 1);
     }
 
     public int[] Apply(ReadOnlySpan<double> samples)

@@ -61,10 +61,13 @@ internal sealed class CsvChannel(ChannelId id, FileStream samples, string name)
         _pending.Clear();
     }
 
-    /// <summary>The mean of the steps near the median: gaps are left out, and the rounding of times averages away.</summary>
+    /// <summary>
+    /// The mean of the steps near the median: gaps are left out, and the rounding of times averages away.
+    /// </summary>
     private double? UsualStepTicks()
     {
-        long[] steps = [.. _pending.Zip(_pending.Skip(1), (one, next) => next.Ticks - one.Ticks).Where(step => step > 0).Order()];
+        long[] steps =
+            [.. _pending.Zip(_pending.Skip(1), (one, next) => next.Ticks - one.Ticks).Where(step => step > 0).Order()];
         return steps.Length == 0 ? null : steps.Where(step => step <= 1.5 * steps[(steps.Length - 1) / 2]).Average();
     }
 
@@ -83,7 +86,8 @@ internal sealed class CsvChannel(ChannelId id, FileStream samples, string name)
         long step = sample.Ticks - stretch.Last.Ticks;
         return step > 0 && step >= 0.5 * _usualStepTicks
             ? step <= 1.5 * _usualStepTicks
-            : throw Bad(sample, $"the time is not a sample after that of line {stretch.Last.Line}. The rows must be in order, "
+            : throw Bad(
+                sample, $"the time is not a sample after that of line {stretch.Last.Line}. The rows must be in order, "
                 + "at one rate, and their times must have enough decimals to tell them apart.");
     }
 
@@ -159,7 +163,8 @@ internal sealed class CsvChannel(ChannelId id, FileStream samples, string name)
             (Last, Count) = (sample, Count + 1);
         }
 
-        public double SamplesTo(CsvSample sample, double rateHz) => (sample.Ticks - First.Ticks) * rateHz / TimeSpan.TicksPerSecond;
+        public double SamplesTo(CsvSample sample, double rateHz) =>
+            (sample.Ticks - First.Ticks) * rateHz / TimeSpan.TicksPerSecond;
 
         /// <summary>The first sample that this rate puts over half a step from its stated time.</summary>
         public CsvSample? FirstStray(double rateHz) => _checks.Append((Index: Count - 1, Sample: Last))

@@ -17,7 +17,8 @@ internal static class Losses
 
         if (Math.Abs((rateHz / trace.SampleRateHz) - 1) > 1e-15)
         {
-            warn(FormattableString.Invariant($"{trace.Id}: {format} cannot hold the rate of {trace.SampleRateHz} Hz, which becomes {rateHz} Hz."));
+            warn(FormattableString.Invariant(
+                $"{trace.Id}: {format} cannot hold the rate of {trace.SampleRateHz} Hz, which becomes {rateHz} Hz."));
         }
     }
 }

@@ -5,7 +5,9 @@ namespace SeamWatch.Formats;
 /// <summary>Recovers a sample rate from rounded periods or times.</summary>
 internal static class SampleRates
 {
-    /// <summary>The rate, or the period, with the fewest digits that lies within a relative tolerance of the estimate.</summary>
+    /// <summary>
+    /// The rate, or the period, with the fewest digits that lies within a relative tolerance of the estimate.
+    /// </summary>
     public static double Simplest(double estimateHz, double tolerance)
     {
         for (int digits = 1; digits <= 15 && double.IsNormal(estimateHz); digits++)

@@ -13,10 +13,14 @@ internal sealed record Segment(ChannelId Id, DateTime Start, double SampleRateHz
     /// <summary>Where the samples are, in order of time.</summary>
     public required IReadOnlyList<Extent> Extents { get; init; }
 
-    /// <summary>How the extents hold bare samples. Null where they hold miniSEED records, which say so themselves.</summary>
+    /// <summary>
+    /// How the extents hold bare samples. Null where they hold miniSEED records, which say so themselves.
+    /// </summary>
     public SampleCoding? Coding { get; init; }
 
-    /// <summary>What else the headers hold that a <see cref="Trace"/> does not, in words. Null for nothing of note.</summary>
+    /// <summary>
+    /// What else the headers hold that a <see cref="Trace"/> does not, in words. Null for nothing of note.
+    /// </summary>
     public string? Extras { get; init; }
 
     /// <summary>When the sample after the last would be.</summary>

@@ -14,7 +14,9 @@ internal sealed class SegmentReader(FileWindow window, Segment segment)
     private long _offset = long.MaxValue;
     private long _decoded;
 
-    /// <summary>Fills <paramref name="into"/> unless the segment ends first, and returns how many samples it gave.</summary>
+    /// <summary>
+    /// Fills <paramref name="into"/> unless the segment ends first, and returns how many samples it gave.
+    /// </summary>
     public int Read(Span<double> into)
     {
         int filled = 0;

@@ -54,7 +54,8 @@ internal sealed partial class WaveformCsvReader
         while (table.Read());
         if (reader._unused.Count > 0)
         {
-            warn($"these columns give no samples: {string.Join(", ", reader._unused.Select(each => Table.Quote(each.Name)))}.");
+            IEnumerable<string> names = reader._unused.Select(column => Table.Quote(column.Name));
+            warn($"these columns give no samples: {string.Join(", ", names)}.");
         }
 
         List<Segment> segments = [.. reader._channels.Values.SelectMany(channel => channel.Finish())];
@@ -85,8 +86,10 @@ internal sealed partial class WaveformCsvReader
             return [value];
         }
 
-        TableColumn[] numeric = [.. columns.Where(column => IsNumber(column) || _table.IsUnknown(column) || IsNamed(column, ValueNames))];
-        TableColumn[] values = numeric.Where(column => !IsNamed(column, CounterNames)).ToArray() is [_, ..] named ? named : numeric;
+        TableColumn[] numeric =
+            [.. columns.Where(column => IsNumber(column) || _table.IsUnknown(column) || IsNamed(column, ValueNames))];
+        TableColumn[] values =
+            numeric.Where(column => !IsNamed(column, CounterNames)).ToArray() is [_, ..] named ? named : numeric;
         return _channel is not null && values.Length > 1 ? throw _table.Lacks("'value'")
             : values.CountBy(column => column.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice
                 ? throw _table.Bad($"two columns are named {Table.Quote(twice)}.")
@@ -124,7 +127,8 @@ internal sealed partial class WaveformCsvReader
 
     private CsvChannel Channel(TableColumn column)
     {
-        (string? station, string name) = (_table.OptionalText(_station), _channel is null ? column.Name : _table.Text(_channel));
+        (string? station, string name) =
+            (_table.OptionalText(_station), _channel is null ? column.Name : _table.Text(_channel));
         if (!_channels.TryGetValue((station, name), out CsvChannel? channel))
         {
             _unused.Remove(column);

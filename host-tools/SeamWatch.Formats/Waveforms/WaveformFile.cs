@@ -22,7 +22,9 @@ internal sealed class WaveformFile : IDisposable
     /// <summary>The path as it was given.</summary>
     public string Name { get; }
 
-    /// <summary>Channels in the file's order, each in order of time. Never empty. Those of one channel may overlap.</summary>
+    /// <summary>
+    /// Channels in the file's order, each in order of time. Never empty. Those of one channel may overlap.
+    /// </summary>
     public IReadOnlyList<Segment> Segments { get; }
 
     /// <param name="warn">Told of what is left out or suspect, such as a last record that is cut short.</param>
@@ -52,7 +54,7 @@ internal sealed class WaveformFile : IDisposable
     public List<Trace> Read(IReadOnlyList<Segment> segments) =>
         segments.Sum(segment => segment.SampleCount) is var samples and > MostSamplesReadWhole
             ? throw new InvalidDataException(
-                $"{Name}: it has {samples} samples, and this command holds at most {MostSamplesReadWhole}. Split the file.")
+                $"{Name}: it has {samples} samples, and at most {MostSamplesReadWhole} are read whole. Split it.")
             : [.. segments.Select(ReadWhole)];
 
     public SegmentReader OpenReader(Segment segment) => new(new FileWindow(_samples, Name), segment);
@@ -119,7 +121,8 @@ internal sealed class WaveformFile : IDisposable
     private void WarnOfOverlaps(Action<string> warn)
     {
         IEnumerable<Segment> overlapping = Segments.Zip(Segments.Skip(1))
-            .Where(pair => pair.First.Id == pair.Second.Id && pair.Second.Start < pair.First.TimeAt(pair.First.SampleCount - 0.5))
+            .Where(pair => pair.First.Id == pair.Second.Id
+                && pair.Second.Start < pair.First.TimeAt(pair.First.SampleCount - 0.5))
             .Select(pair => pair.Second);
         foreach (Segment first in overlapping.DistinctBy(segment => segment.Id))
         {

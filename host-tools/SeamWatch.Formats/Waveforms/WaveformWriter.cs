@@ -25,10 +25,12 @@ internal static class WaveformWriter
     /// <param name="warn">Told, once each, of whatever the format cannot hold exactly.</param>
     public static void Write(string path, IReadOnlyList<Trace> traces, Action<string> warn)
     {
-        WaveformFormat format = FormatOf(path) ?? throw new ArgumentException($"{path}: the name must end in {Extensions}.");
+        WaveformFormat format =
+            FormatOf(path) ?? throw new ArgumentException($"{path}: the name must end in {Extensions}.");
         if (format == WaveformFormat.Sac && traces.Count != 1)
         {
-            throw new InvalidDataException($"{path}: a SAC file holds one continuous segment, and there are {traces.Count}.");
+            throw new InvalidDataException(
+                $"{path}: a SAC file holds one continuous segment, and there are {traces.Count}.");
         }
 
         RefuseMergedChannels(path, traces, format);
@@ -83,16 +85,19 @@ internal static class WaveformWriter
         WaveformFormat.MiniSeed2 => MiniSeed2Writer.Fit(id),
         WaveformFormat.MiniSeed3 => MiniSeed3Writer.Fit(id),
         WaveformFormat.Sac => SacWriter.Fit(id),
-        _ => new(id.Network.Replace('.', '-'), id.Station.Replace('.', '-'), id.Location.Replace('.', '-'), id.Channel.Replace('.', '-')),
+        _ => new(id.Network.Replace('.', '-'), id.Station.Replace('.', '-'), id.Location.Replace('.', '-'),
+            id.Channel.Replace('.', '-')),
     };
 
     private static void RefuseMergedChannels(string path, IReadOnlyList<Trace> traces, WaveformFormat format)
     {
-        foreach (IGrouping<ChannelId, ChannelId> same in traces.Select(trace => trace.Id).Distinct().GroupBy(id => Fit(id, format)))
+        IEnumerable<ChannelId> ids = traces.Select(trace => trace.Id).Distinct();
+        foreach (IGrouping<ChannelId, ChannelId> same in ids.GroupBy(id => Fit(id, format)))
         {
             if (same.ToArray() is [var one, var other, ..])
             {
-                throw new InvalidDataException($"{path}: {Table.Quote(one.ToString())} and {Table.Quote(other.ToString())} "
+                throw new InvalidDataException(
+                    $"{path}: {Table.Quote(one.ToString())} and {Table.Quote(other.ToString())} "
                     + $"would both become '{same.Key}' in this format. Write .mseed3 or .csv, which hold longer codes.");
             }
         }

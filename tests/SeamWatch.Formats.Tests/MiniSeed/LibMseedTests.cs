@@ -12,7 +12,8 @@ public class LibMseedTests : FileTests
     [InlineData(20.000221252441406)]
     public void It_reads_back_exactly_what_we_write(double rateHz)
     {
-        Trace counts = Noise(3000, rateHz, "A") with { Start = new DateTime(2025, 12, 31, 23, 59, 59).AddTicks(9_999_870) };
+        Trace counts =
+            Noise(3000, rateHz, "A") with { Start = new DateTime(2025, 12, 31, 23, 59, 59).AddTicks(9_999_870) };
         Trace[] traces =
         [
             counts,
@@ -63,7 +64,8 @@ public class LibMseedTests : FileTests
 
     private static void AssertPeerReads(string path, IReadOnlyList<Trace> traces)
     {
-        var theirs = LibMseed.Read(path).OrderBy(each => each.Id, StringComparer.Ordinal).ThenBy(each => each.Start).ToList();
+        var theirs =
+            LibMseed.Read(path).OrderBy(each => each.Id, StringComparer.Ordinal).ThenBy(each => each.Start).ToList();
         Assert.Equal(traces.Count, theirs.Count);
         foreach (var (ours, peer) in traces.OrderBy(trace => trace.Id.ToString(), StringComparer.Ordinal).Zip(theirs))
         {

@@ -21,7 +21,8 @@ public class MiniSeedTests : FileTests
             Assert.Equal(stated.GetProperty("SID").GetString(), MiniSeed3.SourceId(trace.Id));
             Assert.Equal(stated.GetProperty("SampleRate").GetDouble(), trace.SampleRateHz);
             Assert.Equal(
-                DateTime.Parse(stated.GetProperty("StartTime").GetString(), CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind),
+                DateTime.Parse(stated.GetProperty("StartTime").GetString(), CultureInfo.InvariantCulture,
+                    DateTimeStyles.RoundtripKind),
                 trace.Start);
             Assert.Equal(stated.GetProperty("Data").EnumerateArray().Select(sample => sample.GetDouble()), trace.Samples);
         }
@@ -33,7 +34,8 @@ public class MiniSeedTests : FileTests
         string[] paths = Directory.GetFiles(Repository.SharedData("formats/libmseed3"), "*.mseed3");
         Assert.NotEmpty(paths);
         Assert.All(paths.Where(path => !path.Contains("text")), path => Assert.Equal(
-            Read(Path.ChangeExtension(path, "mseed2")).Select(trace => trace.Samples), Read(path).Select(trace => trace.Samples)));
+            Read(Path.ChangeExtension(path, "mseed2")).Select(trace => trace.Samples),
+            Read(path).Select(trace => trace.Samples)));
     }
 
     [Theory]
@@ -85,7 +87,8 @@ public class MiniSeedTests : FileTests
     {
         Trace piece = Noise(100);
 
-        Assert.Single(Read(Write("a.mseed", [.. Enumerable.Range(0, 11).Select(i => piece with { Start = piece.TimeAt(100.3 * i) })])));
+        Assert.Single(Read(
+            Write("a.mseed", [.. Enumerable.Range(0, 11).Select(i => piece with { Start = piece.TimeAt(100.3 * i) })])));
         Assert.Contains("drift by 3 samples", Assert.Single(Warnings));
     }
 
@@ -145,7 +148,8 @@ public class MiniSeedTests : FileTests
         Trace trace = Noise(2000);
         byte[] bytes = Bytes("a.mseed", trace);
 
-        AssertSame(trace, Assert.Single(Read(Save([.. bytes[..RecordBytes], .. new byte[512], .. bytes[RecordBytes..], .. new byte[100]]))));
+        AssertSame(trace, Assert.Single(
+            Read(Save([.. bytes[..RecordBytes], .. new byte[512], .. bytes[RecordBytes..], .. new byte[100]]))));
     }
 
     [Fact]

@@ -7,8 +7,9 @@ public class StationTableTests : FileTests
     [InlineData("arrivals-oyu-tolgoi-mine", "sensors.csv", 120)]
     public void A_mine_s_own_list_gives_the_stations_of_its_plain_copy(string set, string name, int count)
     {
-        IEnumerable<(string, double, double, double)> Places(string file) => StationTable.Read(Repository.SharedData($"{set}/{file}"))
-            .Stations.Select(row => (row.Name, row.XMetres, row.YMetres, row.ZMetres));
+        IEnumerable<(string, double, double, double)> Places(string file) =>
+            StationTable.Read(Repository.SharedData($"{set}/{file}")).Stations
+                .Select(row => (row.Name, row.XMetres, row.YMetres, row.ZMetres));
 
         Assert.Equal(count, Places(name).Count());
         Assert.Equal(Places("stations.csv"), Places(name));
@@ -17,7 +18,8 @@ public class StationTableTests : FileTests
     [Fact]
     public void Direction_cosines_become_azimuth_and_dip_and_are_not_taken_for_the_place()
     {
-        StationRow row = StationTable.Read(Save("Code,Easting,Northing,Elev,Cmp01,x,y,z\n7,10,20,30,z,-1,0,1\n")).Find("7");
+        StationRow row =
+            StationTable.Read(Save("Code,Easting,Northing,Elev,Cmp01,x,y,z\n7,10,20,30,z,-1,0,1\n")).Find("7");
 
         Assert.Equal((10, 20, 30), (row.XMetres, row.YMetres, row.ZMetres));
         Assert.Equal([new StationAxis("z", 270, -45)], row.Axes);

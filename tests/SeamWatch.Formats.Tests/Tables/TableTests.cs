@@ -15,7 +15,8 @@ public class TableTests : FileTests
     [InlineData("station\tx_m\rŚciana\t10\u00A0127,5\rB\t\u22123")]
     [InlineData("station,x_m\nŚciana,\"10,127.5\"\nB,-3E0\n")]
     [InlineData("station;x_m\nŚciana;10.127,5\nB;-3,000\n")]
-    [InlineData("sep=;\nStations, by x; March\n;\n STATION ; X [m] \n\n Ściana ; 10127.5 \n;\n# moved, in May\nB;-3\n;;\n")]
+    [InlineData(
+        "sep=;\nStations, by x; March\n;\n STATION ; X [m] \n\n Ściana ; 10127.5 \n;\n# moved, in May\nB;-3\n;;\n")]
     [InlineData("id,note,Easting,Name,\n1,\"two\nlines\",10127.5,Ściana,\n2,6\" hole,-3,B\n")]
     [InlineData("station,x_m\nS\u0301ciana,10127.5\nB,-3\n")]
     [InlineData("name|x (km)\nŚciana|10.1275\nB|-0.003\n")]
@@ -64,12 +65,14 @@ public class TableTests : FileTests
     [InlineData("station;x;y\nA;1.234;0,5\n", 1234)]
     [InlineData("station,x\nA,\"1,234\"\nB,\"1,234,567\"\n", 1234)]
     [InlineData("station\tx\ty\nA\t1,234\t2,5\n", 1.234)]
-    public void Other_cells_settle_a_mark_before_three_digits(string text, double x) => Assert.Equal(x, Stations(Save(text))[0].X);
+    public void Other_cells_settle_a_mark_before_three_digits(string text, double x) =>
+        Assert.Equal(x, Stations(Save(text))[0].X);
 
     [Fact]
     public void Settling_a_cell_deep_in_a_file_loses_no_row()
     {
-        string text = "station;x\n" + string.Concat(Enumerable.Range(0, 40_000).Select(i => i == 20_000 ? "B;1.234\n" : $"A;{i}\n")) + "C;0,5";
+        string text = "station;x\n" + string.Concat(
+            Enumerable.Range(0, 40_000).Select(i => i == 20_000 ? "B;1.234\n" : $"A;{i}\n")) + "C;0,5";
 
         Assert.Equal((39_999 * 20_000.0) - 20_000 + 1234.5, Stations(Save(text)).Sum(row => row.X));
     }
@@ -118,7 +121,8 @@ public class TableTests : FileTests
     }
 
     [Fact]
-    public void A_time_of_day_takes_the_date_beside_it() => Assert.Equal(Start, FirstTime("Date,Time\n01/03/2026,6:00\n25/03/2026,7:00\n"));
+    public void A_time_of_day_takes_the_date_beside_it() =>
+        Assert.Equal(Start, FirstTime("Date,Time\n01/03/2026,6:00\n25/03/2026,7:00\n"));
 
     [Theory]
     [InlineData("01/03/2026 06:00", "is ambiguous")]

@@ -45,7 +45,8 @@ public class StreamingTests : FileTests
     public void Counts_depend_on_neither_gain_nor_offset(double gain, double offset)
     {
         Trace plain = Scaled(Noise(500), sample => sample);
-        using var file = WaveformFile.Open(Write("a.mseed", Scaled(plain, sample => (sample * gain) + offset)), Warnings.Add);
+        using var file =
+            WaveformFile.Open(Write("a.mseed", Scaled(plain, sample => (sample * gain) + offset)), Warnings.Add);
         int[] counts = new int[500];
 
         file.OpenReader(file.Segments[0]).Read(counts, Counts.For(file, file.Segments));

@@ -24,7 +24,8 @@ public class WaveformCsvTests : FileTests
     [Fact]
     public void Each_column_of_numbers_is_a_channel_and_an_empty_cell_is_a_gap()
     {
-        List<Trace> traces = Read(Save("Shot 4\nindex;Time [ms];G1.Z;N;note\n0;0;1,5;7;a\n1;2;2,5;8;\n2;4;;9;\n3;6;3;10;\n"));
+        List<Trace> traces =
+            Read(Save("Shot 4\nindex;Time [ms];G1.Z;N;note\n0;0;1,5;7;a\n1;2;2,5;8;\n2;4;;9;\n3;6;3;10;\n"));
 
         Assert.Equal([".G1..Z", ".G1..Z", "...N"], traces.Select(trace => trace.Id.ToString()));
         Assert.Equal([[1.5, 2.5], [3], [7, 8, 9, 10]], traces.Select(trace => trace.Samples));

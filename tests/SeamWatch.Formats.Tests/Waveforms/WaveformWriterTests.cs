@@ -11,7 +11,8 @@ public class WaveformWriterTests : FileTests
     {
         foreach (double rateHz in new[] { 0.1, 50, 1000.0 / 3, 4000, 6000 })
         {
-            Trace trace = Scaled(Noise(3000, rateHz), sample => (float)(sample * 1e-12)) with { Start = Start.AddTicks(1_234_560) };
+            Trace trace =
+                Scaled(Noise(3000, rateHz), sample => (float)(sample * 1e-12)) with { Start = Start.AddTicks(1_234_560) };
 
             AssertSame(trace, Assert.Single(Read(Write(name, trace))));
         }
@@ -27,7 +28,8 @@ public class WaveformWriterTests : FileTests
     {
         Trace[] traces =
         [
-            Noise(5000), Noise(1) with { Start = Start.AddMinutes(1) }, Scaled(Noise(700, 5000, "Z"), sample => sample / 3),
+            Noise(5000), Noise(1) with { Start = Start.AddMinutes(1) },
+            Scaled(Noise(700, 5000, "Z"), sample => sample / 3),
         ];
 
         List<Trace> read = Read(Write(name, traces));
