@@ -14,7 +14,7 @@ internal static class Real
 
     /// <summary>Rounds and saturates, since the interpreter's cast wraps. Not-a-number gives 0.</summary>
     public static int ToInt(double x) =>
-        Abs(x) < int.MaxValue ? (int)Round(x) : x > 0 ? int.MaxValue : x < 0 ? -int.MaxValue : 0;
+        Abs(x) < int.MaxValue ? (int)Round(x) : double.IsNaN(x) ? 0 : x < 0 ? -int.MaxValue : int.MaxValue;
 
     /// <summary>Gives 0 for anything but a positive, finite number.</summary>
     public static double Sqrt(double x)

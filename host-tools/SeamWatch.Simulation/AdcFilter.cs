@@ -6,11 +6,13 @@ internal sealed class AdcFilter
     public const int Oversampling = 16;
 
     private readonly double[] _taps;
+    private readonly double[] _sumsBefore;
 
     private AdcFilter(double[] taps)
     {
         double gain = taps.Sum();
         _taps = [.. taps.Select(tap => tap / gain)];
+        _sumsBefore = [.. _taps.Select((_, count) => _taps.Take(count).Sum())];
     }
 
     /// <summary>Three boxcars of one sample each: short, with a drooping passband.</summary>
@@ -32,7 +34,7 @@ internal sealed class AdcFilter
         // Each tap stands for the stretch around it, so the one that the step falls in counts in part.
         double covered = Math.Clamp((samples * Oversampling) + 0.5, 0, _taps.Length);
         int whole = (int)covered;
-        return whole == _taps.Length ? 1 : _taps.Take(whole).Sum() + (_taps[whole] * (covered - whole));
+        return whole == _taps.Length ? 1 : _sumsBefore[whole] + (_taps[whole] * (covered - whole));
     }
 
     private static double[] Boxcar(double[] taps) => [.. Enumerable.Range(0, taps.Length + Oversampling - 1)

@@ -5,10 +5,10 @@ using SeamWatch.Protocol;
 namespace SeamWatch.Node.Calibration;
 
 /// <summary>
-/// Calibrates one geophone in place: listens to it, lifts its mass with a current, lets go, and fits the swing. Both
-/// switchings are found in the samples, since the ADC's buffer puts an unknown time between the pin and the stream.
+/// Calibrates one geophone in place: listens to it, lifts its mass with a current, lets go, and fits the swing, twice.
+/// Switchings are found in the samples, since the ADC's buffer puts an unknown time between the pin and the stream.
 /// </summary>
-internal sealed class Calibrator(NodeSettings settings, SampleLayout layout)
+internal sealed class Calibrator
 {
     private const int LongestLatencySeconds = 3;
     private const int SwingSamplesPerPeriod = 100;
@@ -25,9 +25,11 @@ internal sealed class Calibrator(NodeSettings settings, SampleLayout layout)
     public bool CoilDriven;
     public int Channel;
 
+    private readonly NodeSettings _settings;
+    private readonly SampleLayout _layout;
     private readonly Release _release = new();
-    private readonly CalibrationResult _result = new();
-    private readonly CalibrationResult _blank = new();
+    private readonly Diagnosis _diagnosis;
+    private bool _again;
     private bool _hasResult;
     private Stage _stage;
 
@@ -45,6 +47,13 @@ internal sealed class Calibrator(NodeSettings settings, SampleLayout layout)
     private int _lowest;
     private int _highest;
 
+    public Calibrator(NodeSettings settings, SampleLayout layout)
+    {
+        _settings = settings;
+        _layout = layout;
+        _diagnosis = new Diagnosis(settings, _release);
+    }
+
     private enum Stage
     {
         Idle,
@@ -60,7 +69,7 @@ internal sealed class Calibrator(NodeSettings settings, SampleLayout layout)
 
     public bool Start(int channel)
     {
-        if (Busy || channel < 0 || channel >= layout.Channels)
+        if (Busy || channel < 0 || channel >= _layout.Channels)
         {
             return false;
         }
@@ -68,24 +77,21 @@ internal sealed class Calibrator(NodeSettings settings, SampleLayout layout)
         Busy = true;
         Channel = channel;
         _hasResult = false;
-        _result.CopyFrom(_blank);
-        _result.Channel = channel;
-        _periodSamples = (settings[SettingKey.SampleRateMilliHz] / settings[SettingKey.SensorNaturalMilliHz]) + 1;
+        _diagnosis.Start(channel);
+        _periodSamples = (_settings[SettingKey.SampleRateMilliHz] / _settings[SettingKey.SensorNaturalMilliHz]) + 1;
         _release.Decimation = _periodSamples < SwingSamplesPerPeriod ? 1 : _periodSamples / SwingSamplesPerPeriod;
-        _release.SwingCount = 0;
-        _release.Clipped = false;
-        _release.Noise.Start(settings.SampleRateHz);
-        Enter(Stage.Listen, settings.SampleRateHz);
+        _release.Noise.Start(_settings.SampleRateHz);
+        Enter(Stage.Listen, _settings.SampleRateHz);
         return true;
     }
 
     public void Push(byte[] raw, int offset, int frames)
     {
-        for (; frames > 0 && Busy; frames--, offset += layout.FrameBytes)
+        for (; frames > 0 && Busy; frames--, offset += _layout.FrameBytes)
         {
             if (_stage < Stage.Fit)
             {
-                Take(layout.Read(raw, offset, Channel));
+                Take(_layout.Read(raw, offset, Channel));
             }
 
             if (--_samplesLeft <= 0 && _stage != Stage.Fit)
@@ -100,8 +106,7 @@ internal sealed class Calibrator(NodeSettings settings, SampleLayout layout)
     {
         if (Busy && frames > 0 && _stage < Stage.Fit)
         {
-            CoilDriven = false;
-            _result.Verdict = SensorVerdict.Disturbed;
+            CoilDriven = _again = false;
             Enter(Stage.RingDown, BlindRingDownSamples());
         }
     }
@@ -119,7 +124,7 @@ internal sealed class Calibrator(NodeSettings settings, SampleLayout layout)
             return true;
         }
 
-        Diagnosis.Judge(_release, settings, _result);
+        _again = _diagnosis.TakeRelease();
         Enter(Stage.RingDown, _samplesLeft + RingDownSamples());
         return false;
     }
@@ -132,7 +137,7 @@ internal sealed class Calibrator(NodeSettings settings, SampleLayout layout)
             return false;
         }
 
-        into.CopyFrom(_result);
+        into.CopyFrom(_diagnosis.Result);
         _hasResult = false;
         return true;
     }
@@ -185,14 +190,16 @@ internal sealed class Calibrator(NodeSettings settings, SampleLayout layout)
 
     private void EndStage()
     {
-        int rateHz = settings.SampleRateHz;
+        int rateHz = _settings.SampleRateHz;
         NoiseMeter noise = _release.Noise;
         switch (_stage)
         {
             case Stage.Listen:
                 noise.Finish();
-                Switch(true, noise.OffsetCounts, 0);
-                Enter(Stage.AwaitLift, LongestLatencySeconds * rateHz);
+                Lift();
+                break;
+            case Stage.RingDown when _again:
+                Lift();
                 break;
             case Stage.AwaitLift:
                 Enter(Stage.Settle, LiftPeriods * _periodSamples);
@@ -219,6 +226,14 @@ internal sealed class Calibrator(NodeSettings settings, SampleLayout layout)
         }
     }
 
+    private void Lift()
+    {
+        _release.SwingCount = 0;
+        _release.Clipped = false;
+        Switch(true, _release.Noise.OffsetCounts, 0);
+        Enter(Stage.AwaitLift, LongestLatencySeconds * _settings.SampleRateHz);
+    }
+
     private void Switch(bool driven, double levelCounts, double leastStepCounts)
     {
         double noiseCounts = (6 * _release.Noise.RmsCounts) + 4;
@@ -238,7 +253,7 @@ internal sealed class Calibrator(NodeSettings settings, SampleLayout layout)
     // From the release. A measured swing gives its own time to fall from full scale to a count: 16 time constants.
     private int RingDownSamples()
     {
-        if (_result.NaturalMilliHz == 0)
+        if (!_diagnosis.Measured)
         {
             return BlindRingDownSamples();
         }
@@ -246,12 +261,12 @@ internal sealed class Calibrator(NodeSettings settings, SampleLayout layout)
         SwingFit fit = _release.Fit;
         double slowestDecay = fit.Natural * (fit.Damping - Real.Sqrt((fit.Damping * fit.Damping) - 1));
         int samples = Real.ToInt(16 / slowestDecay * _release.Decimation);
-        int longest = LongestRingDownSeconds * settings.SampleRateHz;
+        int longest = LongestRingDownSeconds * _settings.SampleRateHz;
         return samples < longest ? samples : longest;
     }
 
     private int BlindRingDownSamples() =>
-        (LongestLatencySeconds * settings.SampleRateHz) + (RingDownPeriods * _periodSamples);
+        (LongestLatencySeconds * _settings.SampleRateHz) + (RingDownPeriods * _periodSamples);
 
     private static bool IsFullScale(int counts) => counts is >= SampleLayout.MaxCounts or <= -SampleLayout.MaxCounts;
 }

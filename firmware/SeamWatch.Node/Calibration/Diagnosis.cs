@@ -3,9 +3,14 @@ using SeamWatch.Protocol;
 
 namespace SeamWatch.Node.Calibration;
 
-/// <summary>Turns a recorded release into a sensor's constants and a verdict.</summary>
-internal static class Diagnosis
+/// <summary>Turns a run's releases into a sensor's constants and a verdict.</summary>
+/// <remarks>
+/// A slow tremor can bend one swing by several per cent and still leave a close fit. So constants are given only when
+/// two releases agree on them.
+/// </remarks>
+internal sealed class Diagnosis(NodeSettings settings, Release release)
 {
+    private const double FullScaleCounts = 1 << 23;
     private const double OpenResistanceRatio = 1.5;
     private const double ShortedResistanceRatio = 0.25;
 
@@ -14,44 +19,77 @@ internal static class Diagnosis
 
     // Past these, errors in simulation begin to pass 2%.
     private const double WorstMisfit = 0.02;
-    private const double WorstError = 0.004;
+    private const double WorstError = 0.005;
+    private const double WorstDisagreement = 0.015;
     private const int ChangedPermille = 50;
 
-    /// <summary>A run that measures the swing also becomes the last run, in <paramref name="settings"/>.</summary>
-    public static void Judge(Release release, NodeSettings settings, CalibrationResult result)
+    public readonly CalibrationResult Result = new();
+
+    /// <summary>Whether the last release gave a clean swing.</summary>
+    public bool Measured;
+
+    private readonly CalibrationResult _blank = new();
+    private double _naturalHz;
+    private double _damping;
+    private double _sensitivity;
+
+    private double CountsPerOhm => settings[SettingKey.CalibrationMicroamps] * FullScaleCounts
+        * settings[SettingKey.AmplifierGain] / settings[SettingKey.AdcFullScaleMicrovolts];
+
+    /// <summary>The result is <see cref="SensorVerdict.Disturbed"/> until a release shows otherwise.</summary>
+    public void Start(int channel)
     {
-        NoiseMeter noise = release.Noise;
-        double countsPerOhm = settings[SettingKey.CalibrationMicroamps] * 8388608.0
-            * settings[SettingKey.AmplifierGain] / settings[SettingKey.AdcFullScaleMicrovolts];
-        double heldCounts = Real.Abs(release.HeldCounts - noise.OffsetCounts);
-        result.OffsetCounts = Real.ToInt(noise.OffsetCounts);
-        result.NoiseCounts = Real.ToInt(noise.RmsCounts);
-        result.HumCounts = Real.ToInt(noise.HumRmsCounts);
-        result.HumHz = noise.HumHz;
-        result.ResistanceOhms = release.HeldAtFullScale ? 0 : Real.ToInt(heldCounts / countsPerOhm);
-        result.MisfitPermille = release.Fit.Found ? Real.ToInt(release.Fit.Misfit * 1000) : 0;
-
-        double soundCounts = settings[SettingKey.SensorResistanceOhms] * countsPerOhm;
-        if (release.Clipped || !TryMeasure(release, settings, countsPerOhm, result))
-        {
-            result.Verdict = Fault(release, heldCounts, soundCounts);
-            return;
-        }
-
-        Compare(settings, SettingKey.LastNaturalMilliHz, result.NaturalMilliHz, result);
-        Compare(settings, SettingKey.LastDampingPermille, result.DampingPermille, result);
-        Compare(settings, SettingKey.LastSensitivity, result.SensitivityMillivoltsPerMps, result);
-        result.Verdict = result.ChangePermille > ChangedPermille ? SensorVerdict.Changed
-            : noise.Hums ? SensorVerdict.Hum
-            : SensorVerdict.Good;
+        Result.CopyFrom(_blank);
+        Result.Channel = channel;
+        Result.Verdict = SensorVerdict.Disturbed;
+        Measured = false;
     }
 
-    private static SensorVerdict Fault(Release release, double heldCounts, double soundCounts)
+    /// <summary>Judges the release that has just been fitted, and returns whether another is needed.</summary>
+    public bool TakeRelease()
+    {
+        NoiseMeter noise = release.Noise;
+        double heldCounts = Real.Abs(release.HeldCounts - noise.OffsetCounts);
+        Result.OffsetCounts = Real.ToInt(noise.OffsetCounts);
+        Result.NoiseCounts = Real.ToInt(noise.RmsCounts);
+        Result.HumCounts = Real.ToInt(noise.HumRmsCounts);
+        Result.HumHz = noise.HumHz;
+        Result.ResistanceOhms = release.HeldAtFullScale ? 0 : Real.ToInt(heldCounts / CountsPerOhm);
+        Result.MisfitPermille = release.Fit.Found ? Real.ToInt(release.Fit.Misfit * 1000) : 0;
+
+        bool second = Measured;
+        double firstHz = _naturalHz;
+        double firstDamping = _damping;
+        double firstSensitivity = _sensitivity;
+        Measured = !release.Clipped && TryMeasure();
+        if (!Measured && !second)
+        {
+            Result.Verdict = Fault(heldCounts, settings[SettingKey.SensorResistanceOhms] * CountsPerOhm);
+        }
+        else if (Measured && second
+            && Agree(firstHz, _naturalHz) && Agree(firstDamping, _damping) && Agree(firstSensitivity, _sensitivity))
+        {
+            Result.NaturalMilliHz = Keep(SettingKey.LastNaturalMilliHz, firstHz, _naturalHz);
+            Result.DampingPermille = Keep(SettingKey.LastDampingPermille, firstDamping, _damping);
+            Result.SensitivityMillivoltsPerMps = Keep(SettingKey.LastSensitivity, firstSensitivity, _sensitivity);
+            Result.Verdict = Result.ChangePermille > ChangedPermille ? SensorVerdict.Changed
+                : noise.Hums ? SensorVerdict.Hum
+                : SensorVerdict.Good;
+        }
+        else if (second && noise.Hums)
+        {
+            Result.Verdict = SensorVerdict.Hum;
+        }
+
+        return Measured && !second;
+    }
+
+    private SensorVerdict Fault(double heldCounts, double soundCounts)
     {
         double noiseCounts = release.Noise.RmsCounts;
         if (release.HeldAtFullScale)
         {
-            return soundCounts * OpenResistanceRatio < 8388608 ? SensorVerdict.Open : SensorVerdict.Clipped;
+            return soundCounts * OpenResistanceRatio < FullScaleCounts ? SensorVerdict.Open : SensorVerdict.Clipped;
         }
 
         if (release.Clipped)
@@ -81,7 +119,7 @@ internal static class Diagnosis
     // The current I holds the mass m against its spring with a force G·I. At the release the mass sets off with the
     // acceleration G·I/m, so the coil's voltage starts from 0 with the slope G²·I/m. A damping resistor takes the same
     // share of the current as of the voltage, so G comes out as the amplifier sees it.
-    private static bool TryMeasure(Release release, NodeSettings settings, double countsPerOhm, CalibrationResult result)
+    private bool TryMeasure()
     {
         SwingFit fit = release.Fit;
         if (!fit.Found || fit.Misfit > WorstMisfit || fit.NaturalError > WorstError
@@ -102,19 +140,23 @@ internal static class Diagnosis
         int decimation = release.Decimation;
         double blurVariance = 0.5 + ((1 - (1.0 / (decimation * decimation))) / 12);
         double rateHz = settings[SettingKey.SampleRateMilliHz] / 1000.0 / decimation;
-        double ohmsPerSecond = slope * Real.Exp(blurVariance * fit.Natural * fit.Natural / 2) * rateHz / countsPerOhm;
-        result.NaturalMilliHz = Real.ToInt(fit.Natural * rateHz / (2 * Real.Pi) * 1000);
-        result.DampingPermille = Real.ToInt(fit.Damping * 1000);
-        result.SensitivityMillivoltsPerMps =
-            Real.ToInt(Real.Sqrt(ohmsPerSecond * settings[SettingKey.SensorMassMilligrams] / 1e6) * 1000);
+        double ohmsPerSecond = slope * Real.Exp(blurVariance * fit.Natural * fit.Natural / 2) * rateHz / CountsPerOhm;
+        _naturalHz = fit.Natural * rateHz / (2 * Real.Pi);
+        _damping = fit.Damping;
+        _sensitivity = Real.Sqrt(ohmsPerSecond * settings[SettingKey.SensorMassMilligrams] / 1e6);
         return true;
     }
 
-    private static void Compare(NodeSettings settings, SettingKey firstKey, int value, CalibrationResult result)
+    private static bool Agree(double first, double second) => Real.Abs(first - second) < WorstDisagreement * first;
+
+    /// <summary>Compares the mean of two values, in thousandths, with the last run's, and keeps it for the next.</summary>
+    private int Keep(SettingKey firstKey, double first, double second)
     {
-        SettingKey key = firstKey + result.Channel;
+        SettingKey key = firstKey + Result.Channel;
+        int value = Real.ToInt((first + second) * 500);
         int change = settings[key] == 0 ? 0 : Real.ToInt(Real.Abs((1000.0 * value / settings[key]) - 1000));
-        result.ChangePermille = change > result.ChangePermille ? change : result.ChangePermille;
+        Result.ChangePermille = change > Result.ChangePermille ? change : Result.ChangePermille;
         settings[key] = value;
+        return value;
     }
 }

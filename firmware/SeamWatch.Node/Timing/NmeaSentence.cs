@@ -1,6 +1,6 @@
 namespace SeamWatch.Node.Timing;
 
-/// <summary>One NMEA 0183 sentence, from after its '$' to the end of its checksum, and the reading of its fields.</summary>
+/// <summary>One NMEA 0183 sentence, from after its '$' to the end of its line, and the reading of its fields.</summary>
 internal sealed class NmeaSentence
 {
     /// <summary>The standard allows 82 characters; receivers that give millimetres send more.</summary>
@@ -15,21 +15,23 @@ internal sealed class NmeaSentence
     private readonly int[] _starts = new int[MaxFields + 1];
     private int _fields;
 
-    /// <summary>Finds the fields, and returns whether the sentence ends in the right checksum.</summary>
+    /// <summary>Finds the fields, and returns whether the checksum is there and right.</summary>
     public bool TrySplit()
     {
         byte[] bytes = Bytes;
-        int star = Length - 3;
-        if (star < 0 || bytes[star] != '*')
-        {
-            return false;
-        }
-
+        int end = Length - 2;
         int sum = 0;
         int fields = 0;
-        for (int i = 0; i < star; i++)
+        for (int i = 0; i < end; i++)
         {
             int character = bytes[i];
+            if (character == '*')
+            {
+                _fields = fields + 1;
+                _starts[_fields] = i + 1;
+                return sum == (HexDigit(bytes[i + 1]) << 4) + HexDigit(bytes[i + 2]);
+            }
+
             sum ^= character;
             if (character == ',' && fields < MaxFields - 1)
             {
@@ -37,9 +39,7 @@ internal sealed class NmeaSentence
             }
         }
 
-        _fields = fields + 1;
-        _starts[_fields] = star + 1;
-        return sum == (HexDigit(bytes[star + 1]) << 4) + HexDigit(bytes[star + 2]);
+        return false;
     }
 
     /// <summary>The length of a field; field 0 is the address, and one that is absent is empty.</summary>

@@ -21,6 +21,8 @@ internal sealed class PulseFit(double nominalSecondQ16)
     /// <summary>How many pulses the fit rests on, up to <see cref="JitterMemoryPulses"/>.</summary>
     public int Pulses;
 
+    public long FirstPulseQ16;
+
     /// <summary>The fitted position of the last pulse.</summary>
     public long PulseQ16;
 
@@ -36,7 +38,7 @@ internal sealed class PulseFit(double nominalSecondQ16)
     public void Restart(long sampleQ16)
     {
         Pulses = 1;
-        PulseQ16 = sampleQ16;
+        FirstPulseQ16 = PulseQ16 = sampleQ16;
         SecondQ16 = nominalSecondQ16;
         _remainderQ16 = 0;
         _phaseVariance = _jitterVariance = FirstJitterVariance;
@@ -44,25 +46,20 @@ internal sealed class PulseFit(double nominalSecondQ16)
         _rateVariance = FirstRateVariance;
     }
 
-    /// <summary>Takes a pulse in, unless it is not a whole number of seconds after the last.</summary>
-    public bool TryAdd(long sampleQ16)
+    /// <summary>Whether a pulse falls a whole number of seconds after the last, as nearly as can be expected.</summary>
+    public bool Foresees(long sampleQ16)
     {
-        if (Pulses == 0)
-        {
-            return false;
-        }
+        double miss = Miss(sampleQ16, out double seconds) / nominalSecondQ16;
+        return seconds >= 1
+            && miss * miss <= (GateVariances * (VarianceAfter(seconds) + _jitterVariance)) + LeastGateVariance;
+    }
 
-        double elapsedQ16 = sampleQ16 - PulseQ16 - _remainderQ16;
-        double seconds = Real.Round(elapsedQ16 / SecondQ16);
-        double missQ16 = elapsedQ16 - (seconds * SecondQ16);
-        double missSquared = missQ16 * missQ16 / (nominalSecondQ16 * nominalSecondQ16);
+    /// <summary>Takes in a pulse that the fit <see cref="Foresees"/>.</summary>
+    public void Add(long sampleQ16)
+    {
+        double missQ16 = Miss(sampleQ16, out double seconds);
         double phaseVariance = VarianceAfter(seconds);
         double missVariance = phaseVariance + _jitterVariance;
-        if (seconds < 1 || missSquared > (GateVariances * missVariance) + LeastGateVariance)
-        {
-            return false;
-        }
-
         double covariance = _covariance + (seconds * (_rateVariance + (WanderVariance * seconds / 2)));
         double distrust = _jitterVariance / missVariance;
         long correctionQ16 = Real.Round(-distrust * missQ16);
@@ -72,13 +69,19 @@ internal sealed class PulseFit(double nominalSecondQ16)
         _phaseVariance = distrust * phaseVariance;
         _covariance = distrust * covariance;
         _rateVariance += (WanderVariance * seconds) - (covariance * covariance / missVariance);
-        LearnJitter(distrust * missSquared);
-        return true;
+        LearnJitter(distrust * missQ16 * missQ16 / (nominalSecondQ16 * nominalSecondQ16));
     }
 
     /// <summary>The variance of a time that is this long after the last pulse.</summary>
     public double VarianceAfter(double seconds) =>
         _phaseVariance + (seconds * ((2 * _covariance) + (seconds * (_rateVariance + (WanderVariance * seconds / 3)))));
+
+    private double Miss(long sampleQ16, out double seconds)
+    {
+        double elapsedQ16 = sampleQ16 - PulseQ16 - _remainderQ16;
+        seconds = Real.Round(elapsedQ16 / SecondQ16);
+        return elapsedQ16 - (seconds * SecondQ16);
+    }
 
     private void LearnJitter(double observedVariance)
     {

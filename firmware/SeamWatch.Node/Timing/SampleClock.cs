@@ -14,19 +14,10 @@ namespace SeamWatch.Node.Timing;
 internal sealed class SampleClock
 {
     private const long Second = Calendar.TicksPerSecond;
-    private const int PulsesToLock = 4;
     private const int SentencesToBelieve = 3;
     private const int SentencesToOverrule = 10;
     private const int SentencesLastSeconds = 60;
-    private const double HoldoverAfterSeconds = 3.5;
     private const int CoarseErrorMicroseconds = 1_000_000;
-
-    // 10 ms is some 40 m of rock: a time that may be further out would harm a location.
-    private const double HoldoverLimitSeconds = 0.01;
-    private const double BoundDeviations = 3;
-
-    // What averaging cannot remove: the bias of timing an edge between two samples.
-    private const double EdgeBiasSamples = 0.01;
 
     public readonly NmeaParser Nmea;
 
@@ -35,12 +26,8 @@ internal sealed class SampleClock
     public long LastStepTicks;
     public int LeapSeconds;
 
-    /// <summary>Pulses that fitted no second, or came while the receiver had no fix.</summary>
-    public int RejectedPulses;
-
     private readonly double _nominalSecondQ16;
-    private PulseFit _fit;
-    private PulseFit _rival;
+    private readonly PulseTracker _pulses;
 
     // The line, in the time of the pulses as the node sees them. The delays are added on the way out.
     private long _anchorQ16;
@@ -50,9 +37,7 @@ internal sealed class SampleClock
     private long _sentenceDelayTicks;
 
     private bool _dated;
-    private bool _onPulses;
     private bool _secondConfirmed;
-    private long _lockedFromQ16;
     private long _leapQ16 = long.MinValue / 2;
     private long _lastSentenceQ16 = long.MinValue / 2;
     private int _agreements;
@@ -63,12 +48,14 @@ internal sealed class SampleClock
     {
         _nominalSecondQ16 = settings[SettingKey.SampleRateMilliHz] * 65.536;
         _ticksPerQ16 = Second / _nominalSecondQ16;
-        _fit = new PulseFit(_nominalSecondQ16);
-        _rival = new PulseFit(_nominalSecondQ16);
+        _pulses = new PulseTracker(_nominalSecondQ16);
         _anchorTicks = Calendar.ToTicks(settings[SettingKey.NotBeforeDate]);
         Nmea = new NmeaParser(_anchorTicks, settings.SampleRateHz, OnSecond);
         Apply(settings);
     }
+
+    /// <summary>Pulses that fell between the seconds: interference, or samples that were lost unseen.</summary>
+    public int RejectedPulses => _pulses.Strays;
 
     /// <summary>How much faster than its nominal rate the ADC runs.</summary>
     public int RateErrorPpb => Real.ToInt(((Second / _ticksPerQ16 / _nominalSecondQ16) - 1) * 1e9);
@@ -107,29 +94,23 @@ internal sealed class SampleClock
         }
 
         bool inLeapSecond = sampleQ16 >= _leapQ16 && sampleQ16 < _leapQ16 + Real.Round(_nominalSecondQ16);
-        if (!_onPulses || !_secondConfirmed || _disputes >= SentencesToBelieve || inLeapSecond)
+        if (!_secondConfirmed || _disputes >= SentencesToBelieve || inLeapSecond || _pulses.IsInDoubt(sampleQ16))
         {
             return TimeQuality.Coarse;
         }
 
-        double seconds = SecondsFromPulses(sampleQ16);
-        return seconds < HoldoverAfterSeconds ? TimeQuality.Locked
-            : CanHold(seconds) ? TimeQuality.Holdover
+        return _pulses.IsCurrent(sampleQ16) ? TimeQuality.Locked
+            : _pulses.Holds(sampleQ16) ? TimeQuality.Holdover
             : TimeQuality.Coarse;
     }
 
     /// <summary>Three standard deviations, if the crystal wanders no more than <see cref="PulseFit"/> allows.</summary>
-    public int ErrorBoundMicroseconds(long sampleQ16)
+    public int ErrorBoundMicroseconds(long sampleQ16) => QualityAt(sampleQ16) switch
     {
-        TimeQuality quality = QualityAt(sampleQ16);
-        if (quality < TimeQuality.Holdover)
-        {
-            return quality == TimeQuality.Coarse ? CoarseErrorMicroseconds : int.MaxValue;
-        }
-
-        double deviation = Real.Sqrt(_fit.VarianceAfter(SecondsFromPulses(sampleQ16)));
-        return Real.ToInt(((BoundDeviations * deviation) + (EdgeBiasSamples * 65536 / _nominalSecondQ16)) * 1e6);
-    }
+        TimeQuality.Unsynchronised => int.MaxValue,
+        TimeQuality.Coarse => CoarseErrorMicroseconds,
+        _ => Real.ToInt(_pulses.ErrorBoundSeconds(sampleQ16) * 1e6),
+    };
 
     /// <param name="sampleCount">The sample that the ADC is converting as these bytes are read.</param>
     public void OnNmea(byte[] bytes, int offset, int count, long sampleCount) =>
@@ -141,11 +122,10 @@ internal sealed class SampleClock
         long sampleQ16 = sampleCount << 16;
         long aheadTicks = utcTicks - LineAt(sampleQ16);
         bool hearsGps = sampleQ16 - _lastSentenceQ16 < SentencesLastSeconds * _nominalSecondQ16;
-        bool holds = _onPulses && CanHold(SecondsFromPulses(sampleQ16));
-        if (!hearsGps && !holds && (!_dated || ToWholeSeconds(aheadTicks) != 0))
+        if (!hearsGps && !_pulses.Holds(sampleQ16) && (!_dated || ToWholeSeconds(aheadTicks) != 0))
         {
             _dated = true;
-            _onPulses = _secondConfirmed = false;
+            _secondConfirmed = false;
             Step(aheadTicks);
         }
     }
@@ -153,77 +133,21 @@ internal sealed class SampleClock
     public void OnPps(long sampleQ16)
     {
         // Many receivers go on pulsing from their own crystal when they have no fix.
-        if (!Nmea.HasFix)
+        PulseOutcome outcome = Nmea.HasFix ? _pulses.Offer(sampleQ16) : PulseOutcome.Unused;
+        if (outcome == PulseOutcome.Unused)
         {
-            RejectedPulses++;
-        }
-        else if (_onPulses && SecondsFromPulses(sampleQ16) < HoldoverAfterSeconds && _fit.TryAdd(sampleQ16))
-        {
-            _rival.Pulses = 0;
-            FollowFit();
-        }
-        else
-        {
-            OfferToRival(sampleQ16);
-        }
-    }
-
-    // A new train of pulses, whether the first, the first after a silence or one shifted by samples that were lost
-    // unseen, has to prove itself in a fit of its own before it is believed.
-    private void OfferToRival(long sampleQ16)
-    {
-        if (_onPulses && SecondsFromPulses(sampleQ16) < HoldoverAfterSeconds)
-        {
-            RejectedPulses++;
+            return;
         }
 
-        double sinceRival = (sampleQ16 - _rival.PulseQ16) / _nominalSecondQ16;
-        if (_rival.Pulses == 0 || sinceRival > 2.5)
-        {
-            _rival.Restart(sampleQ16);
-        }
-        else if (!_rival.TryAdd(sampleQ16))
-        {
-            if (sinceRival > 1.5)
-            {
-                _rival.Restart(sampleQ16);
-            }
-        }
-        else if (_rival.Pulses >= PulsesToLock && _dated)
-        {
-            Lock(sampleQ16);
-        }
-    }
-
-    private void Lock(long sampleQ16)
-    {
-        long before = LineAt(sampleQ16);
-
-        // The old fit knows the rate far better than four pulses do, so it stays if it foresaw them.
-        bool foreseen = _onPulses && CanHold(SecondsFromPulses(sampleQ16)) && _fit.TryAdd(sampleQ16);
-        if (!foreseen)
-        {
-            PulseFit beaten = _fit;
-            _fit = _rival;
-            _rival = beaten;
-        }
-
-        _rival.Pulses = 0;
-        _onPulses = true;
-        _lockedFromQ16 = sampleQ16;
-        FollowFit();
-        if (!foreseen)
+        long beforeTicks = LineAt(_pulses.Fit.PulseQ16);
+        _anchorTicks = ToWholeSeconds(beforeTicks);
+        _anchorQ16 = _pulses.Fit.PulseQ16;
+        _ticksPerQ16 = Second / _pulses.Fit.SecondQ16;
+        if (outcome == PulseOutcome.NewTrain)
         {
             _secondConfirmed = false;
-            CountStep(LineAt(sampleQ16) - before);
+            CountStep(_anchorTicks - beforeTicks);
         }
-    }
-
-    private void FollowFit()
-    {
-        _anchorTicks = ToWholeSeconds(LineAt(_fit.PulseQ16));
-        _anchorQ16 = _fit.PulseQ16;
-        _ticksPerQ16 = Second / _fit.SecondQ16;
     }
 
     private void OnSecond(long utcTicks, bool leapSecond, long burstSample)
@@ -243,7 +167,7 @@ internal sealed class SampleClock
             _disputes = 0;
             if (!_secondConfirmed && ++_agreements >= SentencesToBelieve)
             {
-                _secondConfirmed = _onPulses;
+                _secondConfirmed = _pulses.Holds(_lastSentenceQ16);
             }
         }
         else
@@ -263,10 +187,9 @@ internal sealed class SampleClock
             return;
         }
 
-        _onPulses = _onPulses && CanHold(SecondsFromPulses(sampleQ16));
         _dated = true;
-        _secondConfirmed = _onPulses;
-        Step(_onPulses ? ToWholeSeconds(aheadTicks) : aheadTicks);
+        _secondConfirmed = _pulses.Holds(sampleQ16);
+        Step(_secondConfirmed ? ToWholeSeconds(aheadTicks) : aheadTicks);
     }
 
     private void Step(long ticks)
@@ -280,16 +203,6 @@ internal sealed class SampleClock
         Steps++;
         LastStepTicks = ticks;
         _agreements = _disputes = 0;
-    }
-
-    private bool CanHold(double seconds) =>
-        BoundDeviations * BoundDeviations * _fit.VarianceAfter(seconds) < HoldoverLimitSeconds * HoldoverLimitSeconds;
-
-    /// <summary>How far a sample lies outside the stretch that the present train of pulses covers.</summary>
-    private double SecondsFromPulses(long sampleQ16)
-    {
-        long outsideQ16 = sampleQ16 < _lockedFromQ16 ? _lockedFromQ16 - sampleQ16 : sampleQ16 - _fit.PulseQ16;
-        return outsideQ16 > 0 ? outsideQ16 / _nominalSecondQ16 : 0;
     }
 
     private long LineAt(long sampleQ16) => _anchorTicks + Real.Round((sampleQ16 - _anchorQ16) * _ticksPerQ16);
