@@ -43,7 +43,7 @@ internal static class SettingTable
             "Voltage gain from the coil to the ADC, a power of two"),
         new(SettingKey.AdcFullScaleMicrovolts, "adc_full_scale_uv", 1000, 20_000_000, 2_500_000, SettingFlags.None,
             "ADC input that reads 2^23 counts"),
-        new(SettingKey.CalibrationMicroamps, "calibration_ua", 1, 20_000, 20, SettingFlags.None,
+        new(SettingKey.CalibrationMicroamps, "calibration_ua", 1, 20_000, 50, SettingFlags.None,
             "Current that lifts the mass in a calibration"),
         new(SettingKey.SensorMassMilligrams, "sensor_mass_mg", 100, 10_000_000, 11_000, SettingFlags.None,
             "The geophone's moving mass, from its datasheet"),

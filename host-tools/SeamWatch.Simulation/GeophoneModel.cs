@@ -31,7 +31,7 @@ internal sealed class GeophoneModel(double naturalHz, double damping, double sam
 
     public double ShuntOhms { get; init; } = 3300;
 
-    public double DriveAmps { get; init; } = 20e-6;
+    public double DriveAmps { get; init; } = 50e-6;
 
     public double CountsPerVolt { get; init; } = (1 << 23) / 2.5;
 

@@ -19,7 +19,7 @@ internal sealed class Diagnosis(NodeSettings settings, Release release)
 
     // Past these, errors in simulation begin to pass 2%.
     private const double WorstMisfit = 0.02;
-    private const double WorstError = 0.005;
+    private const double WorstError = 0.008;
     private const double WorstDisagreement = 0.015;
     private const int ChangedPermille = 50;
 

@@ -38,7 +38,7 @@ internal sealed class SwingFit
     /// <summary>The RMS of what is left, against the RMS of the swing.</summary>
     public double Misfit;
 
-    /// <summary>Standard errors, were what is left white noise: the frequency's is relative.</summary>
+    /// <summary>Standard errors: the frequency's is relative.</summary>
     public double NaturalError;
     public double DampingError;
 
@@ -57,6 +57,8 @@ internal sealed class SwingFit
     private double _second;
     private double _cost;
     private double _swingPower;
+    private double _lastLeft;
+    private double _roughness;
     private double _turnCosine;
     private double _turnSine;
 
@@ -119,7 +121,7 @@ internal sealed class SwingFit
         _equations.Clear();
         _next = 0;
         _first = _pass == 0 ? 0 : 1;
-        _second = _cost = _swingPower = 0;
+        _second = _cost = _swingPower = _lastLeft = _roughness = 0;
         double fade = Real.Exp(-_model[Decay]);
         _turnCosine = fade * Real.CosOfRoot(_model[Square]);
         _turnSine = fade * Real.SincOfRoot(_model[Square]);
@@ -159,6 +161,8 @@ internal sealed class SwingFit
             double bySquare = ((b * ((k * cosine) - sine) / square) - (a * k * sine)) / 2;
             _equations.Add(1, cosine, sine, -k * swing, bySquare, left);
             _cost += left * left;
+            _roughness += (left - _lastLeft) * (left - _lastLeft);
+            _lastLeft = left;
             _swingPower += swing * swing;
             _first = (_turnCosine * cosine) - (square * _turnSine * sine);
             _second = (_turnSine * cosine) + (_turnCosine * sine);
@@ -215,7 +219,10 @@ internal sealed class SwingFit
     {
         double decay = _model[Decay];
         double naturalSquared = _model[Square] + (decay * decay);
-        double noise = _cost / (_count - NormalEquations.Unknowns);
+
+        // Leftovers with a correlation ρ between neighbours count (1 + ρ)/(1 - ρ) times as much as white noise.
+        double colour = 2 * _cost < _roughness ? 1 : (4 * _cost / _roughness) - 1;
+        double noise = colour * _cost / (_count - NormalEquations.Unknowns);
         _finished = true;
         Natural = Real.Sqrt(naturalSquared);
         Damping = decay / Natural;

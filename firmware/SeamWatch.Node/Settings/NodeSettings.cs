@@ -13,6 +13,12 @@ internal sealed class NodeSettings
     /// <summary>The board's speed, from <see cref="NodeBudget"/>: settings beyond it are refused. 0 on a host.</summary>
     public int IlPerSecond;
 
+    /// <summary>How many geophones the board is wired for. 0 on a host.</summary>
+    public int MaxChannels;
+
+    /// <summary>The rates at which the board's ADC runs. Null on a host.</summary>
+    public int[]? SampleRatesHz;
+
     private readonly int[] _values = new int[KeyLimit];
 
     public NodeSettings()
@@ -35,7 +41,7 @@ internal sealed class NodeSettings
         set => _values[(int)key] = value;
     }
 
-    /// <summary>Copies the values; <see cref="IlPerSecond"/> belongs to the board and stays.</summary>
+    /// <summary>Copies the values; the limits belong to the board, and stay.</summary>
     public void CopyFrom(NodeSettings other) => System.Array.Copy(other._values, _values, KeyLimit);
 
     /// <summary>Changes one setting, unless it is unknown or read-only, or the whole would not be valid.</summary>
@@ -90,14 +96,7 @@ internal sealed class NodeSettings
             return "amplifier_gain must be a power of two.";
         }
 
-        if (IlPerSecond > 0 && !NodeBudget.Holds(IlPerSecond, this[SettingKey.Channels], SampleRateHz))
-        {
-            int highestHz = NodeBudget.HighestRateHz(IlPerSecond, this[SettingKey.Channels]);
-            return "This board holds " + this[SettingKey.Channels].ToString() + " channels up to "
-                + highestHz.ToString() + " Hz.";
-        }
-
-        return ToDetectorSettings().Validate();
+        return ValidateForBoard() ?? ToDetectorSettings().Validate();
     }
 
     public DetectorSettings ToDetectorSettings()
@@ -111,6 +110,44 @@ internal sealed class NodeSettings
         Override(SettingKey.LongestSamples, ref detector.LongestSamples);
         Override(SettingKey.HighPassSamples, ref detector.HighPassSamples);
         return detector;
+    }
+
+    private string? ValidateForBoard()
+    {
+        int channels = this[SettingKey.Channels];
+        if (MaxChannels > 0 && channels > MaxChannels)
+        {
+            return "channels must be at most " + MaxChannels.ToString() + " on this board.";
+        }
+
+        if (SampleRatesHz != null && !IsAmong(SampleRatesHz, this[SettingKey.SampleRateMilliHz]))
+        {
+            string rates = "";
+            foreach (int rateHz in SampleRatesHz)
+            {
+                rates += " " + (rateHz * 1000).ToString();
+            }
+
+            return "sample_rate_millihz must be one of" + rates + " on this board.";
+        }
+
+        return IlPerSecond == 0 || NodeBudget.Holds(IlPerSecond, channels, SampleRateHz)
+            ? null
+            : "This board holds " + channels.ToString() + " channels up to "
+                + NodeBudget.HighestRateHz(IlPerSecond, channels).ToString() + " Hz.";
+    }
+
+    private static bool IsAmong(int[] ratesHz, int milliHz)
+    {
+        foreach (int rateHz in ratesHz)
+        {
+            if (rateHz * 1000 == milliHz)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private void Override(SettingKey key, ref int value)

@@ -149,6 +149,7 @@ internal sealed class NmeaParser(long notBeforeTicks, int sampleRateHz, GpsSecon
 
         if (!HasFix || milliseconds == Missing)
         {
+            _dateTicks = Calendar.NoDate;
             return;
         }
 
@@ -174,11 +175,12 @@ internal sealed class NmeaParser(long notBeforeTicks, int sampleRateHz, GpsSecon
         _burstClaimed = true;
     }
 
+    // A position by dead reckoning (mode E, quality 6) has no satellite behind it, and so no true pulse either.
     private bool SaysFix(int kind) => kind switch
     {
-        Rmc => _sentence.Character(2) == 'A' && _sentence.Character(12) != 'N',
-        Gll => _sentence.Character(6) == 'A' && _sentence.Character(7) != 'N',
-        _ => _sentence.Number(6) > 0,
+        Rmc => _sentence.Character(2) == 'A' && _sentence.Character(12) is not ('N' or 'E'),
+        Gll => _sentence.Character(6) == 'A' && _sentence.Character(7) is not ('N' or 'E'),
+        _ => _sentence.Number(6) is > 0 and not 6,
     };
 
     /// <summary>Milliseconds from midnight, which pass a day's worth in a leap second; or <see cref="Missing"/>.</summary>

@@ -35,7 +35,7 @@ internal static class GpsCommand
         using FileStream file = File.OpenRead(path);
         List<object?[]> rows = [];
         var parser = new NmeaParser(notBefore.Ticks, 1, (ticks, leapSecond, _) =>
-            rows.Add([new DateTime(ticks - (ticks % TimeSpan.TicksPerSecond), DateTimeKind.Utc), leapSecond]));
+            rows.Add([new DateTime(ticks, DateTimeKind.Utc), leapSecond]));
         byte[] buffer = new byte[1 << 16];
         bool anyAccepted = false;
         for (int count = 1; count > 0; rows.Clear())

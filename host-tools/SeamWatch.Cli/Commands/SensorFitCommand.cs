@@ -10,7 +10,7 @@ internal static class SensorFitCommand
     private const int MostSamples = 2_000_000;
     private const double PoorMisfit = 0.1;
 
-    private static readonly string[] Columns = ["natural_hz", "damping", "misfit", "channel", "start", "duration_s"];
+    private static readonly string[] Columns = ["natural_hz", "damping", "misfit", "error", "channel", "start", "duration_s"];
 
     public static Command Create()
     {
@@ -50,8 +50,13 @@ internal static class SensorFitCommand
                 doubts.Add($"{path}: the fit leaves {swing.Misfit:P0} of the swing in {segment.Id} unexplained.");
             }
 
-            rows.Add([swing.NaturalHz, swing.Damping, swing.Misfit, segment.Id, segment.TimeAt(swing.FirstSample),
-                swing.Samples / segment.SampleRateHz]);
+            if (!swing.IsWhole)
+            {
+                doubts.Add($"{path}: the swing in {segment.Id} is cut short, so the fit may be further out than its error says.");
+            }
+
+            rows.Add([swing.NaturalHz, swing.Damping, swing.Misfit, swing.Error, segment.Id, segment.TimeAt(swing.FirstSample),
+                swing.Seconds]);
         }
 
         if (rows.Count == 0)

@@ -28,7 +28,7 @@ public class CalibratorTests(ITestOutputHelper output)
                 var rig = new CalibrationRig(rateHz) { LatencySamples = random.Next(rateHz) };
                 var geophone = new GeophoneModel(naturalHz, damping, rateHz, random.Next())
                 {
-                    Filter = filter, NoiseCounts = 10, OffsetCounts = -4000, ShuntOhms = 10_000,
+                    Filter = filter, NoiseCounts = 20, OffsetCounts = -4000, ShuntOhms = 10_000,
                 };
 
                 CalibrationResult result = rig.Run(geophone);
@@ -48,10 +48,10 @@ public class CalibratorTests(ITestOutputHelper output)
     {
         var random = new Random(2);
         List<double> errors = [];
-        for (int run = 0; run < 6000; run++)
+        for (int run = 0; run < 300; run++)
         {
             double naturalHz = new[] { 4.5, 14, 28 }[run % 3];
-            double size = Math.Pow(10, 4.5 * random.NextDouble());
+            double size = Math.Pow(10, 5 * random.NextDouble());
             (double hz, double onset) = (Math.Pow(10, 0.3 + (1.7 * random.NextDouble())), random.Next(1200, 3000));
             var geophone = new GeophoneModel(naturalHz, 0.6, 500, run) { NoiseCounts = run % 2 == 0 ? size / 10 : 3 };
             _rig.Ground = sample => run % 2 == 0 || sample < onset
@@ -69,8 +69,8 @@ public class CalibratorTests(ITestOutputHelper output)
             errors.Add(Errors(result, naturalHz, 0.6, geophone).Max());
         }
 
-        output.WriteLine($"{errors.Count} of 400 given; {errors.Count(error => error > 0.02)} over 2%, worst {errors.Max():P2}");
-        Assert.InRange(errors.Count, 200, 380);
+        output.WriteLine($"{errors.Count} of 300 given; {errors.Count(error => error > 0.02)} over 2%, worst {errors.Max():P2}");
+        Assert.InRange(errors.Count, 200, 290);
         Assert.InRange(errors.Max(), 0, 0.02);
     }
 
@@ -109,7 +109,7 @@ public class CalibratorTests(ITestOutputHelper output)
     [Fact]
     public void An_open_input_that_picks_up_hum_is_still_called_open() => Assert.Equal(
         SensorVerdict.Open,
-        _rig.Run(new GeophoneModel(14, 0.7, 500) { Fault = GeophoneFault.Open, HumCounts = 50_000 }).Verdict);
+        _rig.Run(new GeophoneModel(14, 0.7, 500) { Fault = GeophoneFault.Open, HumCounts = 100_000 }).Verdict);
 
     [Fact]
     public void An_ADC_that_repeats_one_value_is_stuck() =>

@@ -20,7 +20,8 @@ public class SettingsTests
 
     [Theory]
     [InlineData("node_id", 0)]
-    [InlineData("channels", 5)]
+    [InlineData("channels", 4)]
+    [InlineData("sample_rate_millihz", 500_001)]
     [InlineData("can_bit_rate", 33_333)]
     [InlineData("period_s", 70)]
     [InlineData("not_before_date", 20260229)]
@@ -30,7 +31,8 @@ public class SettingsTests
     [InlineData("last_natural_millihz_0", 4500)]
     public void A_bad_change_is_refused_and_changes_nothing(string name, int value)
     {
-        var settings = new NodeSettings { IlPerSecond = NodeBudget.Esp32IlPerSecond };
+        var settings = new NodeSettings { IlPerSecond = NodeBudget.Esp32IlPerSecond, MaxChannels = 3, SampleRatesHz = [500, 5000] };
+        Assert.Null(settings.Validate());
 
         Assert.False(settings.TrySet((int)SettingTable.Find(name).Key, value));
         Assert.Equal(Values(new NodeSettings()), Values(settings));

@@ -22,6 +22,7 @@ public class NmeaParserTests
     [InlineData($"GARMC,235960.00,A,{Place},0,0,311216,,,A", "2016-12-31 23:59:59 leap")]
     [InlineData($"GPRMC,123456,V,{Place},0,0,290224,,", null)]
     [InlineData($"GPRMC,123456,A,{Place},0,0,290224,,,N", null)]
+    [InlineData($"GPRMC,123456,A,{Place},0,0,290224,,,E", null)]
     [InlineData($"GPRMC,123456,A,{Place},0,0,000000,,", null)]
     [InlineData($"GPRMC,123456,A,{Place},0,0,290223,,", null)]
     [InlineData($"GPRMC,123456,A,{Place},0,0,,,", null)]
@@ -61,6 +62,16 @@ public class NmeaParserTests
         Push(Rmc("235958", "311225") + Gga("235959", 1) + Gga("000000", 1) + Rmc("000000", "010126"));
 
         Assert.Equal(["2025-12-31 23:59:58", "2025-12-31 23:59:59", "2026-01-01 00:00:00"], _times);
+    }
+
+    [Fact]
+    public void Dead_reckoning_is_no_fix_and_a_lost_fix_takes_the_date_with_it()
+    {
+        Push(Rmc("120000", "311225") + Gga("120001", 6));
+        Assert.False(_parser.HasFix);
+
+        Push(Gga("120002", 1));
+        Assert.Single(_times);
     }
 
     [Fact]
