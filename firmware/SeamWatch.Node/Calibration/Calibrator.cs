@@ -29,6 +29,8 @@ internal sealed class Calibrator
     private readonly SampleLayout _layout;
     private readonly Release _release = new();
     private readonly Diagnosis _diagnosis;
+
+    // The first release was good, so a second is to follow the ring-down.
     private bool _again;
     private bool _hasResult;
     private Stage _stage;
@@ -261,8 +263,10 @@ internal sealed class Calibrator
         SwingFit fit = _release.Fit;
         double slowestDecay = fit.Natural * (fit.Damping - Real.Sqrt((fit.Damping * fit.Damping) - 1));
         int samples = Real.ToInt(16 / slowestDecay * _release.Decimation);
-        int longest = LongestRingDownSeconds * _settings.SampleRateHz;
-        return samples < longest ? samples : longest;
+
+        // One switch may drive all of a board's coils, and another may ring for longer than this one.
+        int shortest = _again ? 0 : RingDownPeriods * _periodSamples;
+        return FixedPoint.Clamp(samples, shortest, LongestRingDownSeconds * _settings.SampleRateHz);
     }
 
     private int BlindRingDownSamples() =>
