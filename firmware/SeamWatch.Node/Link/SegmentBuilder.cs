@@ -9,7 +9,7 @@ namespace SeamWatch.Node.Link;
 /// </summary>
 internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
 {
-    public readonly Transfer Transfer = new(Segment.MaxBytes);
+    public readonly Transfer Transfer = new(WaveformSegment.MaxBytes);
 
     public bool Busy;
 
@@ -17,9 +17,9 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
 
     private readonly SectorHeader _header = new(pool.Flash);
     private readonly WaveformBlock _block = new(pool, layout);
-    private readonly Segment _segment = new();
-    private readonly byte[] _raw = new byte[Segment.GroupSamples * layout.FrameBytes];
-    private readonly int[] _samples = new int[Segment.GroupSamples];
+    private readonly WaveformSegment _segment = new();
+    private readonly byte[] _raw = new byte[WaveformSegment.GroupSamples * layout.FrameBytes];
+    private readonly int[] _samples = new int[WaveformSegment.GroupSamples];
 
     private int _firstFrameId;
     private int _channel;
@@ -75,7 +75,7 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
                 return TryEnd();
             }
 
-            int count = _endFrame - _frame < Segment.GroupSamples ? _endFrame - _frame : Segment.GroupSamples;
+            int count = _endFrame - _frame < WaveformSegment.GroupSamples ? _endFrame - _frame : WaveformSegment.GroupSamples;
             Unpack(count);
             _segment.WriteGroup(Transfer.Fields, _samples, count);
             _frame += count;
@@ -123,7 +123,7 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
 
         _frame = _block.FrameAt(_fromTicks);
         _endFrame = _block.FrameAt(_toTicks);
-        _endFrame = _endFrame - _frame > Segment.MaxSamples ? _frame + Segment.MaxSamples : _endFrame;
+        _endFrame = _endFrame - _frame > WaveformSegment.MaxSamples ? _frame + WaveformSegment.MaxSamples : _endFrame;
         _segment.Ticks = _block.TicksAt(_frame);
         _segment.SampleRateMilliHz = _block.SampleRateMilliHz;
         _segment.GainShift = _block.GainShift;
@@ -141,7 +141,7 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
             return false;
         }
 
-        Segment.WriteEnd(Transfer.Fields);
+        WaveformSegment.WriteEnd(Transfer.Fields);
         Transfer.End(_firstFrameId);
         return true;
     }

@@ -37,8 +37,3 @@ internal sealed record DetectionRow(DetectionRecord Record, string Station, stri
         return new DetectionRow(record, stationName, channelName, null);
     }
 }
-
-internal static class ScaledEnergies
-{
-    public static double CountsSquaredSeconds(this ScaledEnergy energy) => Math.ScaleB(energy.Mantissa, energy.Exponent) / 1e6;
-}

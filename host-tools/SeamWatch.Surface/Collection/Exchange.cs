@@ -71,9 +71,3 @@ internal sealed class Exchange
         message.Kind is MessageKind.Reply or MessageKind.Segment && message.Node == Node
         && BinaryPrimitives.ReadInt32LittleEndian(message.Bytes.AsSpan(1)) == _check;
 }
-
-/// <summary>What a bus carries, reckoned with the longest frame: eight bytes and the most stuffing.</summary>
-internal static class BusCapacity
-{
-    public static TimeSpan FrameTime(int bitsPerSecond) => TimeSpan.FromSeconds(160.0 / bitsPerSecond);
-}

@@ -3,32 +3,6 @@ using SeamWatch.Protocol;
 
 namespace SeamWatch.Surface.Collection;
 
-/// <summary>A whole message from a node, which has passed its check.</summary>
-internal sealed record Message(int FirstFrameId, byte[] Bytes)
-{
-    public MessageKind Kind => FrameId.KindOf(FirstFrameId);
-
-    public int Node => FrameId.NodeOf(FirstFrameId);
-
-    public int Tag => FrameId.TagOf(FirstFrameId);
-
-    public int Frames => Bytes.Length / CanFrame.MaxLength;
-
-    public int Check => MessageCheck.Of(Bytes, Bytes.Length);
-
-    public NodeStatus? AsStatus() => new NodeStatus() is var status && status.TryRead(Fields(), Bytes.Length) ? status : null;
-
-    public Reply? AsReply() => new Reply() is var reply && reply.TryRead(Fields(), Bytes.Length) ? reply : null;
-
-    /// <summary>The fields after the count of frames, with zeros behind them, so that no reader can run off the end.</summary>
-    public BitCursor Fields()
-    {
-        var fields = new BitCursor([.. Bytes, .. new byte[NodeStatus.Bytes]]);
-        fields.Take(8);
-        return fields;
-    }
-}
-
 /// <summary>
 /// Joins nodes' frames into messages. Frames may come in any order and from several tries, since a node repeats a
 /// message byte for byte: on a line that loses a third of its frames, hardly any one try would arrive whole.
@@ -74,7 +48,7 @@ internal sealed class MessageAssembler(CollectorCounters counters)
     private static int MostFrames(MessageKind kind) => kind switch
     {
         MessageKind.Status or MessageKind.Reply => 32,
-        MessageKind.Segment => Segment.MaxBytes / CanFrame.MaxLength,
+        MessageKind.Segment => WaveformSegment.MaxBytes / CanFrame.MaxLength,
         _ => NodeRecord.IsRecord(kind) ? NodeRecord.Frames : 0,
     };
 

@@ -1,4 +1,3 @@
-using System.Text;
 using SeamWatch.Protocol;
 
 namespace SeamWatch.Surface.Collection;
@@ -13,7 +12,7 @@ internal sealed class WaveformDownload(IEnumerable<int> inputs, TimeRange range,
     private static readonly TimeSpan AskAgainAfter = TimeSpan.FromMilliseconds(500);
 
     private readonly Queue<int> _inputs = new(inputs);
-    private readonly int[] _samples = new int[Segment.MaxSamples];
+    private readonly int[] _samples = new int[WaveformSegment.MaxSamples];
     private Exchange? _exchange;
     private DateTime _from = range.From;
     private DateTime? _pendingSince;
@@ -46,7 +45,7 @@ internal sealed class WaveformDownload(IEnumerable<int> inputs, TimeRange range,
         _exchange.Poll(output, now);
         if (_exchange.GivenUp)
         {
-            Fail("it does not answer");
+            Fail("it does not answer.");
         }
     }
 
@@ -67,7 +66,7 @@ internal sealed class WaveformDownload(IEnumerable<int> inputs, TimeRange range,
         }
         else if (message.AsReply() is { Outcome: Outcome.Refused } refusal)
         {
-            Failure = Encoding.ASCII.GetString(refusal.Payload, 0, refusal.PayloadLength);
+            Failure = refusal.Reason();
             NextInput();
         }
         else if (message.AsReply()?.Outcome == Outcome.Pending && _pendingsLeft-- > 0)
@@ -84,12 +83,12 @@ internal sealed class WaveformDownload(IEnumerable<int> inputs, TimeRange range,
 
     private void Append(Message message)
     {
-        var segment = new Segment();
+        var segment = new WaveformSegment();
         int count = segment.Read(message.Fields(), message.Bytes.Length, _samples);
         var start = new DateTime(segment.Ticks, DateTimeKind.Utc);
         if (count == 0 || segment.SampleRateMilliHz > 5_000_000 || start < _from.AddTicks(-1) || start > range.To.AddSeconds(1))
         {
-            Fail("it sent a segment that makes no sense");
+            Fail("it sent a segment that makes no sense.");
             return;
         }
 

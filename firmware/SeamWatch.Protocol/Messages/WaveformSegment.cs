@@ -4,7 +4,7 @@ namespace SeamWatch.Protocol;
 /// The head of an answer to a waveform command. Groups of samples follow it to the end of the message: each sample
 /// is the difference from the one before, folded to a positive number, and a group is as wide as its largest needs.
 /// </summary>
-internal sealed class Segment
+internal sealed class WaveformSegment
 {
     public const int MaxBytes = 64 * CanFrame.MaxLength;
     public const int GroupSamples = 16;

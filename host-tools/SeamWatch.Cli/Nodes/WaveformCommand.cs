@@ -1,0 +1,83 @@
+using System.CommandLine;
+using SeamWatch.Cli.Output;
+using SeamWatch.Formats;
+using SeamWatch.Protocol;
+using SeamWatch.Surface;
+using SeamWatch.Surface.Bus;
+using SeamWatch.Surface.Collection;
+using SeamWatch.Surface.Storage;
+
+namespace SeamWatch.Cli.Nodes;
+
+internal static class WaveformCommand
+{
+    private static readonly TimeSpan UsualDuration = TimeSpan.FromSeconds(2);
+
+    public static Command Create()
+    {
+        Argument<int> id = NodeOptions.Id();
+        Option<int?> input = NodeOptions.Input();
+        Option<DateTime?> from = Options.Time("--from", "Fetch what the node kept from this time on; by default it records now.");
+        Option<TimeSpan?> duration = Options.Duration("--duration", "How much: 2s by default, 10m at most.");
+        var file = new Option<string?>("--out") { Description = "Write the samples, in counts, to this .mseed, .sac or .csv.", HelpName = "FILE" };
+        Option<BusAddress> bus = Options.Bus();
+        Option<OutputFormat> format = Options.Format();
+        var command = new Command(
+            "waveform",
+            "Fetch samples from a node: of this moment, or of a detection that it still holds."
+            + "\n\nExample: seamwatch node waveform 7 --duration 5s --out tap.mseed --bus slcan:/dev/ttyACM0")
+        { id, input, from, duration, file, bus, format };
+        command.SetAction(call =>
+        {
+            int node = call.GetValue(id);
+            TimeSpan length = call.GetValue(duration) ?? UsualDuration;
+            string? path = call.GetValue(file);
+            Check(length, path, call.GetValue(from));
+            List<SampleRun> runs = NodeOptions.OnBus(call.GetRequiredValue(bus), client =>
+            {
+                NodeStatus status = client.StatusOf(node);
+
+                // The status is a moment old by now, and a fast node's ring of samples holds less than a second.
+                DateTime start = call.GetValue(from) ?? new DateTime(status.Ticks, DateTimeKind.Utc).AddSeconds(1);
+                return client.Download(node, NodeOptions.InputsOf(node, status, call.GetValue(input)), new TimeRange(start, start + length));
+            });
+            if (runs.Count == 0)
+            {
+                throw new InvalidDataException($"Node {node} holds no samples of that time.");
+            }
+
+            if (path is not null)
+            {
+                WaveformWriter.Write(path, [.. runs.Select(run => ToTrace(node, run))], call.Warn);
+            }
+
+            Listing.Write(
+                call.Output(), call.GetValue(format), ["node", "input", "start", "sample_rate_hz", "samples", "min", "max"],
+                runs.Select(run => (object?[])[node, run.Input, run.Start, run.SampleRateHz, run.Counts.Count, run.Counts.Min(), run.Counts.Max()]));
+        });
+        return command;
+    }
+
+    /// <summary>Before the download, which can take minutes.</summary>
+    private static void Check(TimeSpan length, string? path, DateTime? from)
+    {
+        if (length > Waveforms.Longest)
+        {
+            throw new UsageException($"--duration is at most {Durations.Format(Waveforms.Longest)}.");
+        }
+
+        if (from?.Year is < 1900 or > 2100)
+        {
+            throw new UsageException("--from must be between 1900 and 2100.");
+        }
+
+        if (path is not null && Path.GetExtension(path).ToLowerInvariant() is not (".mseed" or ".mseed3" or ".sac" or ".csv"))
+        {
+            throw new UsageException("--out must end in .mseed, .mseed3, .sac or .csv.");
+        }
+    }
+
+    private static Trace ToTrace(int node, SampleRun run) => new(
+        new ChannelId("", $"N{node}", "", $"IN{run.Input}"), run.Start, run.SampleRateHz,
+        [.. run.Counts.Select(counts => (double)counts)], IsCounts: true);
+}
