@@ -24,7 +24,8 @@ internal sealed class VirtualNode
 
     private readonly NodeSettings _installed;
     private readonly byte[] _raw = new byte[BlockFrames * 3 * SampleLayout.MaxChannels];
-    private readonly Oscillator _warmUp;
+    private readonly byte[] _altered = new byte[BlockFrames * 3 * SampleLayout.MaxChannels];
+    private readonly VirtualFrontEnd _frontEnd;
     private readonly Action<long> _onPps;
     private readonly Action<byte[], int, int, long> _onNmea;
     private SeismicNode? _node;
@@ -52,7 +53,7 @@ internal sealed class VirtualNode
         Gps = new GpsReceiver(start, seed);
         _onPps = sampleQ16 => _node?.PushPps(sampleQ16 - (_bootSample << 16));
         _onNmea = (bytes, offset, count, sample) => _node?.PushNmea(bytes, offset, count, sample - _bootSample);
-        _warmUp = Oscillator.Perfect(Oscillator.SampleAt(1));
+        _frontEnd = new VirtualFrontEnd(_installed);
         PowerOn();
         WarmUp();
     }
@@ -111,11 +112,21 @@ internal sealed class VirtualNode
     {
         while (frames > 0)
         {
-            int block = Math.Min(BlockFrames, frames);
+            // A calibration needs its switchings to show in the samples without too long a wait.
+            int block = Math.Min(_node?.Calibrator.Busy == true ? BlockFrames / 8 : BlockFrames, frames);
             int frameBytes = 3 * _installed[SettingKey.Channels];
             try
             {
-                _node?.PushSamples(raw, offset, block);
+                if (_node is not null && _frontEnd.Alters(_node))
+                {
+                    Array.Copy(raw, offset, _altered, 0, block * frameBytes);
+                    _frontEnd.Alter(_node, _altered, block);
+                    _node.PushSamples(_altered, 0, block);
+                }
+                else
+                {
+                    _node?.PushSamples(raw, offset, block);
+                }
             }
             catch (PowerCutException)
             {
@@ -189,16 +200,17 @@ internal sealed class VirtualNode
 
     private void WarmUp()
     {
-        long frames = (long)_warmUp.SampleAt(WarmUpSeconds);
+        var crystal = Oscillator.Perfect(Oscillator.SampleAt(1));
+        long frames = (long)crystal.SampleAt(WarmUpSeconds);
         _bootSample = -frames;
         _bootMs = -1000 * WarmUpSeconds;
         Node.PushGap(frames);
         Node.Status.Counters[(int)NodeCounter.LostSamples] = 0;
 
         // Played against a crystal that began a fraction of a sample before the node's own count did.
-        long leadQ16 = _warmUp.SampleQ16At(WarmUpSeconds) - (frames << 16);
+        long leadQ16 = crystal.SampleQ16At(WarmUpSeconds) - (frames << 16);
         new GpsReceiver(Start.AddSeconds(-WarmUpSeconds)).Play(
-            _warmUp, WarmUpSeconds - 1e-7, sampleQ16 => Node.PushPps(sampleQ16 - leadQ16), Node.PushNmea);
+            crystal, WarmUpSeconds - 1e-7, sampleQ16 => Node.PushPps(sampleQ16 - leadQ16), Node.PushNmea);
     }
 
     private void Pass(long frames)

@@ -69,7 +69,7 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
 
         for (int group = 0; group < GroupsPerPoll; group++)
         {
-            if (_frame == _endFrame || !Segment.HasRoom(Transfer.Fields))
+            if (_frame == _endFrame || !WaveformSegment.HasRoom(Transfer.Fields))
             {
                 Busy = false;
                 return TryEnd();

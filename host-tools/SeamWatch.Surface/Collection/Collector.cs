@@ -206,7 +206,7 @@ internal sealed class Collector
         if (status.Quality <= TimeQuality.Coarse)
         {
             var time = new NodeCommand { Operation = Operation.Time, Ticks = _now.Ticks };
-            _output.Add(new Exchange(message.Node, message.Tag, time, _options.BitsPerSecond).Frames);
+            _output.Add(new Request(message.Node, message.Tag, time, _options.BitsPerSecond).Frames);
         }
     }
 

@@ -6,14 +6,14 @@ namespace SeamWatch.Surface.Collection;
 internal sealed record SampleRun(int Input, DateTime Start, double SampleRateHz, int GainShift, List<int> Counts);
 
 /// <summary>Fetches what a node holds of some inputs over a stretch of time, a segment at a time.</summary>
-/// <param name="newExchange">Addresses a command to the node, under a fresh tag.</param>
-internal sealed class WaveformDownload(IEnumerable<int> inputs, TimeRange range, Func<NodeCommand, Exchange> newExchange)
+/// <param name="newRequest">Addresses a command to the node, under a fresh tag.</param>
+internal sealed class WaveformDownload(IEnumerable<int> inputs, TimeRange range, Func<NodeCommand, Request> newRequest)
 {
     private static readonly TimeSpan AskAgainAfter = TimeSpan.FromMilliseconds(500);
 
     private readonly Queue<int> _inputs = new(inputs);
     private readonly int[] _samples = new int[WaveformSegment.MaxSamples];
-    private Exchange? _exchange;
+    private Request? _request;
     private DateTime _from = range.From;
     private DateTime? _pendingSince;
 
@@ -35,31 +35,31 @@ internal sealed class WaveformDownload(IEnumerable<int> inputs, TimeRange range,
         }
 
         _pendingSince = null;
-        _exchange ??= newExchange(new NodeCommand
+        _request ??= newRequest(new NodeCommand
         {
             Operation = Operation.Waveform,
             Key = _inputs.Peek(),
             Ticks = _from.Ticks,
             SpanMs = (int)Math.Ceiling((range.To - _from).TotalMilliseconds),
         });
-        _exchange.Poll(output, now);
-        if (_exchange.GivenUp)
+        _request.Poll(output, now);
+        if (_request.GivenUp)
         {
             Fail("it does not answer.");
         }
     }
 
-    public void OnFrame(CanFrame frame, DateTime now) => _exchange?.OnFrame(frame, now);
+    public void OnFrame(CanFrame frame, DateTime now) => _request?.OnFrame(frame, now);
 
     /// <returns>Whether this was the answer that it was waiting for.</returns>
     public bool OnMessage(Message message, DateTime now)
     {
-        if (Finished || _exchange?.IsAnsweredBy(message) != true)
+        if (Finished || _request?.IsAnsweredBy(message) != true)
         {
             return false;
         }
 
-        _exchange = null;
+        _request = null;
         if (message.Kind == MessageKind.Segment)
         {
             Append(message);

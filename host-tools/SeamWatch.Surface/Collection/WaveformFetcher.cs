@@ -100,6 +100,6 @@ internal sealed class WaveformFetcher(PacedFrames output, int bitsPerSecond, boo
         int node = wish.Station.Node;
         _active[node] = new WaveformDownload(
             wish.Station.Channels.Select(channel => channel.Input), wish.Range,
-            command => new Exchange(node, _tags[node]++, command, bitsPerSecond));
+            command => new Request(node, _tags[node]++, command, bitsPerSecond));
     }
 }

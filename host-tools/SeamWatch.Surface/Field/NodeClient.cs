@@ -28,7 +28,7 @@ internal sealed class NodeClient(FieldPort port, int bitsPerSecond, Random rando
     /// <summary>Asks one node, or every node, for its status. Listens on until the bus is quiet, to hear a twin too.</summary>
     public List<HeardNode> RollCall(int node = FrameId.EveryNode)
     {
-        Exchange call = NewExchange(node, new NodeCommand { Operation = Operation.Status, Value = random.Next() });
+        Request call = NewRequest(node, new NodeCommand { Operation = Operation.Status, Value = random.Next() });
         SortedDictionary<(int Node, int Serial), NodeStatus> heard = [];
         HashSet<int> expected = node == FrameId.EveryNode ? [] : [node];
         for (int round = 1; round <= MostRollCalls; round++)
@@ -77,7 +77,7 @@ internal sealed class NodeClient(FieldPort port, int bitsPerSecond, Random rando
     /// <summary>What the node holds of a stretch of time. What is still to come, it records first.</summary>
     public List<SampleRun> Download(int node, IEnumerable<int> inputs, TimeRange range)
     {
-        var download = new WaveformDownload(inputs, range, command => NewExchange(node, command));
+        var download = new WaveformDownload(inputs, range, command => NewRequest(node, command));
         while (!download.Finished)
         {
             download.Poll(_output, port.Now);
@@ -98,7 +98,7 @@ internal sealed class NodeClient(FieldPort port, int bitsPerSecond, Random rando
     private static IOException Silent(int node) =>
         new($"Node {node} does not answer. Check its id, its power, the bit rate and the bus's termination.");
 
-    private Exchange NewExchange(int node, NodeCommand command) => new(node, _tag++, command, bitsPerSecond);
+    private Request NewRequest(int node, NodeCommand command) => new(node, _tag++, command, bitsPerSecond);
 
     private void ListenToStatuses(int node, SortedDictionary<(int, int), NodeStatus> heard, HashSet<int> expected)
     {
@@ -142,16 +142,16 @@ internal sealed class NodeClient(FieldPort port, int bitsPerSecond, Random rando
 
     private Reply AskOnce(int node, NodeCommand command)
     {
-        Exchange exchange = NewExchange(node, command);
-        while (!exchange.GivenUp)
+        Request request = NewRequest(node, command);
+        while (!request.GivenUp)
         {
-            exchange.Poll(_output, port.Now);
+            request.Poll(_output, port.Now);
             if (TryHear(node, out Message? message))
             {
-                exchange.OnFrame(_frame, port.Now);
+                request.OnFrame(_frame, port.Now);
             }
 
-            if (message is { Kind: MessageKind.Reply } && exchange.IsAnsweredBy(message) && message.AsReply() is { } reply)
+            if (message is { Kind: MessageKind.Reply } && request.IsAnsweredBy(message) && message.AsReply() is { } reply)
             {
                 return reply;
             }

@@ -13,9 +13,6 @@ internal sealed class Ground(int channels, double rateHz, int seed)
     private static readonly double[] Shape =
         [.. Enumerable.Range(0, PulseSamples).Select(at => Math.Sin(0.9 * at) * Math.Exp(-at / 25.0))];
 
-    /// <summary>Whatever else reaches the converter, by channel.</summary>
-    public Func<int, int> Extra { get; set; }
-
     public int Count { get; private set; }
 
     /// <summary>A pulse on every channel.</summary>
@@ -52,7 +49,7 @@ internal sealed class Ground(int channels, double rateHz, int seed)
         {
             for (int channel = 0; channel < channels; channel++)
             {
-                int counts = Sample(channel, firstSample + frame) + (Extra?.Invoke(channel) ?? 0);
+                int counts = Sample(channel, firstSample + frame);
                 _layout.Write(raw, frame * _layout.FrameBytes, channel, counts);
             }
         }

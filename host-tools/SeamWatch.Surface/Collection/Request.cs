@@ -5,7 +5,7 @@ using SeamWatch.Surface.Bus;
 namespace SeamWatch.Surface.Collection;
 
 /// <summary>One command to one node, sent again until it is answered or the node is given up for silent.</summary>
-internal sealed class Exchange
+internal sealed class Request
 {
     /// <summary>With a third of the frames lost each way, one try in four is answered.</summary>
     private const int MostSilentTries = 12;
@@ -20,7 +20,7 @@ internal sealed class Exchange
     private int _silentTries;
     private int _tries;
 
-    public Exchange(int node, int tag, NodeCommand command, int bitsPerSecond)
+    public Request(int node, int tag, NodeCommand command, int bitsPerSecond)
     {
         int id = FrameId.Of(Priority.ToNode, MessageKind.Command, tag, node);
         var fields = new BitCursor(new byte[NodeCommand.Bytes]);
