@@ -1,187 +1,390 @@
 namespace SeamWatch.Node.Signal;
 
-/// <summary>Allen's STA/LTA on one channel, with an AIC pick and the pulse's measures.</summary>
-internal sealed class ChannelDetector(int channel, SampleRing ring, DetectorSettings settings, PulseQueue pulses)
+/// <summary>
+/// Takes one channel from trigger to pulse, a slice of work at a time:
+/// <code>
+/// Quiet → Triggered → Picking → Open → Closing → Quiet
+///             ↑ a much stronger arrival ┘   └→ Open, if that arrival became a pulse of its own
+/// </code>
+/// </summary>
+internal sealed class ChannelDetector
 {
-    public const int LookBackSamples = 192;
-    private const int LookAheadSamples = 32;
-    private const int Hop = 32;
+    /// <summary>No sample is read from further than this behind <see cref="Cursor"/>.</summary>
+    public const int LookBackSamples = 512;
 
-    public long Cursor;
+    /// <summary>The meter trails the trigger, so that a further arrival can still claim the samples from its onset on.</summary>
+    private const int MeterLagSamples = 128;
+
+    /// <summary>A weak pulse is picked a little late, so its energy is summed from a little earlier.</summary>
+    private const int MeterLeadSamples = 8;
+
+    /// <summary>Two picks this close are of one onset.</summary>
+    private const int SameOnsetSamples = 16;
+
+    /// <summary>An arrival this sharp opens a pulse of its own, however sharp the open one's onset was.</summary>
+    private const int SureContrast = 40;
+
+    /// <summary><see cref="Step"/> may be called once the ring has counted this many samples.</summary>
+    public long Due = 1;
+
+    /// <summary>The onset of the pulse being measured, or -1.</summary>
     public long OpenOnset = -1;
 
-    private readonly int[] _window = new int[LookBackSamples + LookAheadSamples];
+    private readonly ChannelSamples _samples;
+    private readonly DetectorSettings _settings;
+    private readonly OnsetPicker _picker;
+    private readonly PulseQueue _pulses;
+    private readonly Rejections _rejections;
+    private readonly AllenTrigger _trigger;
+    private readonly Envelope _envelope;
+    private readonly PulseMeter _meter;
+    private readonly HumCheck _hum;
+    private readonly int[] _scratch;
     private readonly Pulse _pulse = new();
+    private readonly Pulse _successor = new();
+
+    private State _state;
+    private Ending _ending;
+    private long _endAt;
+    private int _contrast;
+
+    /// <summary>No window reaches back past this: a gap, a step, or the loud part of the last pulse.</summary>
     private long _floor;
-    private int _hops;
-    private bool _seeded;
-    private bool _triggered;
-    private int _dc;
-    private int _sta;
-    private int _lta;
-    private int _baseline;
-    private int _under;
-    private long _noisePower;
-    private int _previous;
-    private long _slopes;
 
-    public int NoiseRms => ((_lta >> 2) * 5) >> 6;
-
-    public long EarliestOnset => OpenOnset >= 0 ? OpenOnset : Cursor - LookBackSamples > _floor ? Cursor - LookBackSamples : _floor;
-
-    public void Restart()
+    public ChannelDetector(
+        ChannelSamples samples, DetectorSettings settings, OnsetPicker picker, PulseQueue pulses, Rejections rejections)
     {
-        Cursor = _floor = ring.Count;
-        _seeded = _triggered = false;
+        _samples = samples;
+        _settings = settings;
+        _picker = picker;
+        _pulses = pulses;
+        _rejections = rejections;
+        _trigger = new AllenTrigger(samples.Ring, samples.Channel, settings);
+        _envelope = new Envelope(settings);
+        _meter = new PulseMeter(settings);
+        _hum = new HumCheck(settings.SampleRateHz);
+        _pulse.Channel = _successor.Channel = samples.Channel;
+
+        // The window is free except in Picking, which no other channel interrupts.
+        _scratch = picker.Window.Counts;
     }
 
-    public bool Step(bool final)
+    private enum State
     {
-        int count = _triggered ? LookAheadSamples : Hop - ((int)Cursor & (Hop - 1));
-        if (Cursor + count > ring.Count)
+        Starting,
+        Quiet,
+        Triggered,
+        Picking,
+        Open,
+        Closing,
+    }
+
+    private enum Ending
+    {
+        DiedAway,
+        Superseded,
+        Interrupted,
+        Lasting,
+        Hum,
+    }
+
+    public long Cursor => _trigger.Cursor;
+
+    public int NoiseRms => (_trigger.NoiseRms + 32) >> 6;
+
+    /// <summary>No pulse that this channel has yet to finish begins before this sample.</summary>
+    public long EarliestOnset => OpenOnset >= 0 ? OpenOnset : WindowStart(_settings.Picker.BeforeSamples);
+
+    /// <summary>Takes up the record at the ring's next sample.</summary>
+    public void Restart(bool relearn)
+    {
+        if (relearn)
         {
-            count = final ? (int)(ring.Count - Cursor) : 0;
+            _trigger.Relearn();
         }
 
-        if (count == 0)
-        {
-            if (final && OpenOnset >= 0)
-            {
-                Close(true);
-            }
+        _trigger.Cursor = _floor = _samples.Ring.Count;
+        Enter(State.Starting, _floor + 1);
+    }
 
-            return false;
+    public void Step()
+    {
+        if (_state != State.Quiet)
+        {
+            StepBusy();
         }
-
-        if (_triggered)
+        else if (_trigger.Scan(Due, _trigger.OnLevel))
         {
-            Pick(count);
+            AwaitWindow();
         }
         else
         {
-            Follow(count);
+            _trigger.Learn();
+            Due = (Due | (long)_trigger.StrideMask) + 1;
         }
-
-        return true;
     }
 
-    private void Follow(int count)
+    /// <summary>Works through what the ring holds as if nothing will follow it.</summary>
+    public void Finish()
     {
-        ring.Read(channel, Cursor, count, _window, 0);
-        if (!_seeded)
+        long count = _samples.Ring.Count;
+        while (Cursor < count || (_state != State.Quiet && _state != State.Starting))
         {
-            _dc = _window[0] << 6;
-            _seeded = true;
-        }
-
-        long noise = _lta < 32 ? 32 : _lta;
-        for (int index = 0; index < count; index++)
-        {
-            int y = (_window[index] << 6) - _dc;
-            _dc += y / settings.HighPassSamples;
-            _sta += ((y < 0 ? -y : y) - _sta) / settings.StaSamples;
-            Cursor++;
-            if (OpenOnset >= 0)
+            if (_state == State.Quiet && Due > count)
             {
-                Measure(_window[index], Cursor - 1);
-                _under = _sta * 100L < noise * settings.OffRatioPercent ? _under + 1 : 0;
-                if (_under >= settings.HoldSamples || Cursor - OpenOnset >= settings.LongestSamples)
+                // Too short a stride to learn the noise from.
+                if (_trigger.Scan(count, _trigger.OnLevel))
                 {
-                    Close(_under < settings.HoldSamples);
-                    return;
+                    AwaitWindow();
                 }
             }
-            else if (_hops >= 4 && _sta * 100L >= noise * settings.OnRatioPercent)
+            else if (_state == State.Open && Cursor == count)
             {
-                _triggered = true;
-                return;
+                End(_envelope.LoudUntil + (_settings.HoldSamples / 2) < count ? Ending.DiedAway : Ending.Interrupted, count);
+            }
+            else
+            {
+                Due = Due < count ? Due : count;
+                Step();
             }
         }
+    }
 
-        if (OpenOnset < 0)
+    private void StepBusy()
+    {
+        switch (_state)
         {
-            _hops += _hops < settings.LtaSamples / Hop ? 1 : 0;
-            _lta += (_sta - _lta) / _hops;
+            case State.Starting:
+                _samples.Read(Cursor, 1, _scratch, 0);
+                _trigger.Resume(Cursor, _scratch[0], _trigger.Lta);
+                Listen();
+                break;
+            case State.Triggered:
+                Examine();
+                break;
+            case State.Picking:
+                if (_picker.Step())
+                {
+                    TakePick();
+                }
+
+                break;
+            case State.Open:
+                Follow();
+                break;
+            default:
+                Close();
+                break;
         }
     }
 
-    private void Pick(int ahead)
+    private void Enter(State state, long due)
     {
-        long first = EarliestOnset;
-        int before = (int)(Cursor - first);
-        int count = before + ahead;
-        ring.Read(channel, first, count, _window, 0);
-        int lead = (before + 1) / 2;
-        long mean = 0;
-        for (int index = 0; index < lead; index++)
-        {
-            mean += _window[index];
-        }
+        _state = state;
+        Due = due;
+    }
 
-        mean /= lead;
-        long total = 0;
-        for (int index = 0; index < count; index++)
+    private void Listen()
+    {
+        if (OpenOnset >= 0)
         {
-            total += (_window[index] - mean) * (_window[index] - mean);
+            Enter(State.Open, _envelope.StrideEnd);
         }
-
-        long head = 0;
-        long least = long.MaxValue;
-        int onset = before - 1;
-        for (int index = 1; index < before; index++)
+        else
         {
-            head += (_window[index - 1] - mean) * (_window[index - 1] - mean);
-            long aic = ((long)index * FixedPoint.Log2Q12((head / index) + 1))
-                + ((long)(count - index) * FixedPoint.Log2Q12(((total - head) / (count - index)) + 1));
-            if (index > 8 && aic < least)
+            Enter(State.Quiet, (Cursor | (long)_trigger.StrideMask) + 1);
+        }
+    }
+
+    private void AwaitWindow() => Enter(State.Triggered, Cursor + _settings.Picker.AfterSamples);
+
+    private long WindowStart(int samples) => Cursor - samples > _floor ? Cursor - samples : _floor;
+
+    /// <summary>Steps over a glitch or a step, or else starts the picker.</summary>
+    private void Examine()
+    {
+        long first = WindowStart(Artefacts.BeforeSamples);
+        int trigger = (int)(Cursor - 1 - first);
+        int length = (int)((Due < Cursor + Artefacts.AfterSamples ? Due : Cursor + Artefacts.AfterSamples) - first);
+        int level = OpenOnset >= 0 && _envelope.Recent > _trigger.Lta ? _envelope.Recent : _trigger.Lta;
+        int noise = (level / 51) + 1;
+        _samples.Read(first, length, _scratch, 0);
+
+        int at = Artefacts.FindGlitch(_scratch, length, trigger, noise);
+        if (at >= 0)
+        {
+            _rejections.Glitches++;
+            _scratch[at] = (_scratch[at - 1] + _scratch[at + 1]) / 2;
+            _samples.Mend(first + at, _scratch[at]);
+            _trigger.Resume(Cursor, _scratch[trigger], level);
+            _envelope.MoveTo(Cursor);
+            Listen();
+        }
+        else if ((at = Artefacts.FindStep(_scratch, length, trigger, noise)) >= 0)
+        {
+            _rejections.Steps++;
+            int settled = at + Artefacts.Reach > trigger ? at + Artefacts.Reach : trigger + 1;
+            _trigger.Resume(first + settled, _scratch[settled], _trigger.Lta);
+            _floor = Cursor;
+            if (OpenOnset >= 0)
             {
-                least = aic;
-                onset = index;
-                _noisePower = head / index;
+                End(Ending.Interrupted, first + at - Artefacts.Reach);
+            }
+            else
+            {
+                Listen();
             }
         }
-
-        _triggered = false;
-        OpenOnset = first + onset;
-        _pulse.Channel = channel;
-        _pulse.OnsetQ16 = (OpenOnset << 16) - 32768;
-        _pulse.UncertaintyQ16 = 65536;
-        _pulse.Polarity = _window[onset] > mean ? 1 : -1;
-        _pulse.Energy = _slopes = _pulse.Peak = _under = _previous = 0;
-        _pulse.Clipped = false;
-        _baseline = (int)mean << 6;
-        for (int index = onset; index < before; index++)
+        else
         {
-            Measure(_window[index], first + index);
+            _picker.Begin(_samples, WindowStart(_settings.Picker.BeforeSamples), Cursor - 1, Due);
+            Enter(State.Picking, 0);
         }
     }
 
-    private void Measure(int counts, long sample)
+    private void TakePick()
     {
-        int y = (counts << 6) - _baseline;
-        _baseline += (y + 128) >> 8;
-        y = (y + 32) >> 6;
-        _pulse.Energy += ((long)y * y) - _noisePower;
-        _slopes += (long)(y - _previous) * (y - _previous);
-        _previous = y;
-        _pulse.Clipped |= counts >= SampleLayout.MaxCounts || counts <= -SampleLayout.MaxCounts;
-        if (y > _pulse.Peak || -y > _pulse.Peak)
+        long onset = _picker.OnsetQ16 >> 16;
+        bool first = OpenOnset < 0;
+        if (!first && !Supersedes(onset))
         {
-            _pulse.Peak = y < 0 ? -y : y;
-            _pulse.RiseSamples = (int)(sample - OpenOnset);
+            _envelope.Rearm(_trigger);
+            Listen();
+            return;
+        }
+
+        _contrast = _picker.Contrast;
+        _successor.OnsetQ16 = _picker.OnsetQ16;
+        _successor.UncertaintyQ16 = _picker.UncertaintyQ16;
+        _successor.Polarity = _picker.Polarity;
+        long start = (onset < Cursor ? onset : Cursor) - MeterLeadSamples;
+        if (!first)
+        {
+            End(Ending.Superseded, start);
+            return;
+        }
+
+        // The last pulse's sum ran on through its hold time, and no sample may be counted twice.
+        start = start > _meter.Cursor ? start : _meter.Cursor;
+        start = start > _picker.Window.First ? start : _picker.Window.First;
+        _meter.Background.Measure(_picker.Window.Counts, (int)(start - _picker.Window.First));
+        _meter.Begin(start);
+        Open();
+    }
+
+    /// <summary>An arrival sharper than the open pulse's onset is taken for another event, rather than for its S wave.</summary>
+    private bool Supersedes(long onset) =>
+        onset > OpenOnset + SameOnsetSamples
+        && _picker.Contrast >= _settings.Picker.LeastContrast
+        && (_picker.Contrast >= _contrast || _picker.Contrast >= SureContrast);
+
+    private void Open()
+    {
+        _pulse.CopyFrom(_successor);
+        OpenOnset = _pulse.OnsetQ16 >> 16;
+        _envelope.Begin(_trigger, OpenOnset);
+        _hum.Begin(OpenOnset > Cursor ? OpenOnset : Cursor);
+        Listen();
+    }
+
+    private void Follow()
+    {
+        if (_meter.Cursor + PulseMeter.SliceSamples + MeterLagSamples <= Cursor)
+        {
+            Measure(PulseMeter.SliceSamples);
+        }
+        else if (_hum.Due <= _envelope.LoudUntil && _hum.Due <= Cursor)
+        {
+            if (_hum.Due + MeterLagSamples < Cursor)
+            {
+                _hum.Due = long.MaxValue;
+            }
+            else if (_hum.Look(_samples, _scratch, _meter.Background.PowerQ6 >> 6))
+            {
+                End(Ending.Hum, Cursor);
+            }
+        }
+        else
+        {
+            _trigger.Scan(Due, _envelope.WatchLevel);
+            if (_envelope.Follow(_trigger))
+            {
+                AwaitWindow();
+            }
+            else if (_envelope.Over)
+            {
+                End(Ending.DiedAway, Cursor);
+            }
+            else if (_envelope.Steady || Cursor - OpenOnset >= _settings.LongestSamples)
+            {
+                End(Ending.Lasting, Cursor);
+            }
+            else
+            {
+                Due = _envelope.StrideEnd;
+            }
         }
     }
 
-    private void Close(bool cutShort)
+    private void Measure(int count)
     {
-        _pulse.DurationSamples = (int)(Cursor - OpenOnset) - _under;
-        _pulse.Energy = _pulse.Energy < 0 ? 0 : _pulse.Energy;
-        _pulse.SnrQ8 = FixedPoint.Saturate(_pulse.Peak * 256L / (NoiseRms + 1));
-        _pulse.FrequencyHz = (int)((long)FixedPoint.Sqrt(_slopes) * settings.SampleRateHz * 100 / 628 / (FixedPoint.Sqrt(_pulse.Energy) + 1));
-        _pulse.CutShort = cutShort;
-        pulses.Add(_pulse);
-        _lta = Cursor - OpenOnset >= settings.LongestSamples ? _sta : _lta;
-        _floor = Cursor;
+        _samples.Read(_meter.Cursor, count, _scratch, 0);
+        _meter.Add(_scratch, count);
+    }
+
+    private void End(Ending ending, long sample)
+    {
+        _ending = ending;
+        _endAt = sample;
+        Enter(State.Closing, 0);
+    }
+
+    private void Close()
+    {
+        long left = _endAt - _meter.Cursor;
+        if (left > 0)
+        {
+            Measure(left < PulseMeter.SliceSamples ? (int)left : PulseMeter.SliceSamples);
+            return;
+        }
+
+        // A pulse far larger than the hum that followed it is more than that hum.
+        if (_ending == Ending.Hum && _meter.PeakCounts <= 2L * _hum.Peak)
+        {
+            _rejections.Hums++;
+        }
+        else
+        {
+            Emit();
+        }
+
         OpenOnset = -1;
+        if (_ending == Ending.Superseded)
+        {
+            _meter.Clear();
+            Open();
+            return;
+        }
+
+        if (_ending == Ending.Lasting || _ending == Ending.Hum)
+        {
+            _rejections.Relearned++;
+            _trigger.Relearn();
+        }
+        else if (_envelope.LoudUntil > _floor)
+        {
+            _floor = _envelope.LoudUntil < Cursor ? _envelope.LoudUntil : Cursor;
+        }
+
+        Listen();
+    }
+
+    private void Emit()
+    {
+        long end = _envelope.LoudUntil < _endAt ? _envelope.LoudUntil : _endAt;
+        _pulse.DurationSamples = end > OpenOnset ? (int)(end - OpenOnset) : 1;
+        _pulse.CutShort = _ending != Ending.DiedAway && _ending != Ending.Superseded;
+        _meter.Describe(_pulse, _trigger.NoiseRms);
+        _pulses.Add(_pulse);
     }
 }

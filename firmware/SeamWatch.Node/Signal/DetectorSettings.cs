@@ -14,7 +14,7 @@ internal sealed class DetectorSettings
     /// <summary>A pulse opens when STA reaches this share of LTA: 300 is Allen's ratio of 3.</summary>
     public int OnRatioPercent;
 
-    /// <summary>A pulse closes once STA has stayed under this share of LTA for <see cref="HoldSamples"/>.</summary>
+    /// <summary>A pulse closes <see cref="HoldSamples"/> after STA falls under this share of LTA.</summary>
     public int OffRatioPercent;
 
     public int StaSamples;
@@ -27,17 +27,29 @@ internal sealed class DetectorSettings
     /// <summary>The time constant of the detection band's high-pass: the corner is near rate / (2π × this).</summary>
     public int HighPassSamples;
 
-    public static DetectorSettings ForRate(int rateHz) => new()
+    public PickerSettings Picker = new();
+
+    /// <summary>
+    /// Slow channels hear distant tremors over microseism, with seconds between P and S. Middling ones hear the mine's
+    /// own tremors, and fast ones short AE pulses and heavily oversampled first breaks.
+    /// </summary>
+    public static DetectorSettings ForRate(int rateHz)
     {
-        SampleRateHz = rateHz,
-        OnRatioPercent = 300,
-        OffRatioPercent = 150,
-        StaSamples = 12,
-        LtaSamples = 1024,
-        HoldSamples = 64,
-        LongestSamples = FixedPoint.Clamp(10 * rateHz, 3000, 20000),
-        HighPassSamples = 8,
-    };
+        bool slow = rateHz < 250;
+        bool fast = rateHz >= 2000;
+        return new DetectorSettings
+        {
+            SampleRateHz = rateHz,
+            OnRatioPercent = slow ? 250 : 280,
+            OffRatioPercent = 150,
+            StaSamples = slow ? 12 : 8,
+            LtaSamples = slow ? 1024 : 2048,
+            HoldSamples = slow ? 256 : fast ? 128 : 96,
+            LongestSamples = FixedPoint.Clamp(20 * rateHz, 3000, 20_000),
+            HighPassSamples = slow ? 3 : 8,
+            Picker = slow ? PickerSettings.Slow() : fast ? PickerSettings.Fast() : PickerSettings.Middling(),
+        };
+    }
 
     /// <summary>Why the settings cannot be used, or null if they can.</summary>
     public string? Validate()
@@ -62,9 +74,9 @@ internal sealed class DetectorSettings
             return "LTA must be from 256 to 1000000 samples";
         }
 
-        if (HighPassSamples < 2 || HighPassSamples > 64)
+        if (HighPassSamples < 2 || HighPassSamples > 32)
         {
-            return "the high-pass time constant must be from 2 to 64 samples";
+            return "the high-pass time constant must be from 2 to 32 samples";
         }
 
         if (LongestSamples < 256 || LongestSamples > MaxLongestSamples)

@@ -4,7 +4,7 @@ namespace SeamWatch.Node.Signal;
 
 /// <summary>
 /// Where each channel's three bytes lie in a frame as the ADC delivers it, so that nothing is unpacked or copied
-/// before the quiet loop. Samples are 24-bit two's complement.
+/// before the quiet loop. Samples have 24 bits.
 /// </summary>
 internal sealed class SampleLayout
 {
@@ -18,8 +18,12 @@ internal sealed class SampleLayout
     public readonly int[] MiddleOffsets;
     public readonly int[] LowOffsets;
 
-    public SampleLayout(int frameBytes, int[] highOffsets, int[] middleOffsets, int[] lowOffsets)
+    /// <summary>What turns a high byte into two's complement by exclusive or: 0x80 for offset binary, otherwise 0.</summary>
+    public readonly int SignFlip;
+
+    public SampleLayout(int frameBytes, int[] highOffsets, int[] middleOffsets, int[] lowOffsets, int signFlip = 0)
     {
+        SignFlip = signFlip;
         FrameBytes = frameBytes;
         Channels = highOffsets.Length;
         HighOffsets = highOffsets;
@@ -39,7 +43,10 @@ internal sealed class SampleLayout
     /// <summary>Three bytes a channel, high byte first, with nothing between them.</summary>
     public static SampleLayout Packed(int channels) => BigEndian(3 * channels, 0, 3, channels);
 
-    public static SampleLayout BigEndian(int frameBytes, int firstOffset, int channelStride, int channels)
+    /// <summary>As <see cref="Packed"/>, but 0x800000 is zero.</summary>
+    public static SampleLayout OffsetBinary(int channels) => BigEndian(3 * channels, 0, 3, channels, 0x80);
+
+    public static SampleLayout BigEndian(int frameBytes, int firstOffset, int channelStride, int channels, int signFlip = 0)
     {
         int[] high = new int[channels];
         int[] middle = new int[channels];
@@ -51,11 +58,11 @@ internal sealed class SampleLayout
             low[channel] = high[channel] + 2;
         }
 
-        return new SampleLayout(frameBytes, high, middle, low);
+        return new SampleLayout(frameBytes, high, middle, low, signFlip);
     }
 
     public int Read(byte[] raw, int frameOffset, int channel) =>
-        ((sbyte)raw[frameOffset + HighOffsets[channel]] << 16)
+        ((sbyte)(raw[frameOffset + HighOffsets[channel]] ^ SignFlip) << 16)
         | (raw[frameOffset + MiddleOffsets[channel]] << 8)
         | raw[frameOffset + LowOffsets[channel]];
 
@@ -63,7 +70,7 @@ internal sealed class SampleLayout
     public void Write(byte[] raw, int frameOffset, int channel, int counts)
     {
         counts = FixedPoint.Clamp(counts, MinCounts, MaxCounts);
-        raw[frameOffset + HighOffsets[channel]] = (byte)(counts >> 16);
+        raw[frameOffset + HighOffsets[channel]] = (byte)((counts >> 16) ^ SignFlip);
         raw[frameOffset + MiddleOffsets[channel]] = (byte)(counts >> 8);
         raw[frameOffset + LowOffsets[channel]] = (byte)counts;
     }

@@ -2,15 +2,19 @@ using System;
 
 namespace SeamWatch.Node.Signal;
 
-/// <summary>The latest frames, still as the ADC's bytes: storing a block costs one native copy.</summary>
-internal sealed class SampleRing(SampleLayout layout, int frames)
+/// <summary>
+/// The latest frames, still as the ADC's bytes, so that storing a block costs one native copy. Frames that are mostly
+/// padding are trimmed, at one copy a frame, and offset binary is turned into two's complement.
+/// </summary>
+internal sealed class SampleRing
 {
-    public readonly SampleLayout Layout = layout;
+    /// <summary>Of the stored frames, which is not always the ADC's.</summary>
+    public readonly SampleLayout Layout;
 
     /// <summary>A power of two, so that a sample's place is its number masked.</summary>
-    public readonly int Frames = frames;
+    public readonly int Frames;
 
-    public readonly byte[] Bytes = new byte[frames * layout.FrameBytes];
+    public readonly byte[] Bytes;
 
     /// <summary>The number of the next sample to come.</summary>
     public long Count;
@@ -18,19 +22,58 @@ internal sealed class SampleRing(SampleLayout layout, int frames)
     /// <summary>The first sample since the last gap.</summary>
     public long RunStart;
 
-    /// <summary>Takes as many frames as fit before the ring's end, and says how many.</summary>
-    public int Append(byte[] raw, int offset, int frames)
+    private readonly SampleLayout _source;
+    private readonly int _mask;
+    private readonly int _frameBytes;
+    private readonly int _firstByte;
+    private readonly bool _asItComes;
+
+    public SampleRing(SampleLayout source, int frames)
     {
-        int slot = (int)Count & (Frames - 1);
-        if (frames > Frames - slot)
+        _source = source;
+        Frames = frames;
+        _mask = frames - 1;
+        int last = 0;
+        _firstByte = source.FrameBytes;
+        foreach (int[] offsets in new[] { source.HighOffsets, source.MiddleOffsets, source.LowOffsets })
         {
-            frames = Frames - slot;
+            foreach (int offset in offsets)
+            {
+                _firstByte = offset < _firstByte ? offset : _firstByte;
+                last = offset > last ? offset : last;
+            }
         }
 
-        int frameBytes = Layout.FrameBytes;
-        Array.Copy(raw, offset, Bytes, slot * frameBytes, frames * frameBytes);
+        bool trimmed = source.FrameBytes > 2 * (last + 1 - _firstByte);
+        _frameBytes = trimmed ? last + 1 - _firstByte : source.FrameBytes;
+        _firstByte = trimmed ? _firstByte : 0;
+        _asItComes = !trimmed && source.SignFlip == 0;
+        Layout = new SampleLayout(
+            _frameBytes, Trimmed(source.HighOffsets), Trimmed(source.MiddleOffsets), Trimmed(source.LowOffsets));
+        Bytes = new byte[frames * _frameBytes];
+    }
+
+    /// <summary>Stores frames in the ADC's layout: at most <see cref="Frames"/> of them.</summary>
+    public void Append(byte[] raw, int offset, int frames)
+    {
+        int slot = (int)Count & _mask;
+        if (slot + frames > Frames)
+        {
+            int head = Frames - slot;
+            Append(raw, offset, head);
+            Append(raw, offset + (head * _source.FrameBytes), frames - head);
+            return;
+        }
+
         Count += frames;
-        return frames;
+        if (_asItComes)
+        {
+            Array.Copy(raw, offset, Bytes, slot * _frameBytes, frames * _frameBytes);
+        }
+        else
+        {
+            Convert(raw, offset + _firstByte, slot * _frameBytes, (slot + frames) * _frameBytes);
+        }
     }
 
     public bool Holds(long first, int count) =>
@@ -39,8 +82,8 @@ internal sealed class SampleRing(SampleLayout layout, int frames)
     /// <summary>Copies whole frames that the ring <see cref="Holds"/>.</summary>
     public void CopyFrames(long first, int frames, byte[] into, int offset)
     {
-        int start = ((int)first & (Frames - 1)) * Layout.FrameBytes;
-        int length = frames * Layout.FrameBytes;
+        int start = ((int)first & _mask) * _frameBytes;
+        int length = frames * _frameBytes;
         int head = length < Bytes.Length - start ? length : Bytes.Length - start;
         Array.Copy(Bytes, start, into, offset, head);
         if (head < length)
@@ -53,11 +96,11 @@ internal sealed class SampleRing(SampleLayout layout, int frames)
     public void Read(int channel, long first, int count, int[] into, int index)
     {
         byte[] bytes = Bytes;
-        int stride = Layout.FrameBytes;
+        int stride = _frameBytes;
         int high = Layout.HighOffsets[channel];
         int middle = Layout.MiddleOffsets[channel] - high;
         int low = Layout.LowOffsets[channel] - high;
-        int slot = (int)first & (Frames - 1);
+        int slot = (int)first & _mask;
         while (count > 0)
         {
             int run = count < Frames - slot ? count : Frames - slot;
@@ -71,5 +114,36 @@ internal sealed class SampleRing(SampleLayout layout, int frames)
             count -= run;
             slot = 0;
         }
+    }
+
+    private void Convert(byte[] raw, int offset, int start, int end)
+    {
+        byte[] bytes = Bytes;
+        int length = _frameBytes;
+        int stride = _source.FrameBytes;
+        offset -= stride;
+        for (int at = start - length, last = end - length; at < last;)
+        {
+            Array.Copy(raw, offset += stride, bytes, at += length, length);
+        }
+
+        for (int channel = 0, flip = _source.SignFlip; flip != 0 && channel < Layout.Channels; channel++)
+        {
+            for (int at = start + Layout.HighOffsets[channel]; at < end; at += length)
+            {
+                bytes[at] = (byte)(bytes[at] ^ flip);
+            }
+        }
+    }
+
+    private int[] Trimmed(int[] offsets)
+    {
+        int[] trimmed = new int[offsets.Length];
+        for (int channel = 0; channel < offsets.Length; channel++)
+        {
+            trimmed[channel] = offsets[channel] - _firstByte;
+        }
+
+        return trimmed;
     }
 }

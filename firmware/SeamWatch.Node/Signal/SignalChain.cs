@@ -9,14 +9,21 @@ namespace SeamWatch.Node.Signal;
 /// </summary>
 internal sealed class SignalChain
 {
+    private const int LargestPushFrames = 512;
+
     /// <summary>The times that polling fell so far behind that <see cref="Push"/> had to catch up itself.</summary>
     public int Overloads;
 
     private readonly SampleRing _ring;
     private readonly PulseQueue _pulses = new();
+    private readonly Rejections _rejections = new();
     private readonly ChannelDetector[] _channels;
+    private readonly int _sourceFrameBytes;
     private readonly int _backlogFrames;
+    private readonly int _ltaSamples;
     private long _safeUpTo;
+    private long _idleUntil;
+    private int _turn;
     private bool _mute;
 
     public SignalChain(SampleLayout layout, DetectorSettings settings)
@@ -28,16 +35,23 @@ internal sealed class SignalChain
         }
 
         _ring = new SampleRing(layout, settings.SampleRateHz > 1000 ? 4096 : 2048);
+        _sourceFrameBytes = layout.FrameBytes;
+        _ltaSamples = settings.LtaSamples;
         _backlogFrames = _ring.Frames - ChannelDetector.LookBackSamples;
         _channels = new ChannelDetector[layout.Channels];
+
+        // One picker serves every channel: it starts only once its whole window has come, and so never waits.
+        var picker = new OnsetPicker(settings.Picker);
         for (int channel = 0; channel < _channels.Length; channel++)
         {
-            _channels[channel] = new ChannelDetector(channel, _ring, settings, _pulses);
+            _channels[channel] =
+                new ChannelDetector(new ChannelSamples(_ring, channel), settings, picker, _pulses, _rejections);
         }
     }
 
     public long SampleCount => _ring.Count;
 
+    /// <summary>Of the frames that <see cref="TryCopyFrames"/> gives, which have lost any padding.</summary>
     public SampleLayout Layout => _ring.Layout;
 
     /// <summary>The earliest sample that can still be copied: the ring's oldest, or the first after a gap.</summary>
@@ -47,13 +61,14 @@ internal sealed class SignalChain
 
     public int PulsesDropped => _pulses.Dropped;
 
-    public int Glitches { get; private set; }
+    public int Glitches => _rejections.Glitches;
 
-    public int Steps { get; private set; }
+    public int Steps => _rejections.Steps;
 
-    public int Hums { get; private set; }
+    public int Hums => _rejections.Hums;
 
-    public int Relearned { get; private set; }
+    /// <summary>The times that a pulse would not end, and its level was taken for the new noise.</summary>
+    public int Relearned => _rejections.Relearned;
 
     /// <summary>No pulse still to be taken has an onset before this sample.</summary>
     public long SettledUpTo
@@ -87,38 +102,47 @@ internal sealed class SignalChain
 
     public void Push(byte[] raw, int offset, int frames)
     {
-        while (frames > 0)
+        while (_ring.Count + frames > _safeUpTo)
         {
-            int wanted = frames < 512 ? frames : 512;
-            if (_ring.Count + wanted > _safeUpTo)
-            {
-                MakeRoom(wanted);
-            }
-
-            int taken = _ring.Append(raw, offset, wanted);
-            offset += taken * _ring.Layout.FrameBytes;
-            frames -= taken;
+            int part = frames < LargestPushFrames ? frames : LargestPushFrames;
+            MakeRoom(part);
+            _ring.Append(raw, offset, part);
+            offset += part * _sourceFrameBytes;
+            frames -= part;
         }
+
+        _ring.Append(raw, offset, frames);
     }
 
     /// <summary>Does one slice of work; false if there is none until more samples come.</summary>
     public bool Poll()
     {
-        if (!_mute)
+        long count = _ring.Count;
+        if (count < _idleUntil || _mute)
         {
-            foreach (ChannelDetector channel in _channels)
-            {
-                if (channel.Step(false))
-                {
-                    return true;
-                }
-            }
+            return false;
         }
 
+        // A channel keeps the turn until it needs more samples, so a pick is never interleaved with another.
+        long soonest = long.MaxValue;
+        for (int left = _channels.Length; left > 0; left--)
+        {
+            ChannelDetector channel = _channels[_turn];
+            if (channel.Due <= count)
+            {
+                channel.Step();
+                return true;
+            }
+
+            soonest = channel.Due < soonest ? channel.Due : soonest;
+            _turn = (_turn + 1) % _channels.Length;
+        }
+
+        _idleUntil = soonest;
         return false;
     }
 
-    /// <summary>Steps over samples that were lost.</summary>
+    /// <summary>Steps over samples that were lost. After a gap longer than LTA the noise is learnt anew.</summary>
     public void Skip(long frames)
     {
         if (frames > 0)
@@ -126,21 +150,20 @@ internal sealed class SignalChain
             Flush();
             _ring.Count += frames;
             _ring.RunStart = _ring.Count;
-            Restart();
+            Restart(relearn: frames > _ltaSamples);
         }
     }
 
     /// <summary>Works through every sample pushed, and closes open pulses as cut short.</summary>
     public void Flush()
     {
+        CatchUp();
         for (int channel = 0; channel < _channels.Length && !_mute; channel++)
         {
-            while (_channels[channel].Step(true))
-            {
-            }
+            _channels[channel].Finish();
         }
 
-        Restart();
+        Restart(relearn: false);
     }
 
     public bool TryTakePulse(Pulse into) => _pulses.TryTake(into);
@@ -175,11 +198,19 @@ internal sealed class SignalChain
         return true;
     }
 
-    private void Restart()
+    private void CatchUp()
     {
+        while (Poll())
+        {
+        }
+    }
+
+    private void Restart(bool relearn)
+    {
+        _idleUntil = 0;
         foreach (ChannelDetector channel in _channels)
         {
-            channel.Restart();
+            channel.Restart(relearn);
         }
     }
 
@@ -188,9 +219,7 @@ internal sealed class SignalChain
         if (_ring.Count + frames > SlowestCursor() + _backlogFrames)
         {
             Overloads++;
-            while (Poll())
-            {
-            }
+            CatchUp();
         }
 
         _safeUpTo = SlowestCursor() + _backlogFrames;

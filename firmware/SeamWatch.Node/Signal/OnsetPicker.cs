@@ -1,0 +1,169 @@
+namespace SeamWatch.Node.Signal;
+
+/// <summary>
+/// Finds the P onset near a trigger: the Haar product gives its neighbourhood, and AIC the sample. The work is done
+/// in slices of under 10,000 instructions, so that no poll is long.
+/// </summary>
+internal sealed class OnsetPicker
+{
+    /// <summary>A first motion counts from this many times the noise's RMS.</summary>
+    private const int MotionMultiple = 4;
+
+    /// <summary>The uncertainty of a pulse whose onset could not be found, as when it began in a gap.</summary>
+    private const int UnknownSamples = 64;
+
+    public readonly PickWindow Window;
+
+    /// <summary>The result: in 65536ths of a sample, as <see cref="Pulse"/> has them.</summary>
+    public long OnsetQ16;
+    public int UncertaintyQ16;
+    public int Polarity;
+
+    /// <summary>The window's peak after the onset, over its RMS just before.</summary>
+    public int Contrast;
+
+    private readonly HaarProduct _haar;
+    private readonly AicOnset _aic;
+    private ChannelSamples? _samples;
+    private Stage _stage;
+    private int _next;
+    private int _end;
+
+    public OnsetPicker(PickerSettings settings)
+    {
+        Window = new PickWindow(settings);
+
+        // The products are done with before the powers are summed.
+        long[] scratch = new long[Window.Sums.Length];
+        _haar = new HaarProduct(settings, Window, scratch);
+        _aic = new AicOnset(settings, Window, scratch);
+    }
+
+    private enum Stage
+    {
+        Load,
+        ChooseSmoothing,
+        Smooth,
+        Normalise,
+        Multiply,
+        Locate,
+        Evaluate,
+        Conclude,
+    }
+
+    /// <summary>Starts on the samples from <paramref name="first"/> up to <paramref name="end"/>.</summary>
+    public void Begin(ChannelSamples samples, long first, long trigger, long end)
+    {
+        _samples = samples;
+        Window.First = first;
+        Window.Trigger = (int)(trigger - first);
+        Window.Length = (int)(end - first);
+        Enter(Stage.Load, 0, Window.Length);
+    }
+
+    /// <summary>Does one slice; true once the result is ready.</summary>
+    public bool Step()
+    {
+        int from = _next;
+        int to = _next = _end - from > SliceSamples(_stage) ? from + SliceSamples(_stage) : _end;
+        switch (_stage)
+        {
+            case Stage.Load:
+                _samples!.Read(Window.First + from, to - from, Window.Counts, from);
+                Window.HighPass(from, to);
+                return Then(Stage.ChooseSmoothing, 0, 0);
+            case Stage.ChooseSmoothing:
+                Window.ChooseSmoothing();
+                return Then(Stage.Smooth, 0, Window.Length);
+            case Stage.Smooth:
+                Window.Smooth(from, to);
+                return Then(Stage.Normalise, 0, Window.Length);
+            case Stage.Normalise:
+                Window.Normalise(from, to);
+                return Then(Stage.Multiply, _haar.Start, Window.Length);
+            case Stage.Multiply:
+                _haar.Multiply(from, to);
+                return Then(Stage.Locate, 0, 0);
+            case Stage.Locate:
+                _aic.Begin(_haar.Neighbourhood());
+                return Then(Stage.Evaluate, _aic.FirstSplit, _aic.SplitsEnd);
+            case Stage.Evaluate:
+                _aic.Evaluate(from, to);
+                return Then(Stage.Conclude, 0, 0);
+            default:
+                Conclude();
+                return true;
+        }
+    }
+
+    private static int SliceSamples(Stage stage) => stage == Stage.Evaluate ? 48 : 128;
+
+    private bool Then(Stage stage, int from, int to)
+    {
+        if (_next >= _end)
+        {
+            Enter(stage, from, to);
+        }
+
+        return false;
+    }
+
+    private void Enter(Stage stage, int from, int to)
+    {
+        _stage = stage;
+        _next = from;
+        _end = to;
+    }
+
+    private void Conclude()
+    {
+        if (!_aic.Conclude())
+        {
+            OnsetQ16 = (Window.First + Window.Trigger) << 16;
+            UncertaintyQ16 = UnknownSamples << 16;
+            Polarity = Contrast = 0;
+            return;
+        }
+
+        int split = (_aic.OnsetQ8 + 128) >> 8;
+        int noise = _aic.RmsBefore(split - _aic.From > 16 ? split - 8 : split) + 1;
+        int onset = StartOfSwing(split, MotionMultiple * noise);
+        int onsetQ8 = onset < split ? onset << 8 : _aic.OnsetQ8;
+        int clear = FirstOver(onset, MotionMultiple * noise);
+        Polarity = clear - onset > 4 + (2 * Window.SmoothingSamples) || clear == Window.Length ? 0
+            : Window.Wave[clear] > 0 ? 1 : -1;
+        Contrast = Window.PeakBetween(onset, Window.Length) / noise;
+
+        // The wave began between the last quiet sample and the first loud one, and smoothing makes it seem later.
+        onsetQ8 -= 128 + (32 * (Window.SmoothingSamples - 1));
+        OnsetQ16 = (Window.First << 16) + ((onsetQ8 < 0 ? 0 : onsetQ8) << 8);
+        UncertaintyQ16 = Uncertainty(onset, noise) << 8;
+    }
+
+    /// <summary>AIC splits a strong, gradual onset part of the way up its first swing: this goes back down it.</summary>
+    private int StartOfSwing(int index, int level)
+    {
+        int[] wave = Window.Wave;
+        int sign = wave[index] > 0 ? 1 : -1;
+        while (index > _aic.From && sign * wave[index - 1] > level && sign * wave[index - 1] < sign * wave[index])
+        {
+            index--;
+        }
+
+        return index;
+    }
+
+    private int FirstOver(int index, int level)
+    {
+        int[] wave = Window.Wave;
+        int end = Window.Length;
+        while (index < end && wave[index] <= level && -wave[index] <= level)
+        {
+            index++;
+        }
+
+        return index;
+    }
+
+    private int Uncertainty(int onset, int noise) => _aic.SpreadQ8 + 128 + (0 * onset * noise);
+}

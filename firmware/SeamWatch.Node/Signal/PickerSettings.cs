@@ -1,0 +1,80 @@
+namespace SeamWatch.Node.Signal;
+
+/// <summary>The picker's windows and levels. They follow from the sample rate, and are not the user's to set.</summary>
+internal sealed class PickerSettings
+{
+    /// <summary>The window reaches this far back from the trigger.</summary>
+    public int BeforeSamples;
+
+    /// <summary>The window reaches this far past the trigger.</summary>
+    public int AfterSamples;
+
+    /// <summary>The time constant of the picker's own high-pass.</summary>
+    public int HighPassSamples;
+
+    /// <summary>The widest Haar approximation that the window may be smoothed to: a power of two up to 16.</summary>
+    public int WidestSmoothingSamples;
+
+    /// <summary>Half the width of the finest of the three Haar wavelets: 2 takes levels 2 to 4, 4 levels 3 to 5.</summary>
+    public int HaarHalfSamples;
+
+    /// <summary>The neighbourhood is where the details first reach this share of their largest...</summary>
+    public int PeakSharePercent;
+
+    /// <summary>...and this multiple of their level in the noise.</summary>
+    public int NoiseMultiple;
+
+    public int AicBeforeSamples;
+    public int AicAfterSamples;
+
+    /// <summary>AIC takes what is smaller than the arrival by this factor for noise, however quiet the record is.</summary>
+    public int PrecursorDivisor;
+
+    /// <summary>An arrival inside a pulse opens one of its own only if it stands this far above what precedes it.</summary>
+    public int LeastContrast;
+
+    public static PickerSettings Slow() => new()
+    {
+        BeforeSamples = 192,
+        AfterSamples = 64,
+        HighPassSamples = 3,
+        WidestSmoothingSamples = 2,
+        HaarHalfSamples = 2,
+        PeakSharePercent = 40,
+        NoiseMultiple = 4,
+        AicBeforeSamples = 128,
+        AicAfterSamples = 16,
+        PrecursorDivisor = 256,
+        LeastContrast = 10,
+    };
+
+    public static PickerSettings Middling() => new()
+    {
+        BeforeSamples = 112,
+        AfterSamples = 40,
+        HighPassSamples = 16,
+        WidestSmoothingSamples = 4,
+        HaarHalfSamples = 2,
+        PeakSharePercent = 10,
+        NoiseMultiple = 5,
+        AicBeforeSamples = 64,
+        AicAfterSamples = 12,
+        PrecursorDivisor = 256,
+        LeastContrast = 10,
+    };
+
+    public static PickerSettings Fast() => new()
+    {
+        BeforeSamples = 224,
+        AfterSamples = 96,
+        HighPassSamples = 64,
+        WidestSmoothingSamples = 16,
+        HaarHalfSamples = 4,
+        PeakSharePercent = 5,
+        NoiseMultiple = 4,
+        AicBeforeSamples = 112,
+        AicAfterSamples = 16,
+        PrecursorDivisor = 32,
+        LeastContrast = 6,
+    };
+}

@@ -1,0 +1,98 @@
+using System.CommandLine;
+using MathNet.Numerics.Statistics;
+using SeamWatch.Cli.Output;
+using SeamWatch.Cli.Picking;
+using SeamWatch.Node.Signal;
+
+namespace SeamWatch.Cli.Commands;
+
+internal static class ScoreCommand
+{
+    private static readonly string[] SummaryColumns =
+    [
+        "picks", "hits", "misses", "hit_percent", "undetected", "false_alarms", "later_detections", "tolerance_s",
+        "median_error_s", "median_abs_error_s", "p90_abs_error_s", "within_1_sigma_percent", "within_2_sigma_percent",
+    ];
+
+    private static readonly string[] EachColumns =
+        ["file", "result", "sample", "error_s", "uncertainty_s", "snr", "false_alarms", "later_detections"];
+
+    public static Command Create()
+    {
+        var table = new Argument<string>("PICKS_CSV")
+        {
+            Description = "The analyst's picks: file, and p_sample (from 0) or p_time; channel if a file has several.",
+        };
+        Option<TimeSpan?> tolerance = Options.Duration(
+            "--tolerance", "How near a hit must be. By default five samples, but at least 2ms.");
+        var each = new Option<bool>("--each") { Description = "A row for each of the analyst's picks, instead of the totals." };
+        Option<OutputFormat> format = Options.Format();
+        var detector = new DetectorOptions();
+        var command = new Command(
+            "score",
+            "Compare automatic picks with an analyst's. Each file's highest-SNR detection is a hit or a miss, and other "
+            + "detections before P are false alarms.\n\nExample: seamwatch score records/picks.csv --tolerance 2ms")
+        {
+            table, tolerance, each, format,
+        };
+        detector.AddTo(command);
+        command.SetAction(call =>
+        {
+            double? seconds = call.GetValue(tolerance)?.TotalSeconds;
+            List<Verdict> verdicts = Judge(call.GetRequiredValue(table), detector.Read(call), seconds, call.Warn);
+            if (call.GetValue(each))
+            {
+                Listing.Write(call.Output(), call.GetValue(format), EachColumns, verdicts.Select(Row));
+            }
+            else
+            {
+                Listing.Write(call.Output(), call.GetValue(format), SummaryColumns, [Summary(verdicts, seconds)]);
+            }
+        });
+        return command;
+    }
+
+    private static List<Verdict> Judge(
+        string path, Func<RecordedChannel, DetectorSettings> settings, double? toleranceSeconds, Action<string> warn)
+    {
+        List<AnalystPick> picks = AnalystPick.Read(path);
+        var files = RecordedFiles
+            .Map(picks.Select(pick => pick.Path).Distinct(), channel => (channel.Id, Pulses: channel.Pick(settings(channel)).ToList()))
+            .ToDictionary(file => file.Path);
+        foreach (string warning in files.Values.SelectMany(file => file.Warnings))
+        {
+            warn(warning);
+        }
+
+        return picks.ConvertAll(pick =>
+        {
+            var channels = files[pick.Path].Channels.Where(channel => pick.IsOn(channel.Id)).ToList();
+            return channels.Count > 0
+                ? Verdict.Of(pick, [.. channels.SelectMany(channel => channel.Pulses)], toleranceSeconds)
+                : throw new InvalidDataException(
+                    $"{path}, line {pick.Line}: {files[pick.Path].Fault ?? $"{pick.Name} has no channel '{pick.Channel}'."}");
+        });
+    }
+
+    private static object?[] Row(Verdict verdict) =>
+    [
+        verdict.Analyst.Name, verdict.Hit ? "hit" : verdict.Best is null ? "undetected" : "miss", verdict.Best?.NearestSample,
+        verdict.ErrorSeconds, verdict.Best?.UncertaintySeconds, verdict.Best?.Snr, verdict.FalseAlarms, verdict.Later,
+    ];
+
+    private static object?[] Summary(List<Verdict> verdicts, double? toleranceSeconds)
+    {
+        List<Verdict> detected = verdicts.FindAll(verdict => verdict.Best is not null);
+        double[] errors = [.. detected.Select(verdict => verdict.ErrorSeconds!.Value)];
+        double[] tolerances = [.. detected.Select(verdict => Verdict.DefaultToleranceSeconds(verdict.Best!.Channel.RateHz)).Distinct()];
+        int hits = verdicts.Count(verdict => verdict.Hit);
+        double Within(double sigmas) => 100.0 * detected.Count(verdict => verdict.IsWithin(sigmas)) / detected.Count;
+        return
+        [
+            verdicts.Count, hits, verdicts.Count - hits, 100.0 * hits / verdicts.Count, verdicts.Count - detected.Count,
+            verdicts.Sum(verdict => verdict.FalseAlarms), verdicts.Sum(verdict => verdict.Later),
+            toleranceSeconds ?? (tolerances is [var only] ? only : null),
+            errors.Median(), errors.Select(Math.Abs).Median(), errors.Select(Math.Abs).Quantile(0.9), Within(1), Within(2),
+        ];
+    }
+}
