@@ -7,7 +7,6 @@ namespace SeamWatch.Node.Signal;
 internal static class Artefacts
 {
     public const int BeforeSamples = 20;
-    public const int AfterSamples = 32;
 
     /// <summary>The samples on either side of a glitch that must be calm, and that an edge may take to settle.</summary>
     public const int Reach = 3;
@@ -25,6 +24,25 @@ internal static class Artefacts
         }
 
         return -1;
+    }
+
+    /// <summary>The index of a lone wild sample that towers over the pulse after the trigger, or -1.</summary>
+    public static int FindLaterGlitch(int[] counts, int length, int trigger, int noise)
+    {
+        int origin = counts[0];
+        int largest = 0;
+        int at = -1;
+        for (int index = trigger + 1; index < length - 1; index++)
+        {
+            int swing = counts[index] - origin;
+            if (swing > largest || -swing > largest)
+            {
+                largest = swing < 0 ? -swing : swing;
+                at = index;
+            }
+        }
+
+        return at >= 0 && largest > 20L * noise && IsGlitch(counts, length, at, noise) ? at : -1;
     }
 
     /// <summary>The first index after a jump to a level at which the record then stays, or -1.</summary>
@@ -68,7 +86,7 @@ internal static class Artefacts
     {
         int level = (counts[at - 1] + counts[at + 1]) / 2;
         int size = FixedPoint.Abs(counts[at] - level);
-        long slack = (size / 32) + (5L * noise);
+        long slack = (size / 16) + (5L * noise);
         slack = slack < size / 3 ? slack : size / 3;
         for (int index = at > Reach ? at - Reach : 0; index <= at + Reach && index < length; index++)
         {

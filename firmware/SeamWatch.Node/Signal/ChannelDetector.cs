@@ -205,7 +205,7 @@ internal sealed class ChannelDetector
     {
         long first = WindowStart(Artefacts.BeforeSamples);
         int trigger = (int)(Cursor - 1 - first);
-        int length = (int)((Due < Cursor + Artefacts.AfterSamples ? Due : Cursor + Artefacts.AfterSamples) - first);
+        int length = (int)(Due - first);
         int level = OpenOnset >= 0 && _envelope.Recent > _trigger.Lta ? _envelope.Recent : _trigger.Lta;
         int noise = (level / 51) + 1;
         _samples.Read(first, length, _scratch, 0);
@@ -213,14 +213,12 @@ internal sealed class ChannelDetector
         int at = Artefacts.FindGlitch(_scratch, length, trigger, noise);
         if (at >= 0)
         {
-            _rejections.Glitches++;
-            _scratch[at] = (_scratch[at - 1] + _scratch[at + 1]) / 2;
-            _samples.Mend(first + at, _scratch[at]);
+            Mend(first, at);
             _trigger.Resume(Cursor, _scratch[trigger], level);
             _envelope.MoveTo(Cursor);
             Listen();
         }
-        else if ((at = Artefacts.FindStep(_scratch, length, trigger, noise)) >= 0)
+        else if ((OpenOnset < 0 || _envelope.Calm) && (at = Artefacts.FindStep(_scratch, length, trigger, noise)) >= 0)
         {
             _rejections.Steps++;
             int settled = at + Artefacts.Reach > trigger ? at + Artefacts.Reach : trigger + 1;
@@ -237,9 +235,21 @@ internal sealed class ChannelDetector
         }
         else
         {
+            if ((at = Artefacts.FindLaterGlitch(_scratch, length, trigger, noise)) >= 0)
+            {
+                Mend(first, at);
+            }
+
             _picker.Begin(_samples, WindowStart(_settings.Picker.BeforeSamples), Cursor - 1, Due);
             Enter(State.Picking, 0);
         }
+    }
+
+    private void Mend(long first, int index)
+    {
+        _rejections.Glitches++;
+        _scratch[index] = (_scratch[index - 1] + _scratch[index + 1]) / 2;
+        _samples.Mend(first + index, _scratch[index]);
     }
 
     private void TakePick()
@@ -349,7 +359,7 @@ internal sealed class ChannelDetector
         }
 
         // A pulse far larger than the hum that followed it is more than that hum.
-        if (_ending == Ending.Hum && _meter.PeakCounts <= 2L * _hum.Peak)
+        if (_ending == Ending.Hum && _meter.PeakCounts <= 2L * _hum.Peak && !_meter.Clipped)
         {
             _rejections.Hums++;
         }

@@ -14,7 +14,7 @@ internal sealed class Envelope(DetectorSettings settings)
     /// <summary>Where STA was last seen over the off level.</summary>
     public long LoudUntil;
 
-    private readonly int _stretchSamples = settings.LongestSamples / 8 > 512 ? settings.LongestSamples / 8 : 512;
+    private readonly int _stretchSamples = settings.LongestSamples / 8 > 384 ? settings.LongestSamples / 8 : 384;
     private int _offLevel;
     private int _revivalLevel;
     private bool _loud;
@@ -28,6 +28,8 @@ internal sealed class Envelope(DetectorSettings settings)
 
     /// <summary>Two long stretches in a row have had the same level, as no tremor's coda does.</summary>
     public bool Steady { get; private set; }
+
+    public bool Calm => !_loud;
 
     public bool Over => !_loud && _cursor >= LoudUntil + settings.HoldSamples;
 

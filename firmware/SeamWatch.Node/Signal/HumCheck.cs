@@ -2,7 +2,7 @@ namespace SeamWatch.Node.Signal;
 
 /// <summary>
 /// Looks at an open pulse about every tenth of a second, to see whether it is mains hum that has just come on: a wave
-/// of any shape that repeats at 50 or 60 Hz and keeps its power. A ringing tremor repeats too, but it fades.
+/// of 50 or 60 Hz, with any harmonics, that keeps its power. A ringing tremor repeats too, but it fades.
 /// </summary>
 internal sealed class HumCheck
 {
@@ -17,15 +17,18 @@ internal sealed class HumCheck
     /// <summary>The hum's largest swing from its mean, in counts.</summary>
     public int Peak;
 
+    private readonly int _rateHz;
     private readonly int _lag50;
     private readonly int _lag60;
     private readonly int _interval;
+    private int _mean;
     private int _looks;
     private int _steadyLooks;
     private long _steadyPower;
 
     public HumCheck(int rateHz)
     {
+        _rateHz = rateHz;
         _lag50 = Lag(rateHz, 50);
         _lag60 = Lag(rateHz, 60);
 
@@ -38,8 +41,6 @@ internal sealed class HumCheck
 
         _interval = tenths * rateHz / 10;
     }
-
-    public static int ScratchSamples => ComparedSamples + LongestLagSamples;
 
     private int SpanSamples => ComparedSamples + (_lag50 > _lag60 ? _lag50 : _lag60);
 
@@ -58,7 +59,8 @@ internal sealed class HumCheck
         long power = Power(scratch, span);
         long allowed = (power / 16) + (3 * noisePower);
         allowed = allowed < power ? allowed : power;
-        bool repeats = Mismatch(scratch, _lag50) < allowed || Mismatch(scratch, _lag60) < allowed;
+        bool repeats = (Mismatch(scratch, _lag50) < allowed && PowerAt(50, scratch, span) > power / 4)
+            || (Mismatch(scratch, _lag60) < allowed && PowerAt(60, scratch, span) > power / 4);
 
         // Noise on a weak hum makes its power vary by about 2 sqrt(power × noise / samples).
         long slack = (power / 10) + ((long)FixedPoint.Sqrt(power) * FixedPoint.Sqrt(noisePower));
@@ -106,6 +108,23 @@ internal sealed class HumCheck
         return sum / ComparedSamples;
     }
 
+    /// <summary>Square waves stand in for the sine and cosine, which gives 0.81 of a pure tone's power.</summary>
+    private long PowerAt(int hz, int[] counts, int length)
+    {
+        long inPhase = 0, inQuadrature = 0;
+        for (int index = 0; index < length; index++)
+        {
+            int quarter = (4 * hz * index / _rateHz) & 3;
+            int value = counts[index] - _mean;
+            inPhase += quarter < 2 ? value : -value;
+            inQuadrature += quarter == 1 || quarter == 2 ? value : -value;
+        }
+
+        inPhase /= length;
+        inQuadrature /= length;
+        return (inPhase * inPhase) + (inQuadrature * inQuadrature);
+    }
+
     private long Power(int[] counts, int length)
     {
         int first = counts[0];
@@ -120,6 +139,7 @@ internal sealed class HumCheck
         }
 
         long mean = sum / length;
+        _mean = first + (int)mean;
         Peak = (int)(most - mean > mean - least ? most - mean : mean - least);
         return (squares - (mean * sum)) / length;
     }

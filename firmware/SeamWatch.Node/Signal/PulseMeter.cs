@@ -29,7 +29,8 @@ internal sealed class PulseMeter(DetectorSettings settings)
     private long _peak;
     private long _peakAt;
     private long _inBandPeak;
-    private bool _clipped;
+
+    public bool Clipped { get; private set; }
 
     public int PeakCounts => (int)((_peak + 4) >> 3);
 
@@ -47,7 +48,7 @@ internal sealed class PulseMeter(DetectorSettings settings)
     {
         _energy = _quarterSteps = _peak = _inBandPeak = 0;
         _peakAt = Cursor;
-        _clipped = false;
+        Clipped = false;
     }
 
     /// <summary>Measures the next samples, at most <see cref="SliceSamples"/> of them.</summary>
@@ -61,7 +62,7 @@ internal sealed class PulseMeter(DetectorSettings settings)
             int raw = counts[index];
             if (raw >= ClipCounts || raw <= -ClipCounts)
             {
-                _clipped = true;
+                Clipped = true;
             }
 
             long y = (((long)raw << 16) - baseline) >> 13;
@@ -102,7 +103,7 @@ internal sealed class PulseMeter(DetectorSettings settings)
         pulse.RiseSamples = FixedPoint.Clamp((int)(_peakAt - (pulse.OnsetQ16 >> 16)), 0, pulse.DurationSamples);
         pulse.SnrQ8 = FixedPoint.Saturate((_inBandPeak << 11) / (noiseRmsQ6 < 32 ? 32 : noiseRmsQ6));
         pulse.FrequencyHz = FrequencyHz();
-        pulse.Clipped = _clipped;
+        pulse.Clipped = Clipped;
     }
 
     /// <summary>For a sine, the steps' RMS over the wave's is 2 sin(π f / rate).</summary>
