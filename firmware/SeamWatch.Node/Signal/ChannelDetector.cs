@@ -18,9 +18,6 @@ internal sealed class ChannelDetector
     /// <summary>A weak pulse is picked a little late, so its energy is summed from a little earlier.</summary>
     private const int MeterLeadSamples = 8;
 
-    /// <summary>Two picks this close are of one onset.</summary>
-    private const int SameOnsetSamples = 16;
-
     /// <summary>An arrival this sharp opens a pulse of its own, however sharp the open one's onset was.</summary>
     private const int SureContrast = 40;
 
@@ -284,9 +281,10 @@ internal sealed class ChannelDetector
 
     /// <summary>An arrival sharper than the open pulse's onset is taken for another event, rather than for its S wave.</summary>
     private bool Supersedes(long onset) =>
-        onset > OpenOnset + SameOnsetSamples
+        onset > OpenOnset + _settings.Picker.SameOnsetSamples
         && _picker.Contrast >= _settings.Picker.LeastContrast
-        && (_picker.Contrast >= _contrast || _picker.Contrast >= SureContrast);
+        && (_picker.Contrast >= _contrast || _picker.Contrast >= SureContrast
+            || onset > OpenOnset + _settings.Picker.PhaseSpanSamples);
 
     private void Open()
     {

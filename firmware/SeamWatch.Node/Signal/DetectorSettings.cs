@@ -40,13 +40,13 @@ internal sealed class DetectorSettings
         return new DetectorSettings
         {
             SampleRateHz = rateHz,
-            OnRatioPercent = slow ? 250 : 280,
+            OnRatioPercent = slow ? 250 : fast ? 300 : 280,
             OffRatioPercent = 150,
             StaSamples = slow ? 12 : 8,
             LtaSamples = slow ? 1024 : 2048,
             HoldSamples = slow ? 256 : fast ? 128 : 96,
             LongestSamples = FixedPoint.Clamp(20 * rateHz, 3000, 20_000),
-            HighPassSamples = slow ? 3 : 8,
+            HighPassSamples = slow ? 3 : fast ? 16 : 8,
             Picker = slow ? PickerSettings.Slow() : fast ? PickerSettings.Fast() : PickerSettings.Middling(),
         };
     }

@@ -12,6 +12,11 @@ internal sealed class OnsetPicker
     /// <summary>The uncertainty of a pulse whose onset could not be found, as when it began in a gap.</summary>
     private const int UnknownSamples = 64;
 
+    private const int LongestFaintSamples = 16;
+
+    /// <summary>The likelihood of even the sharpest onset spreads this far.</summary>
+    private const int SharpSpreadQ8 = 384;
+
     public readonly PickWindow Window;
 
     /// <summary>The result: in 65536ths of a sample, as <see cref="Pulse"/> has them.</summary>
@@ -130,14 +135,27 @@ internal sealed class OnsetPicker
         int onset = StartOfSwing(split, MotionMultiple * noise);
         int onsetQ8 = onset < split ? onset << 8 : _aic.OnsetQ8;
         int clear = FirstOver(onset, MotionMultiple * noise);
-        Polarity = clear - onset > 4 + (2 * Window.SmoothingSamples) || clear == Window.Length ? 0
-            : Window.Wave[clear] > 0 ? 1 : -1;
+        int faint = clear - onset < LongestFaintSamples ? clear - onset : LongestFaintSamples;
+        bool unclear = clear == Window.Length || clear - onset > 4 + Window.SmoothingSamples;
+        Polarity = unclear ? 0 : Window.Wave[clear] > 0 ? 1 : -1;
         Contrast = Window.PeakBetween(onset, Window.Length) / noise;
 
-        // The wave began between the last quiet sample and the first loud one, and smoothing makes it seem later.
-        onsetQ8 -= 128 + (32 * (Window.SmoothingSamples - 1));
+        // The wave began between the last quiet sample and the first loud one. Smoothing makes it seem later still,
+        // and so does a start that is slow to leave the noise: each by an eighth of its length.
+        onsetQ8 -= 128 + (32 * (Window.SmoothingSamples - 1 + faint));
         OnsetQ16 = (Window.First << 16) + ((onsetQ8 < 0 ? 0 : onsetQ8) << 8);
-        UncertaintyQ16 = Uncertainty(onset, noise) << 8;
+        UncertaintyQ16 = UncertaintyQ8(onset, faint) << 8;
+    }
+
+    /// <summary>
+    /// The likelihood alone is too sure of a gradual onset, so the time that the wave takes to leave the noise and to
+    /// reach half its peak count too. The weights are fitted to analysts' picks and to simulated onsets.
+    /// </summary>
+    private int UncertaintyQ8(int onset, int faintSamples)
+    {
+        int rise = FirstOver(onset, Window.PeakBetween(onset, _aic.To) / 2) - onset;
+        int doubtQ8 = _aic.SpreadQ8 > SharpSpreadQ8 ? _aic.SpreadQ8 - SharpSpreadQ8 : 0;
+        return 48 + (128 * faintSamples) + (56 * rise) + (doubtQ8 / 4);
     }
 
     /// <summary>AIC splits a strong, gradual onset part of the way up its first swing: this goes back down it.</summary>
@@ -164,6 +182,4 @@ internal sealed class OnsetPicker
 
         return index;
     }
-
-    private int Uncertainty(int onset, int noise) => _aic.SpreadQ8 + 128 + (0 * onset * noise);
 }

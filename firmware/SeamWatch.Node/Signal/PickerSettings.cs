@@ -33,6 +33,12 @@ internal sealed class PickerSettings
     /// <summary>An arrival inside a pulse opens one of its own only if it stands this far above what precedes it.</summary>
     public int LeastContrast;
 
+    /// <summary>Two picks this close are of one onset.</summary>
+    public int SameOnsetSamples;
+
+    /// <summary>An arrival later than this after an onset is not taken for the same event's S wave.</summary>
+    public int PhaseSpanSamples;
+
     public static PickerSettings Slow() => new()
     {
         BeforeSamples = 192,
@@ -43,24 +49,28 @@ internal sealed class PickerSettings
         PeakSharePercent = 40,
         NoiseMultiple = 4,
         AicBeforeSamples = 128,
-        AicAfterSamples = 16,
+        AicAfterSamples = 24,
         PrecursorDivisor = 256,
         LeastContrast = 10,
+        SameOnsetSamples = 16,
+        PhaseSpanSamples = 1536,
     };
 
     public static PickerSettings Middling() => new()
     {
-        BeforeSamples = 112,
-        AfterSamples = 40,
-        HighPassSamples = 16,
+        BeforeSamples = 128,
+        AfterSamples = 32,
+        HighPassSamples = 8,
         WidestSmoothingSamples = 4,
         HaarHalfSamples = 2,
         PeakSharePercent = 10,
-        NoiseMultiple = 5,
+        NoiseMultiple = 6,
         AicBeforeSamples = 64,
         AicAfterSamples = 12,
         PrecursorDivisor = 256,
         LeastContrast = 10,
+        SameOnsetSamples = 16,
+        PhaseSpanSamples = 1024,
     };
 
     public static PickerSettings Fast() => new()
@@ -71,10 +81,12 @@ internal sealed class PickerSettings
         WidestSmoothingSamples = 16,
         HaarHalfSamples = 4,
         PeakSharePercent = 5,
-        NoiseMultiple = 4,
-        AicBeforeSamples = 112,
+        NoiseMultiple = 5,
+        AicBeforeSamples = 96,
         AicAfterSamples = 16,
-        PrecursorDivisor = 32,
-        LeastContrast = 6,
+        PrecursorDivisor = 48,
+        LeastContrast = 8,
+        SameOnsetSamples = 40,
+        PhaseSpanSamples = 320,
     };
 }

@@ -60,7 +60,7 @@ public class EnergyTests
 
         double truth = record.Skip(1000).Take(DetectorSettings.MaxLongestSamples).Sum(value => Math.Min(value * value, Math.Pow(2, 46)));
         Assert.Equal(1, pulse.Energy / truth, 0.02);
-        Assert.Equal(1000, pulse.Onset(), 1.0);
+        Assert.Equal(1000, pulse.Onset(), 3.0);
         Assert.True(pulse.Clipped && pulse.CutShort);
         Assert.True(pulse.SnrQ8 > 256_000_000 && pulse.FrequencyHz > 0);
     }

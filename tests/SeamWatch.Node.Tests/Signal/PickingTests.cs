@@ -85,7 +85,11 @@ public class PickingTests
             double[] record = Records.Noise(1000, 20, trial, pole: trial % 2 * 0.6);
             double onset = 600 + random.NextDouble();
             double period = 5 * Math.Pow(5, random.NextDouble());
-            record.AddRinging(onset, 160 * Math.Pow(30, random.NextDouble()), period, 2 * period);
+            double size = 160 * Math.Pow(30, random.NextDouble());
+            record.AddRinging(onset, size, period, 2 * period);
+
+            // Less a quicker twin, every other wave starts gradually.
+            record.AddRinging(onset, trial / 2 % 2 * -size, period, period / 4);
             errorsInSigmas.AddRange(Detection.Of(rateHz, record).Pulses.Take(1)
                 .Select(pulse => Math.Abs(pulse.Onset() - onset) * 65536 / pulse.UncertaintyQ16));
         }
