@@ -103,7 +103,7 @@ internal sealed class Wake
         double asS = times.Select(each => Math.Abs(each.Since - (ratio * each.P))).Median();
         double asRepeat = times.Select(each => Math.Abs(each.Since - delay - each.P)).Median();
         return ratio is >= VelocityModel.LowestVpOverVs and <= VelocityModel.HighestVpOverVs && asS < asRepeat
-            && asS <= Math.Max(0.02, 2 * _source.Looseness) * times.Average(each => each.Since);
+            && asS <= Math.Max(0.04, 2 * _source.Looseness) * times.Average(each => each.Since);
     }
 
     private double Since(Onset onset) => onset.TimeSeconds - _source.OriginSeconds;

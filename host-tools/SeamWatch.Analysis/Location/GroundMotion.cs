@@ -64,7 +64,7 @@ internal sealed class GroundMotion(Point3[] samples, double rateHz)
     /// <summary>The samples in P's first swing out and back, which no reflection or S has yet disturbed; 0 if none.</summary>
     private int FirstCycle(int p, int end)
     {
-        double noise = p > 0 ? Math.Sqrt(Scatter(0, p).Trace / p) : 0;
+        double noise = Math.Sqrt(Noise(p));
         Point3 swing = default;
         int turns = 0;
         for (int index = p; index < end; index++)
@@ -111,10 +111,13 @@ internal sealed class GroundMotion(Point3[] samples, double rateHz)
         double floor = 1e-9 * Mean(first, last);
         int s = Enumerable.Range(first + 2, last - first - 3).MinBy(
             at => ((at - first) * Math.Log(Mean(first, at) + floor)) + ((last - at) * Math.Log(Mean(at, last) + floor)));
-        double contrast = Mean(s, last) / (Mean(first, s) + floor);
+        double contrast = Mean(s, last) / (Math.Max(Mean(first, s), Noise(p)) + floor);
         bool clear = contrast >= SContrast && sums[last] - sums[s] >= STransverseShare * Scatter(s, last).Trace;
         return clear ? (s, double.Hypot(1, cycle / Math.Sqrt(contrast))) : null;
     }
+
+    /// <summary>The mean square of the motion before P.</summary>
+    private double Noise(int p) => p > 0 ? Scatter(0, p).Trace / p : 0;
 
     private Symmetric3 Scatter(int from, int to)
     {
