@@ -77,7 +77,9 @@ internal sealed class EventWriter(Archive archive, EventSolver solver)
         long id = old?.Id ?? archive.Integer(
             "INSERT INTO events (time, kind, stations, flag) VALUES (?1, ?2, ?3, ?4) RETURNING id",
             solved.Time, solved.Kind, solved.Stations, solved.Flag)!.Value;
-        if (old is not null || solved.Place is not null)
+
+        // Most events are new and weak, and the insert has said all that there is to say of them.
+        if (old is not null || solved.Place is not null || solved.Energy is not null)
         {
             Update(id, solved);
             archive.Execute("DELETE FROM picks WHERE event = ?1", id);
