@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.IO.Enumeration;
+using SeamWatch.Analysis.Denoising;
 using SeamWatch.Cli.Output;
 using SeamWatch.Formats;
 
@@ -16,13 +17,17 @@ internal static class ConvertCommand
             Description = "Only the channels that match, as info lists them; * and ? are wildcards.",
             HelpName = "PATTERN",
         };
+        var denoise = new Option<bool>("--denoise")
+        {
+            Description = "Take out the noise by thresholding Haar details. Weak pulses lose energy with it.",
+        };
         var command = new Command(
             "convert",
             "Write a waveform file in another format, with a warning for whatever that cannot hold exactly. "
             + "SAC holds one segment, so several go to numbered files beside OUT."
             + "\n\nExample: seamwatch convert shot.sac shot.mseed")
         {
-            input, output, channel,
+            input, output, channel, denoise,
         };
         command.SetAction(call =>
         {
@@ -35,6 +40,11 @@ internal static class ConvertCommand
             }
 
             List<Trace> traces = Read(from, call.GetValue(channel) ?? "*", call.Warn);
+            if (call.GetValue(denoise))
+            {
+                traces = traces.ConvertAll(Denoised);
+            }
+
             if (format == WaveformFormat.Sac && traces.Count > 1)
             {
                 WriteApart(to, traces, call);
@@ -62,6 +72,16 @@ internal static class ConvertCommand
             ? file.Read(chosen)
             : throw new InvalidDataException(
                 $"{path}: no channel matches '{pattern}'. See 'seamwatch info' for those it has.");
+    }
+
+    /// <summary>Counts stay whole numbers, so that they are still compressed and still counts.</summary>
+    private static Trace Denoised(Trace trace)
+    {
+        double[] clean = HaarDenoiser.Apply(trace.Samples);
+        return trace with
+        {
+            Samples = trace.IsCounts ? Array.ConvertAll(clean, value => Math.Clamp(Math.Round(value), int.MinValue, int.MaxValue)) : clean,
+        };
     }
 
     /// <summary>The user did not give these names, so nothing that has one of them is replaced.</summary>

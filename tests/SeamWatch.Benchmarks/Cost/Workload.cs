@@ -17,7 +17,7 @@ internal sealed record Workload(int Channels, int RateHz, double PulsesPerSecond
     /// <summary>The ESP32's stream, in which 52 of a frame's 64 bytes are padding.</summary>
     public bool Padded { get; init; }
 
-    public SampleLayout Layout => Padded ? new Drivers.Adc.TdmFrame(0, false).Layout(Channels) : SampleLayout.Packed(Channels);
+    public SampleLayout Layout => Padded ? SampleLayout.BigEndian(64, 0, 4, Channels) : SampleLayout.Packed(Channels);
 
     public byte[] Record(double seconds)
     {
