@@ -8,18 +8,15 @@ internal static class MessageCheck
 {
     public const int Bytes = 4;
 
-    private const int ReflectedPolynomial = unchecked((int)0xEDB88320);
-    private static readonly int[] Table = BuildTable();
-
     /// <summary>For everything but records, which keep their check in flash, whatever tag they are sent under.</summary>
     public static int SaltOf(int firstFrameId) => firstFrameId & 0xFFFFFF;
 
     /// <param name="length">Of the whole message, check included.</param>
     public static void Seal(byte[] message, int length, int salt) =>
-        Write(message, length - Bytes, Crc(message, length - Bytes) ^ salt);
+        Write(message, length - Bytes, Crc32.Of(message, 0, length - Bytes) ^ salt);
 
     public static bool IsSound(byte[] message, int length, int salt) =>
-        Of(message, length) == (Crc(message, length - Bytes) ^ salt);
+        Of(message, length) == (Crc32.Of(message, 0, length - Bytes) ^ salt);
 
     /// <summary>The check that the message carries.</summary>
     public static int Of(byte[] message, int length) =>
@@ -31,34 +28,5 @@ internal static class MessageCheck
         bytes[offset + 1] = (byte)(check >> 8);
         bytes[offset + 2] = (byte)(check >> 16);
         bytes[offset + 3] = (byte)(check >> 24);
-    }
-
-    private static int Crc(byte[] bytes, int count)
-    {
-        int[] table = Table;
-        int crc = -1;
-        for (int index = 0; index < count; index++)
-        {
-            crc = table[(crc ^ bytes[index]) & 0xFF] ^ ((crc >> 8) & 0xFFFFFF);
-        }
-
-        return ~crc;
-    }
-
-    private static int[] BuildTable()
-    {
-        int[] table = new int[256];
-        for (int index = 0; index < table.Length; index++)
-        {
-            int crc = index;
-            for (int bit = 0; bit < 8; bit++)
-            {
-                crc = ((crc >> 1) & int.MaxValue) ^ ((crc & 1) * ReflectedPolynomial);
-            }
-
-            table[index] = crc;
-        }
-
-        return table;
     }
 }

@@ -7,7 +7,8 @@ namespace SeamWatch.Node.Settings;
 /// <summary>A value for each row of <see cref="SettingTable"/>, and the rules that tie them together.</summary>
 internal sealed class NodeSettings
 {
-    private const int KeyLimit = 64;
+    public const int KeyLimit = 64;
+
     private const int SecondsPerHour = 3600;
 
     /// <summary>The board's speed, from <see cref="NodeBudget"/>: settings beyond it are refused. 0 on a host.</summary>
@@ -43,26 +44,6 @@ internal sealed class NodeSettings
 
     /// <summary>Copies the values; the limits belong to the board, and stay.</summary>
     public void CopyFrom(NodeSettings other) => System.Array.Copy(other._values, _values, KeyLimit);
-
-    /// <summary>Changes one setting, unless it is unknown or read-only, or the whole would not be valid.</summary>
-    public bool TrySet(int number, int value)
-    {
-        SettingInfo? info = SettingTable.Find(number);
-        if (info == null || (info.Flags & SettingFlags.ReadOnly) != 0)
-        {
-            return false;
-        }
-
-        int before = _values[number];
-        _values[number] = value;
-        if (Validate() != null)
-        {
-            _values[number] = before;
-            return false;
-        }
-
-        return true;
-    }
 
     /// <summary>Says what is wrong, or returns null.</summary>
     public string? Validate()

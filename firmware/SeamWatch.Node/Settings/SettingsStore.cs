@@ -21,15 +21,17 @@ internal sealed class SettingsStore(IFlash flash)
     private const int HeaderBytes = 6;
     private const int PairBytes = 5;
     private const int CrcBytes = 4;
-    private const int MaxPairs = 64;
+
+    // As many as fit the smallest sector, of 512 bytes.
+    private const int MaxPairs = 100;
     private const int NoSlot = -1;
 
     private readonly byte[] _record = new byte[HeaderBytes + (MaxPairs * PairBytes) + CrcBytes];
     private readonly NodeSettings _stored = new();
     private readonly NodeSettings _defaults = new();
 
-    /// <summary>How many saves this flash had seen at the last load or save.</summary>
-    public int Generation { get; private set; }
+    // Of the newest good record; 0 if there is none.
+    private int _generation;
 
     /// <summary>Returns false, and changes nothing, if neither slot holds valid settings.</summary>
     public bool Load(NodeSettings into)
@@ -58,24 +60,18 @@ internal sealed class SettingsStore(IFlash flash)
         }
 
         int slot = newest == 0 ? 1 : 0;
-        int length = Encode(settings, Generation + 1);
+        int length = Encode(settings, _generation + 1);
         flash.Erase(slot);
         flash.Program(slot * flash.SectorBytes, _record, 0, length);
-        if (ReadSlot(slot) != Generation + 1)
-        {
-            return false;
-        }
-
-        Generation++;
-        return true;
+        return ReadSlot(slot) == _generation + 1;
     }
 
     private int ReadNewest()
     {
         int second = ReadSlot(1);
         int first = ReadSlot(0);
-        Generation = second > first ? ReadSlot(1) : first;
-        return Generation == 0 ? NoSlot : second > first ? 1 : 0;
+        _generation = second > first ? ReadSlot(1) : first;
+        return _generation == 0 ? NoSlot : second > first ? 1 : 0;
     }
 
     /// <summary>Decodes a slot into <see cref="_stored"/>, and returns its generation, or 0 if it is no good.</summary>
@@ -91,10 +87,9 @@ internal sealed class SettingsStore(IFlash flash)
         _stored.CopyFrom(_defaults);
         for (int at = HeaderBytes; at < end; at += PairBytes)
         {
-            SettingInfo? info = SettingTable.Find(_record[at]);
-            if (info != null)
+            if (_record[at] < NodeSettings.KeyLimit)
             {
-                _stored[info.Key] = ReadInt(at + 1);
+                _stored[(SettingKey)_record[at]] = ReadInt(at + 1);
             }
         }
 
@@ -131,14 +126,7 @@ internal sealed class SettingsStore(IFlash flash)
         return at + CrcBytes;
     }
 
-    private int ReadInt(int at) =>
-        _record[at] | (_record[at + 1] << 8) | (_record[at + 2] << 16) | (_record[at + 3] << 24);
+    private int ReadInt(int at) => MessageCheck.Of(_record, at + 4);
 
-    private void WriteInt(int at, int value)
-    {
-        for (int i = 0; i < 4; i++)
-        {
-            _record[at + i] = (byte)(value >> (8 * i));
-        }
-    }
+    private void WriteInt(int at, int value) => MessageCheck.Write(_record, at, value);
 }

@@ -23,8 +23,6 @@ internal sealed class SampleClock
 
     /// <summary>Rises each time that the clock jumps, whichever way.</summary>
     public int Steps;
-    public long LastStepTicks;
-    public int LeapSeconds;
 
     private readonly double _nominalSecondQ16;
     private readonly PulseTracker _pulses;
@@ -56,9 +54,6 @@ internal sealed class SampleClock
 
     /// <summary>Pulses that fell between the seconds: interference, or samples that were lost unseen.</summary>
     public int RejectedPulses => _pulses.Strays;
-
-    /// <summary>How much faster than its nominal rate the ADC runs.</summary>
-    public int RateErrorPpb => Real.ToInt(((Second / _ticksPerQ16 / _nominalSecondQ16) - 1) * 1e9);
 
     /// <summary>Takes up the delays, which may change while the node runs.</summary>
     public void Apply(NodeSettings settings)
@@ -139,14 +134,15 @@ internal sealed class SampleClock
             return;
         }
 
-        long beforeTicks = LineAt(_pulses.Fit.PulseQ16);
-        _anchorTicks = ToWholeSeconds(beforeTicks);
+        // With no date yet any second will do, and the next one keeps the times from running back.
+        long forwardTicks = outcome == PulseOutcome.NewTrain && !_dated ? Second / 2 : 0;
+        _anchorTicks = ToWholeSeconds(LineAt(_pulses.Fit.PulseQ16) + forwardTicks);
         _anchorQ16 = _pulses.Fit.PulseQ16;
         _ticksPerQ16 = Second / _pulses.Fit.SecondQ16;
         if (outcome == PulseOutcome.NewTrain)
         {
             _secondConfirmed = false;
-            CountStep(_anchorTicks - beforeTicks);
+            CountStep();
         }
     }
 
@@ -160,7 +156,6 @@ internal sealed class SampleClock
             // Ticks have no 23:59:60, so 23:59:59 runs twice.
             Step(-Second);
             _leapQ16 = PositionOf(utcTicks - (utcTicks % Second));
-            LeapSeconds++;
         }
         else if (wholeTicks == 0 && _dated)
         {
@@ -195,13 +190,12 @@ internal sealed class SampleClock
     private void Step(long ticks)
     {
         _anchorTicks += ticks;
-        CountStep(ticks);
+        CountStep();
     }
 
-    private void CountStep(long ticks)
+    private void CountStep()
     {
         Steps++;
-        LastStepTicks = ticks;
         _agreements = _disputes = 0;
     }
 

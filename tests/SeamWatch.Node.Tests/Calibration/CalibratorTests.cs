@@ -28,7 +28,10 @@ public class CalibratorTests(ITestOutputHelper output)
                 var rig = new CalibrationRig(rateHz) { LatencySamples = random.Next(rateHz) };
                 var geophone = new GeophoneModel(naturalHz, damping, rateHz, random.Next())
                 {
-                    Filter = filter, NoiseCounts = 20, OffsetCounts = -4000, ShuntOhms = 10_000,
+                    Filter = filter,
+                    NoiseCounts = 20,
+                    OffsetCounts = -4000,
+                    ShuntOhms = 10_000,
                 };
 
                 CalibrationResult result = rig.Run(geophone);
@@ -98,7 +101,10 @@ public class CalibratorTests(ITestOutputHelper output)
             {
                 CalibrationResult result = _rig.Run(new GeophoneModel(14, 0.7, 500)
                 {
-                    Fault = Enum.Parse<GeophoneFault>(fault), ShuntOhms = shuntOhms, NoiseCounts = noiseCounts, Filter = filter,
+                    Fault = Enum.Parse<GeophoneFault>(fault),
+                    ShuntOhms = shuntOhms,
+                    NoiseCounts = noiseCounts,
+                    Filter = filter,
                 });
 
                 Assert.Equal((fault, 0), (result.Verdict.ToString(), result.NaturalMilliHz));

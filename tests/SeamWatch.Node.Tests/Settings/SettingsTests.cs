@@ -28,19 +28,15 @@ public class SettingsTests
     [InlineData("amplifier_gain", 3)]
     [InlineData("trigger_off_percent", 9000)]
     [InlineData("sample_rate_millihz", 5_000_000)]
-    [InlineData("last_natural_millihz_0", 4500)]
-    public void A_bad_change_is_refused_and_changes_nothing(string name, int value)
+    public void A_bad_value_is_refused(string name, int value)
     {
         var settings = new NodeSettings { IlPerSecond = NodeBudget.Esp32IlPerSecond, MaxChannels = 3, SampleRatesHz = [500, 5000] };
         Assert.Null(settings.Validate());
 
-        Assert.False(settings.TrySet((int)SettingTable.Find(name).Key, value));
-        Assert.Equal(Values(new NodeSettings()), Values(settings));
-    }
+        settings[SettingTable.Find(name).Key] = value;
 
-    [Fact]
-    public void An_unknown_key_is_refused() =>
-        Assert.All([-1, 0, 63, 64, 255], number => Assert.False(new NodeSettings().TrySet(number, 1)));
+        Assert.NotNull(settings.Validate());
+    }
 
     [Fact]
     public void A_detector_setting_overrides_the_rates_default_alone()
@@ -60,7 +56,6 @@ public class SettingsTests
         Assert.All([1, 2, 3, 3, 4], version => Assert.True(store.Save(Version(version))));
 
         Assert.Equal([2, 2, 0], _flash.EraseCounts);
-        Assert.Equal(4, store.Generation);
         Assert.Equal(Values(Version(4)), Load(_flash));
     }
 
@@ -112,6 +107,15 @@ public class SettingsTests
     }
 
     [Fact]
+    public void A_worn_slot_fails_the_save_and_spares_the_other()
+    {
+        new SettingsStore(_flash).Save(Version(1));
+
+        Assert.False(new SettingsStore(new WornFlash(_flash)).Save(Version(2)));
+        Assert.Equal(Values(Version(1)), Load(_flash));
+    }
+
+    [Fact]
     public void A_record_from_other_firmware_keeps_the_keys_that_both_know()
     {
         // Version 1, two pairs, generation 5, node_id 42, unknown key 200, then zlib's CRC-32 of all that.
@@ -147,4 +151,18 @@ public class SettingsTests
     }
 
     private static int[] Values(NodeSettings settings) => [.. SettingTable.All.Select(info => settings[info.Key])];
+
+    /// <summary>Keeps only half of whatever it is given.</summary>
+    private sealed class WornFlash(IFlash flash) : IFlash
+    {
+        public int SectorBytes => flash.SectorBytes;
+
+        public int SectorCount => flash.SectorCount;
+
+        public void Read(int address, byte[] into, int offset, int count) => flash.Read(address, into, offset, count);
+
+        public void Program(int address, byte[] from, int offset, int count) => flash.Program(address, from, offset, count / 2);
+
+        public void Erase(int sector) => flash.Erase(sector);
+    }
 }

@@ -55,6 +55,48 @@ public class SampleClockTests
     }
 
     [Fact]
+    public void Pulses_with_a_fix_but_no_date_never_turn_the_time_back()
+    {
+        byte[] gga = System.Text.Encoding.ASCII.GetBytes(GpsReceiver.Sentence("GPGGA,120000,5015.0,N,01901.0,E,1,08"));
+        _rig.Clock.OnNmea(gga, 0, gga.Length, 0);
+        for (long sample = 100; sample < 5000; sample += 500)
+        {
+            long before = _rig.Clock.ToUtcTicks(sample << 16);
+            _rig.Clock.OnPps(sample << 16);
+
+            Assert.InRange(_rig.Clock.ToUtcTicks(sample << 16), before, before + Second);
+            Assert.Equal(TimeQuality.Unsynchronised, _rig.Clock.QualityAt(sample << 16));
+        }
+    }
+
+    [Fact]
+    public void Through_any_mixture_of_faults_the_error_stays_within_the_bound_that_the_clock_gives()
+    {
+        int[] seen = new int[4];
+        for (int seed = 0; seed < 40; seed++)
+        {
+            var random = new Random(seed);
+            var rig = new ClockRig(new Oscillator(500, random.Next(-100, 100), seed));
+            rig.Gps.JitterSeconds = 10e-6;
+            rig.Pps = q16 => rig.Clock.OnPps(random.Next(10) == 0 ? q16 - random.Next(1 << 16, 400 << 16) : q16);
+            while (rig.Seconds < 1500)
+            {
+                rig.Gps.HasFix ^= random.Next(rig.Gps.HasFix ? 300 : 100) == 0;
+                rig.Gps.PpsConnected ^= random.Next(rig.Gps.PpsConnected ? 300 : 100) == 0;
+                rig.Gps.NmeaConnected ^= random.Next(rig.Gps.NmeaConnected ? 300 : 100) == 0;
+                rig.Gps.SentenceDelaySeconds = random.Next(30) == 0 ? 1.2 : 0.1;
+                seen[(int)rig.Run(0.77).Quality]++;
+
+                Assert.InRange(Math.Abs(rig.ErrorMicroseconds), 0, rig.Quality == TimeQuality.Unsynchronised
+                    ? double.MaxValue
+                    : rig.Clock.ErrorBoundMicroseconds(rig.NowQ16));
+            }
+        }
+
+        Assert.All(seen, count => Assert.True(count > 100));
+    }
+
+    [Fact]
     public void A_restarted_node_counts_on_from_its_last_time()
     {
         _rig.Clock.StartFrom(Midnight.Ticks);
@@ -140,7 +182,7 @@ public class SampleClockTests
 
         Assert.Equal(TimeQuality.Coarse, _rig.Run(5).Quality);
         _rig.Run(7).AssertLocked();
-        Assert.Equal((steps + 1, -2 * Second), (_rig.Clock.Steps, _rig.Clock.LastStepTicks));
+        Assert.Equal(steps + 1, _rig.Clock.Steps);
     }
 
     [Fact]
@@ -152,7 +194,6 @@ public class SampleClockTests
         Assert.Equal(TimeQuality.Coarse, _rig.Run(0.75).Quality);
         _rig.Run(0.6).AssertLocked(-1e6);
         _rig.Run(5).AssertLocked(-1e6);
-        Assert.Equal(1, _rig.Clock.LeapSeconds);
         Assert.Equal(0, _rig.Clock.ToUtcTicks(beforeQ16) - Midnight.AddSeconds(-0.25).Ticks, 50.0);
         Assert.Equal(beforeQ16, _rig.Clock.ToSample(Midnight.AddSeconds(-0.25).Ticks), 200.0);
     }
@@ -252,13 +293,5 @@ public class SampleClockTests
         _rig.Run(20).Gps.NmeaConnected = false;
 
         _rig.Run(1000).AssertLocked();
-    }
-
-    [Fact]
-    public void The_crystals_error_is_reported()
-    {
-        var rig = new ClockRig(new Oscillator(500, -37, 0) { SwingPpm = 0, WalkPpm = 0 });
-
-        Assert.Equal(-37_000, rig.Run(30).Clock.RateErrorPpb, 10.0);
     }
 }
