@@ -34,7 +34,9 @@ internal sealed class GeneratedRecord
     private const double MassKg = 0.011;
     private const int CoilOhms = 340;
 
-    /// <summary>The onsets at the first geophone. The second tremor clips, and the last comes after the calibration.</summary>
+    /// <summary>
+    /// The onsets at the first geophone. The second tremor clips, and the last comes after the calibration.
+    /// </summary>
     public readonly int[] Onsets = { 4500, 6500, 9000, 18_000 };
 
     private readonly int[] _kicks = { 3000, -9_000_000, -60_000, 20_000 };

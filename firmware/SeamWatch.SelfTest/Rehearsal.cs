@@ -42,7 +42,8 @@ internal sealed class Rehearsal
         var settings = new NodeSettings();
         settings[SettingKey.PeriodSeconds] = 10;
         settings[SettingKey.NotBeforeDate] = 20260101;
-        Node = new SeismicNode(settings, SampleLayout.BigEndian(GeneratedRecord.FrameBytes, 0, 3, GeneratedRecord.Geophones), _flash, 1);
+        Node = new SeismicNode(
+            settings, SampleLayout.BigEndian(GeneratedRecord.FrameBytes, 0, 3, GeneratedRecord.Geophones), _flash, 1);
     }
 
     /// <summary>Returns the line to print: "digest" and eight hex digits.</summary>
@@ -104,8 +105,10 @@ internal sealed class Rehearsal
         }
 
         int second = 40 + (block / BlocksPerSecond);
-        string time = second < 60 ? "2359" + second.ToString() : "0000" + (second < 70 ? "0" : "") + (second - 60).ToString();
-        string text = "$GNRMC," + time + ".00,A,5015.0,N,01901.0,E,0.0,," + (second < 60 ? "170507" : "180507") + ",,,A*00\n";
+        string time =
+            second < 60 ? "2359" + second.ToString() : "0000" + (second < 70 ? "0" : "") + (second - 60).ToString();
+        string date = second < 60 ? "170507" : "180507";
+        string text = "$GNRMC," + time + ".00,A,5015.0,N,01901.0,E,0.0,," + date + ",,,A*00\n";
         byte[] bytes = new byte[text.Length];
         int checksum = 0;
         for (int i = 0; i < bytes.Length; i++)
@@ -123,7 +126,12 @@ internal sealed class Rehearsal
     {
         if (block == SetAt)
         {
-            Send(new NodeCommand { Operation = Operation.Set, Key = (int)SettingKey.FilterDelayMicroseconds, Value = -1500 });
+            Send(new NodeCommand
+            {
+                Operation = Operation.Set,
+                Key = (int)SettingKey.FilterDelayMicroseconds,
+                Value = -1500,
+            });
         }
         else if (block == FetchWaveformAt)
         {
@@ -162,7 +170,8 @@ internal sealed class Rehearsal
             _digest = Crc32.Of(_frame.Data, 0, _frame.Length, _digest);
             if (NodeRecord.IsRecord(FrameId.KindOf(_frame.Id)) && FrameId.PartOf(_frame.Id) == NodeRecord.Frames - 1)
             {
-                Ack.Write(_frame, Node.Id, FrameId.TagOf(_frame.Id), 1, 1, MessageCheck.Of(_frame.Data, CanFrame.MaxLength));
+                Ack.Write(
+                    _frame, Node.Id, FrameId.TagOf(_frame.Id), 1, 1, MessageCheck.Of(_frame.Data, CanFrame.MaxLength));
                 Node.Receive(_frame);
             }
         }

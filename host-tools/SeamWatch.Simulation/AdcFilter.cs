@@ -1,6 +1,8 @@
 namespace SeamWatch.Simulation;
 
-/// <summary>The decimation filter of a sigma-delta ADC, as taps at <see cref="Oversampling"/> times its output rate.</summary>
+/// <summary>
+/// The decimation filter of a sigma-delta ADC, as taps at <see cref="Oversampling"/> times its output rate.
+/// </summary>
 internal sealed class AdcFilter
 {
     public const int Oversampling = 16;

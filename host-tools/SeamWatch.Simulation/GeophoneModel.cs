@@ -59,7 +59,8 @@ internal sealed class GeophoneModel(double naturalHz, double damping, double sam
         double counts = OffsetCounts + (_everDriven ? Convert(driven ? DriveAmps : 0) * CountsPerVolt : 0);
         if (NoiseCounts > 0 || HumCounts > 0)
         {
-            counts += NoiseCounts * Math.Sqrt(-2 * Math.Log(1 - _random.NextDouble())) * Math.Cos(Math.Tau * _random.NextDouble());
+            counts += NoiseCounts * Math.Sqrt(-2 * Math.Log(1 - _random.NextDouble()))
+                * Math.Cos(Math.Tau * _random.NextDouble());
             counts += HumCounts * Math.Sqrt(2) * Math.Sin(Math.Tau * HumHz * _sample++ / sampleRateHz);
         }
 

@@ -45,7 +45,8 @@ public sealed class GpsTests(ITestOutputHelper output) : IDisposable
     {
         string log = _folder.Write("a.log", Rmc("000001", "220899").TrimEnd());
 
-        Assert.Equal(expected, Assert.Single(Tool.Rows(["gps", log, .. notBefore == null ? [] : new[] { "--not-before", notBefore }]))["time"]);
+        Assert.Equal(expected, Assert.Single(
+            Tool.Rows(["gps", log, .. notBefore == null ? [] : new[] { "--not-before", notBefore }]))["time"]);
     }
 
     [Fact]
@@ -61,7 +62,8 @@ public sealed class GpsTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public void A_log_with_nothing_usable_says_why()
     {
-        Tool call = Tool.Run("gps", _folder.Write("a.log", Rmc("000001", "220899").Replace("2208", "2308")), "--format", "csv");
+        Tool call =
+            Tool.Run("gps", _folder.Write("a.log", Rmc("000001", "220899").Replace("2208", "2308")), "--format", "csv");
 
         Assert.Equal((0, "time,leap_second"), (call.ExitCode, call.Output.Trim()));
         Assert.Contains("checksum: 1.", call.Errors);

@@ -17,7 +17,8 @@ public sealed class SensorFitTests : IDisposable
     [InlineData("sm3-release", 0.487, 0.02, 0.63, 0.05)]
     public void Real_seismometers_fit(string name, double naturalHz, double hzTolerance, double damping, double tolerance)
     {
-        Dictionary<string, string> row = Assert.Single(Tool.Rows("sensor", "fit", Repository.SharedData($"sensor-release/{name}.sac")));
+        Dictionary<string, string> row =
+            Assert.Single(Tool.Rows("sensor", "fit", Repository.SharedData($"sensor-release/{name}.sac")));
 
         Assert.Equal(naturalHz, row.Number("natural_hz"), hzTolerance);
         Assert.Equal(damping, row.Number("damping"), tolerance);
@@ -29,7 +30,8 @@ public sealed class SensorFitTests : IDisposable
     [InlineData(28, 0.6, 500, -1e6)]
     [InlineData(1, 0.02, 50, 1)]
     [InlineData(10, 1.3, 1000, 1)]
-    public void A_record_of_several_lifts_and_releases_fits_at_any_gain(double naturalHz, double damping, int rateHz, double gain)
+    public void A_record_of_several_lifts_and_releases_fits_at_any_gain(
+        double naturalHz, double damping, int rateHz, double gain)
     {
         var geophone = new GeophoneModel(naturalHz, damping, rateHz) { NoiseCounts = 50, OffsetCounts = 90_000 };
         int stretch = (int)(8 * rateHz / naturalHz);
@@ -55,7 +57,8 @@ public sealed class SensorFitTests : IDisposable
     public void A_clipped_swing_is_fitted_after_the_clipping()
     {
         var geophone = new GeophoneModel(4.5, 0.2, 500) { NoiseCounts = 50 };
-        double[] samples = [.. Enumerable.Range(0, 2000).Select(i => Math.Clamp(geophone.Next(i < 1000), -100_000.0, 100_000))];
+        double[] samples =
+            [.. Enumerable.Range(0, 2000).Select(i => Math.Clamp(geophone.Next(i < 1000), -100_000.0, 100_000))];
 
         Assert.Equal(0.2, Assert.Single(Tool.Rows("sensor", "fit", Write(samples[900..], 500))).Number("damping"), 0.004);
     }

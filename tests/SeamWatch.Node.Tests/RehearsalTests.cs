@@ -21,7 +21,8 @@ public class RehearsalTests
     {
         var start = new DateTime(2026, 12, 31, 23, 59, 40, DateTimeKind.Utc);
         int[] onsets = [.. new GeneratedRecord().Onsets.SelectMany(onset =>
-            Enumerable.Range(0, GeneratedRecord.Geophones).Select(channel => onset + (channel * GeneratedRecord.MoveoutSamples)))];
+            Enumerable.Range(0, GeneratedRecord.Geophones)
+                .Select(channel => onset + (channel * GeneratedRecord.MoveoutSamples)))];
         DetectionRecord[] detections = [.. _records.OfType<DetectionRecord>().OrderBy(detection => detection.Ticks)];
 
         Assert.Equal(onsets.Length, detections.Length);

@@ -131,7 +131,9 @@ internal sealed class Calibrator
         return false;
     }
 
-    /// <summary>A result comes once, as <see cref="Busy"/> clears. Save the settings then: they hold the last run.</summary>
+    /// <summary>
+    /// A result comes once, as <see cref="Busy"/> clears. Save the settings then: they hold the last run.
+    /// </summary>
     public bool TryTakeResult(CalibrationResult into)
     {
         if (!_hasResult)

@@ -99,7 +99,9 @@ internal sealed class PpsEdgeFinder
         return had;
     }
 
-    /// <summary>The frame, from <paramref name="first"/> to before <paramref name="end"/>, that begins the largest rise.</summary>
+    /// <summary>
+    /// The frame, from <paramref name="first"/> to before <paramref name="end"/>, that begins the largest rise.
+    /// </summary>
     private int Steepest(int first, int end)
     {
         int steepest = first;
@@ -131,7 +133,8 @@ internal sealed class PpsEdgeFinder
         {
             int distance = away < 0 ? -away : away;
             int next = Counts(steepest + away + 1);
-            long weighed = (long)(next - counts) * (distance <= FlatSamples ? FlatWeight : _taper[distance - FlatSamples - 1]);
+            long weighed =
+                (long)(next - counts) * (distance <= FlatSamples ? FlatWeight : _taper[distance - FlatSamples - 1]);
             rise += weighed;
             moment += weighed * away;
             counts = next;

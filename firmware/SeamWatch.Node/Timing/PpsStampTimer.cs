@@ -76,5 +76,6 @@ internal sealed class PpsStampTimer(int sampleRateMilliHz)
     }
 
     /// <summary>The sample that is being converted at an uptime.</summary>
-    public long SampleAt(long uptimeTicks) => _stamps == 0 ? 0 : _sample + Real.Round((uptimeTicks - _ticks) / _ticksPerSample);
+    public long SampleAt(long uptimeTicks) =>
+        _stamps == 0 ? 0 : _sample + Real.Round((uptimeTicks - _ticks) / _ticksPerSample);
 }

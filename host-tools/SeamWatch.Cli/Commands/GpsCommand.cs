@@ -53,7 +53,8 @@ internal static class GpsCommand
 
         if (parser.SoundSentences + parser.BadSentences == 0)
         {
-            throw new InvalidDataException($"{path}: no RMC, GGA, GLL or ZDA sentence. Was it logged at the right baud rate?");
+            throw new InvalidDataException(
+                $"{path}: no RMC, GGA, GLL or ZDA sentence. Was it logged at the right baud rate?");
         }
 
         if (parser.BadSentences > 0)

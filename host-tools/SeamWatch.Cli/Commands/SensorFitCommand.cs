@@ -10,11 +10,13 @@ internal static class SensorFitCommand
     private const int MostSamples = 2_000_000;
     private const double PoorMisfit = 0.1;
 
-    private static readonly string[] Columns = ["natural_hz", "damping", "misfit", "error", "channel", "start", "duration_s"];
+    private static readonly string[] Columns =
+        ["natural_hz", "damping", "misfit", "error", "channel", "start", "duration_s"];
 
     public static Command Create()
     {
-        var file = new Argument<string>("FILE") { Description = "A recording of a release or a tap: miniSEED, SAC or CSV." };
+        var file =
+            new Argument<string>("FILE") { Description = "A recording of a release or a tap: miniSEED, SAC or CSV." };
         Option<OutputFormat> format = Options.Format();
         var command = new Command(
             "fit",
@@ -52,11 +54,12 @@ internal static class SensorFitCommand
 
             if (!swing.IsWhole)
             {
-                doubts.Add($"{path}: the swing in {segment.Id} is cut short, so the fit may be further out than its error says.");
+                doubts.Add($"{path}: the swing in {segment.Id} is cut short, so its error is understated.");
             }
 
-            rows.Add([swing.NaturalHz, swing.Damping, swing.Misfit, swing.Error, segment.Id, segment.TimeAt(swing.FirstSample),
-                swing.Seconds]);
+            DateTime start = segment.TimeAt(swing.FirstSample);
+            rows.Add(
+                [swing.NaturalHz, swing.Damping, swing.Misfit, swing.Error, segment.Id, start, swing.Seconds]);
         }
 
         if (rows.Count == 0)

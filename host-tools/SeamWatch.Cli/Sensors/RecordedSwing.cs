@@ -4,7 +4,8 @@ namespace SeamWatch.Cli.Sensors;
 
 /// <summary>The stretch of a recording in which a sensor swings freely, with what the node's fit makes of it.</summary>
 /// <param name="Error">The standard errors of the damping and, as a fraction, of the frequency, added up.</param>
-internal sealed record RecordedSwing(int FirstSample, double Seconds, double NaturalHz, double Damping, double Misfit, double Error)
+internal sealed record RecordedSwing(
+    int FirstSample, double Seconds, double NaturalHz, double Damping, double Misfit, double Error)
 {
     private const int MostPoints = 512;
     private const int LobesTried = 4;
@@ -40,7 +41,8 @@ internal sealed record RecordedSwing(int FirstSample, double Seconds, double Nat
             .MaxBy(i => Math.Min(Math.Abs(counts[i] - rest), Math.Abs(counts[i + 1] - rest)));
         double leastRange = LeastShareOfPeak * Math.Abs(counts[peakAt] - rest);
         return Starts(counts, rest, peakAt)
-            .SelectMany(first => Lengths(counts.Length - first).Select(length => new ArraySegment<int>(counts, first, length)))
+            .SelectMany(first =>
+                Lengths(counts.Length - first).Select(length => new ArraySegment<int>(counts, first, length)))
             .Select(window => Fit(window, leastRange, sampleRateHz))
             .OfType<RecordedSwing>()
             .MinBy(swing => swing.IsWhole ? (0, swing.Error) : (1, -swing.Seconds));
@@ -83,7 +85,8 @@ internal sealed record RecordedSwing(int FirstSample, double Seconds, double Nat
         double naturalHz = fit.Natural * sampleRateHz / group / Math.Tau;
         return fit is { Found: true, Misfit: < WorstMisfit, NaturalError: > 0 and < WorstError, DampingError: < WorstError }
             && fit.Natural * means.Length >= ShortestSwing && means.Max() - means.Min() >= leastRange
-            ? new(window.Offset, window.Count / sampleRateHz, naturalHz, fit.Damping, fit.Misfit, fit.NaturalError + fit.DampingError)
+            ? new(window.Offset, window.Count / sampleRateHz, naturalHz, fit.Damping, fit.Misfit,
+                fit.NaturalError + fit.DampingError)
             : null;
     }
 }

@@ -39,7 +39,8 @@ public class CalibrationInNodeTests
             {
                 drive.Enqueue(node.Calibrator.CoilDriven);
                 bool driven = drive.Dequeue();
-                int ground = sample < TremorAt ? 0 : (int)(500 * Math.Exp((TremorAt - sample) / 40.0) * Math.Sin((sample - TremorAt) * 0.6));
+                int ground = sample < TremorAt ? 0 : (int)(500 * Math.Exp((TremorAt - sample) / 40.0)
+                    * Math.Sin((sample - TremorAt) * 0.6));
                 layout.Write(raw, frame * layout.FrameBytes, 0, geophones[0].Next(driven) + ground);
                 layout.Write(raw, frame * layout.FrameBytes, 1, geophones[1].Next(driven) + ground);
             }

@@ -20,7 +20,8 @@ public class CalibratorTests(ITestOutputHelper output)
         var random = new Random(1);
         double[] worst = new double[3];
         double longestSeconds = 0;
-        foreach ((int rateHz, AdcFilter filter) in new[] { (500, AdcFilter.Steep), (500, AdcFilter.Sinc3), (2000, AdcFilter.Steep), (5000, AdcFilter.Sinc3) })
+        foreach ((int rateHz, AdcFilter filter)
+            in new[] { (500, AdcFilter.Steep), (500, AdcFilter.Sinc3), (2000, AdcFilter.Steep), (5000, AdcFilter.Sinc3) })
         {
             foreach (double damping in new[] { 0.25, 0.5, 0.7, 1.0 })
             {
@@ -42,7 +43,8 @@ public class CalibratorTests(ITestOutputHelper output)
             }
         }
 
-        output.WriteLine($"{naturalHz} Hz: worst {worst[0]:P2}, {worst[1]:P2}, {worst[2]:P2}; longest run {longestSeconds:F1} s");
+        output.WriteLine(
+            $"{naturalHz} Hz: worst {worst[0]:P2}, {worst[1]:P2}, {worst[2]:P2}; longest run {longestSeconds:F1} s");
         Assert.All(worst, error => Assert.InRange(error, 0, 0.02));
     }
 
@@ -72,7 +74,8 @@ public class CalibratorTests(ITestOutputHelper output)
             errors.Add(Errors(result, naturalHz, 0.6, geophone).Max());
         }
 
-        output.WriteLine($"{errors.Count} of 300 given; {errors.Count(error => error > 0.02)} over 2%, worst {errors.Max():P2}");
+        output.WriteLine(
+            $"{errors.Count} of 300 given; {errors.Count(error => error > 0.02)} over 2%, worst {errors.Max():P2}");
         Assert.InRange(errors.Count, 200, 290);
         Assert.InRange(errors.Max(), 0, 0.02);
     }
@@ -119,7 +122,8 @@ public class CalibratorTests(ITestOutputHelper output)
 
     [Fact]
     public void An_ADC_that_repeats_one_value_is_stuck() =>
-        Assert.Equal(SensorVerdict.Stuck, _rig.Run(new GeophoneModel(14, 0.7, 500) { DriveAmps = 0, OffsetCounts = 77 }).Verdict);
+        Assert.Equal(
+            SensorVerdict.Stuck, _rig.Run(new GeophoneModel(14, 0.7, 500) { DriveAmps = 0, OffsetCounts = 77 }).Verdict);
 
     [Theory]
     [InlineData(500, 50, 100)]
@@ -140,7 +144,8 @@ public class CalibratorTests(ITestOutputHelper output)
     {
         _rig.Settings[SettingKey.AmplifierGain] = 128;
 
-        Assert.Equal(SensorVerdict.Clipped, _rig.Run(new GeophoneModel(4.5, 0.5, 500) { CountsPerVolt = 128 * 8388608 / 2.5 }).Verdict);
+        Assert.Equal(SensorVerdict.Clipped,
+            _rig.Run(new GeophoneModel(4.5, 0.5, 500) { CountsPerVolt = 128 * 8388608 / 2.5 }).Verdict);
     }
 
     [Fact]

@@ -3,7 +3,9 @@ using Mono.Cecil.Cil;
 
 namespace SeamWatch.Tests;
 
-/// <summary>What compiles against CoreLibrary, and then crashes the interpreter or gives another answer than .NET.</summary>
+/// <summary>
+/// What compiles against CoreLibrary, and then crashes the interpreter or gives another answer than .NET.
+/// </summary>
 internal enum IlRule
 {
     Generic,
@@ -27,7 +29,9 @@ internal enum IlRule
     /// <summary>An out-of-range cast wraps, where .NET saturates. Real has the casts that are guarded.</summary>
     FloatToInteger,
 
-    /// <summary>conv.u8 tags a long as unsigned for all that follows. A literal from 2³¹ to 2³² - 1 compiles to it too.</summary>
+    /// <summary>
+    /// conv.u8 tags a long as unsigned for all that follows. A literal from 2³¹ to 2³² - 1 compiles to it too.
+    /// </summary>
     UnsignedWidening,
 
     /// <summary>A cast of uint or ulong to signed keeps the tag until the value is stored in a signed variable.</summary>
@@ -59,7 +63,8 @@ internal static class IlRules
             .. type.Fields.Select(field => field.FieldType),
         ];
         return used.SelectMany(InType).Select(rule => new IlFinding(rule, type.FullName))
-            .Concat(type.Methods.SelectMany(method => InMethod(method).Select(rule => new IlFinding(rule, method.FullName))));
+            .Concat(
+                type.Methods.SelectMany(method => InMethod(method).Select(rule => new IlFinding(rule, method.FullName))));
     }
 
     private static List<IlRule> InMethod(MethodDefinition method)
@@ -86,7 +91,8 @@ internal static class IlRules
         }
 
         if (body.ExceptionHandlers.Any(handler =>
-            handler.CatchType?.Name is nameof(DivideByZeroException) or nameof(ArithmeticException) or nameof(OverflowException)))
+            handler.CatchType?.Name is nameof(DivideByZeroException) or nameof(ArithmeticException)
+                or nameof(OverflowException)))
         {
             broken.Add(IlRule.ArithmeticCatch);
         }
@@ -130,7 +136,8 @@ internal static class IlRules
 
     /// <summary>Follows the calls of a static constructor through our own code.</summary>
     private static bool NeedsOtherStatics(MethodDefinition method, TypeDefinition owner, HashSet<MethodDefinition> seen) =>
-        method is { HasBody: true } && seen.Add(method) && method.Body.Instructions.Any(instruction => instruction.Operand switch
+        method is { HasBody: true } && seen.Add(method)
+            && method.Body.Instructions.Any(instruction => instruction.Operand switch
         {
             FieldReference field when instruction.OpCode.Code is Code.Ldsfld or Code.Ldsflda && IsOurs(field) =>
                 field.DeclaringType.Resolve() is var other && other != owner

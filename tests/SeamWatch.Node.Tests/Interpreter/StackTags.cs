@@ -54,7 +54,8 @@ internal sealed class StackTags
         _stack.RemoveRange(_stack.Count - pops, pops);
         Judge(instruction, taken);
         _stack.AddRange(Enumerable.Repeat(Result(instruction, taken), Pushes(instruction)));
-        foreach (Instruction target in instruction.Operand as Instruction[] ?? (instruction.Operand is Instruction one ? [one] : []))
+        foreach (Instruction target in instruction.Operand as Instruction[]
+            ?? (instruction.Operand is Instruction one ? [one] : []))
         {
             _atTargets[target] = Merge([.. _stack], _atTargets.GetValueOrDefault(target, []));
         }
@@ -79,7 +80,8 @@ internal sealed class StackTags
             Code.Conv_I8 => taken[0] == Tag.Unsigned,
             Code.Ret => taken is [Tag.Unsigned] && TagOf(_method.ReturnType) != Tag.Unsigned,
             Code.Call or Code.Callvirt or Code.Newobj => ((MethodReference)instruction.Operand).Parameters.Reverse()
-                .Zip(Enumerable.Reverse(taken), (parameter, tag) => tag == Tag.Unsigned && TagOf(parameter.ParameterType) != tag)
+                .Zip(Enumerable.Reverse(taken), (parameter, tag) =>
+                    tag == Tag.Unsigned && TagOf(parameter.ParameterType) != tag)
                 .Any(wrong => wrong),
             _ => false,
         };
@@ -104,7 +106,8 @@ internal sealed class StackTags
                 TagOf(_method.Parameters.ElementAtOrDefault(name[^1] - '0' - (_method.HasThis ? 1 : 0))?.ParameterType),
             _ when name.EndsWith(".r4", StringComparison.Ordinal) || name.EndsWith(".r8", StringComparison.Ordinal)
                 || name == "conv.r.un" => Tag.Float,
-            _ when name is "conv.u4" or "conv.u8" or "ldelem.u4" or "ldind.u4" or "shr.un" or "div.un" or "rem.un" => Tag.Unsigned,
+            _ when name is "conv.u4" or "conv.u8" or "ldelem.u4" or "ldind.u4" or "shr.un" or "div.un" or "rem.un" =>
+                Tag.Unsigned,
 
             // Arithmetic keeps the tag of its left operand.
             _ when name is "add" or "sub" or "mul" or "div" or "rem" or "and" or "or" or "xor" or "shl" or "shr" or "neg"

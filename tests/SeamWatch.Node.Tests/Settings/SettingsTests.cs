@@ -30,7 +30,8 @@ public class SettingsTests
     [InlineData("sample_rate_millihz", 5_000_000)]
     public void A_bad_value_is_refused(string name, int value)
     {
-        var settings = new NodeSettings { IlPerSecond = NodeBudget.Esp32IlPerSecond, MaxChannels = 3, SampleRatesHz = [500, 5000] };
+        var settings =
+            new NodeSettings { IlPerSecond = NodeBudget.Esp32IlPerSecond, MaxChannels = 3, SampleRatesHz = [500, 5000] };
         Assert.Null(settings.Validate());
 
         settings[SettingTable.Find(name).Key] = value;
@@ -161,7 +162,8 @@ public class SettingsTests
 
         public void Read(int address, byte[] into, int offset, int count) => flash.Read(address, into, offset, count);
 
-        public void Program(int address, byte[] from, int offset, int count) => flash.Program(address, from, offset, count / 2);
+        public void Program(int address, byte[] from, int offset, int count) =>
+            flash.Program(address, from, offset, count / 2);
 
         public void Erase(int sector) => flash.Erase(sector);
     }

@@ -13,7 +13,8 @@ public class NmeaParserTests
     private readonly NmeaParser _parser;
 
     public NmeaParserTests() => _parser = new NmeaParser(0, 500, (ticks, leapSecond, _) => _times.Add(
-        new DateTime(ticks).ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture) + (leapSecond ? " leap" : "")));
+        new DateTime(ticks)
+            .ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture) + (leapSecond ? " leap" : "")));
 
     [Theory]
     [InlineData($"GPRMC,123456,A,{Place},0,0,290224,,", "2024-02-29 12:34:56")]
@@ -43,7 +44,8 @@ public class NmeaParserTests
     [Fact]
     public void A_receiver_without_RMC_is_read_from_ZDA_and_the_fix_in_GGA()
     {
-        Push(Gga("120000", 1) + Sentence("GPZDA,120000,29,02,2024,00,00") + Sentence("GPZDA,120001,29,02,2024,00,00") + Gga("120001", 0));
+        Push(Gga("120000", 1) + Sentence("GPZDA,120000,29,02,2024,00,00") + Sentence("GPZDA,120001,29,02,2024,00,00")
+            + Gga("120001", 0));
 
         Assert.Equal(["2024-02-29 12:00:00"], _times);
     }
@@ -51,7 +53,8 @@ public class NmeaParserTests
     [Fact]
     public void ZDA_may_come_before_the_sentence_that_gives_the_fix()
     {
-        Push(Sentence("GPZDA,120000,29,02,2024,00,00") + Gga("120000", 1) + Sentence("GPZDA,120001,29,02,2024,00,00") + Gga("120001", 1));
+        Push(Sentence("GPZDA,120000,29,02,2024,00,00") + Gga("120000", 1) + Sentence("GPZDA,120001,29,02,2024,00,00")
+            + Gga("120001", 1));
 
         Assert.Equal(["2024-02-29 12:00:01"], _times);
     }
@@ -86,7 +89,8 @@ public class NmeaParserTests
     [Fact]
     public void A_receiver_that_reports_five_times_a_second_gives_each_second_once()
     {
-        Push(string.Concat("120000.6 120000.8 120001.0 120001.2".Split().Select(time => Gga(time, 1) + Rmc(time, "010126"))));
+        Push(string.Concat(
+            "120000.6 120000.8 120001.0 120001.2".Split().Select(time => Gga(time, 1) + Rmc(time, "010126"))));
 
         Assert.Equal(["2026-01-01 12:00:00.6", "2026-01-01 12:00:01"], _times);
     }
@@ -133,7 +137,8 @@ public class NmeaParserTests
     {
         var random = new Random(7);
         long lastTicks = 0;
-        var parser = new NmeaParser(new DateTime(2026, 1, 1).Ticks, 500, (ticks, _, _) => lastTicks = new DateTime(ticks).Ticks);
+        var parser =
+            new NmeaParser(new DateTime(2026, 1, 1).Ticks, 500, (ticks, _, _) => lastTicks = new DateTime(ticks).Ticks);
         byte[] stream = Encoding.Latin1.GetBytes(
             string.Concat(Enumerable.Range(0, 40_000).Select(_ => Fuzzed(random))) + "\n" + Rmc("010203", "040527"));
         parser.Push(stream, 0, 10_000, 0);
@@ -156,7 +161,8 @@ public class NmeaParserTests
         for (var day = new DateTime(1899, 1, 1); day.Year < 2201; day = day.AddDays(1))
         {
             Assert.Equal(day.Ticks, Node.Timing.Calendar.ToTicks(day.Year, day.Month, day.Day));
-            Assert.Equal(-1, Node.Timing.Calendar.ToTicks(day.Year, day.Month, DateTime.DaysInMonth(day.Year, day.Month) + 1));
+            Assert.Equal(
+                -1, Node.Timing.Calendar.ToTicks(day.Year, day.Month, DateTime.DaysInMonth(day.Year, day.Month) + 1));
         }
     }
 
@@ -173,7 +179,8 @@ public class NmeaParserTests
         {
             int at = random.Next(text.Length + 1);
             char letter = random.Next(4) == 0 ? (char)random.Next(256) : "0123456789,,,.-*$A"[random.Next(18)];
-            text.Remove(at, Math.Min(random.Next(3), text.Length - at)).Insert(at, $"{letter}", random.Next(9) == 0 ? random.Next(150) : 1);
+            text.Remove(at, Math.Min(random.Next(3), text.Length - at))
+                .Insert(at, $"{letter}", random.Next(9) == 0 ? random.Next(150) : 1);
         }
 
         string sentence = Sentence(text.ToString());

@@ -19,7 +19,9 @@ internal sealed class PpsChannel(int rateHz, AdcFilter filter, int blockFrames =
     /// <summary>Blocks whose first sample meets this are lost.</summary>
     public Predicate<long> Loses { get; init; } = _ => false;
 
-    /// <summary>Plays on to the end of a pulse that reaches the ADC at this position, and returns the edges found.</summary>
+    /// <summary>
+    /// Plays on to the end of a pulse that reaches the ADC at this position, and returns the edges found.
+    /// </summary>
     public List<long> Pulse(double position)
     {
         List<long> edges = [];
@@ -36,7 +38,8 @@ internal sealed class PpsChannel(int rateHz, AdcFilter filter, int blockFrames =
             {
                 double after = _sample + frame - position;
                 double level = after < -1 ? 0 : filter.StepResponse(after) - filter.StepResponse(after - width);
-                _layout.Write(_block, 1 + (frame * 6), 1, (int)(level * stepCounts) + _random.Next(-NoiseCounts, NoiseCounts));
+                _layout.Write(
+                    _block, 1 + (frame * 6), 1, (int)(level * stepCounts) + _random.Next(-NoiseCounts, NoiseCounts));
             }
 
             Finder.Push(_block, 1, blockFrames);

@@ -131,7 +131,8 @@ public class SampleClockTests
     [Fact]
     public void Cable_and_filter_delays_are_taken_off()
     {
-        var rig = new ClockRig(null, null, (SettingKey.CableDelayNanoseconds, 50_000), (SettingKey.FilterDelayMicroseconds, 3000));
+        var rig = new ClockRig(
+            null, null, (SettingKey.CableDelayNanoseconds, 50_000), (SettingKey.FilterDelayMicroseconds, 3000));
         rig.Gps.CableDelaySeconds = 50e-6;
 
         // The sample that is converted now shows the ground as it was 3 ms ago.
@@ -143,9 +144,11 @@ public class SampleClockTests
     [InlineData(0.8, 0, 80)]
     [InlineData(0.3, 10, 32)]
     [InlineData(0.6, 8, 7)]
-    public void A_sentence_that_ends_after_the_next_pulse_still_names_its_own(double delay, int satellites, int bytesPerRead)
+    public void A_sentence_that_ends_after_the_next_pulse_still_names_its_own(
+        double delay, int satellites, int bytesPerRead)
     {
-        (_rig.Gps.SentenceDelaySeconds, _rig.Gps.SatelliteSentences, _rig.Gps.BytesPerRead) = (delay, satellites, bytesPerRead);
+        (_rig.Gps.SentenceDelaySeconds, _rig.Gps.SatelliteSentences, _rig.Gps.BytesPerRead) =
+            (delay, satellites, bytesPerRead);
 
         _rig.Run(30).AssertLocked();
     }
