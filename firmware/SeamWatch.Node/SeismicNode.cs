@@ -150,6 +150,7 @@ internal sealed class SeismicNode
         {
             // No pulse, sum or waveform may span two gains.
             Finish();
+            Chain.Relearn();
             _settledAtSample = _sampleCount + (SettleSeconds * Settings.SampleRateHz);
         }
 

@@ -154,6 +154,9 @@ internal sealed class SignalChain
         }
     }
 
+    /// <summary>Forgets the noise, as a change of gain requires. Call it after <see cref="Flush"/>.</summary>
+    public void Relearn() => Restart(relearn: true);
+
     /// <summary>Works through every sample pushed, and closes open pulses as cut short.</summary>
     public void Flush()
     {
