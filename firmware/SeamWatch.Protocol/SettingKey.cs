@@ -9,6 +9,8 @@ internal enum SettingKey
     CanBitRate = 4,
     PeriodSeconds = 5,
     RecordAfterMilliseconds = 6,
+    BoardSerial = 7,
+    NodeFileChecksum = 8,
 
     TriggerOnPercent = 10,
     TriggerOffPercent = 11,
@@ -22,6 +24,7 @@ internal enum SettingKey
     FilterDelayMicroseconds = 21,
     NmeaDelayMilliseconds = 22,
     NotBeforeDate = 23,
+    GpsBaud = 24,
 
     AmplifierGain = 30,
     AdcFullScaleMicrovolts = 31,

@@ -24,6 +24,9 @@ internal sealed class SettingsDesk
         _store = new SettingsStore(flash);
         _stored.CopyFrom(node.Settings);
         _stored.IlPerSecond = node.Settings.IlPerSecond;
+        _stored.MaxChannels = node.Settings.MaxChannels;
+        _stored.SampleRatesHz = node.Settings.SampleRatesHz;
+        _stored.HighGain = node.Settings.HighGain;
     }
 
     public bool RestartPending

@@ -20,6 +20,9 @@ internal sealed class NodeSettings
     /// <summary>The rates at which the board's ADC runs. Null on a host.</summary>
     public int[]? SampleRatesHz;
 
+    /// <summary>The gain that the board can switch to from 1. 0 on a host, where any will do.</summary>
+    public int HighGain;
+
     private readonly int[] _values = new int[KeyLimit];
 
     public NodeSettings()
@@ -99,6 +102,11 @@ internal sealed class NodeSettings
         if (MaxChannels > 0 && channels > MaxChannels)
         {
             return "channels must be at most " + MaxChannels.ToString() + " on this board.";
+        }
+
+        if (HighGain > 0 && this[SettingKey.AmplifierGain] != 1 && this[SettingKey.AmplifierGain] != HighGain)
+        {
+            return "amplifier_gain must be 1 or " + HighGain.ToString() + " on this board.";
         }
 
         if (SampleRatesHz != null && !IsAmong(SampleRatesHz, this[SettingKey.SampleRateMilliHz]))
