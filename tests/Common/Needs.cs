@@ -27,6 +27,7 @@ internal static class Needs
     public const string CanUtils = "/usr/bin/log2asc";
     public const string LibMseed = "/usr/include/libmseed.h";
     public const string XmlLint = "/usr/bin/xmllint";
+    public const string NgSpice = "/usr/bin/ngspice";
     public const string Mosquitto = "/usr/sbin/mosquitto";
     public const string Chromium = "/usr/bin/chromium";
 
