@@ -31,6 +31,9 @@ internal static class Options
     public static Option<string> Site() =>
         new("--site") { Description = "The site file.", HelpName = "JSON", Required = true };
 
+    public static Option<int> Seed() =>
+        new("--seed") { Description = "Chooses the mine's random history.", HelpName = "N", DefaultValueFactory = _ => 1 };
+
     public static Option<BusAddress> Bus() => new("--bus")
     {
         Description = $"{BusAddress.Forms}.",

@@ -9,6 +9,12 @@ internal static class Program
     private const int BadData = 1;
     private const int WrongCall = 2;
 
+    /// <summary>How to call this same program again: as an installed tool, or from the checkout.</summary>
+    internal static string Invocation =>
+        File.Exists("nf.sln") && AppContext.BaseDirectory.StartsWith(Path.GetFullPath("host-tools"), StringComparison.Ordinal)
+            ? "dotnet run --project host-tools/SeamWatch.Cli -c Release --"
+            : "seamwatch";
+
     private static int Main(string[] args)
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;

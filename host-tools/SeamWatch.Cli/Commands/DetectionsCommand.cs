@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SeamWatch.Cli.Output;
+using SeamWatch.Surface.Collection;
 using SeamWatch.Surface.Storage;
 
 namespace SeamWatch.Cli.Commands;
@@ -35,7 +36,15 @@ internal static class DetectionsCommand
         return command;
     }
 
-    public static IEnumerable<object?[]> Rows(Archive archive, DateTime from, DateTime to, string? station) => archive.Query(
+    /// <summary>The row that a detection will have in the archive, before it is part of an event.</summary>
+    public static object?[] Row(DetectionRow sent) =>
+    [
+        sent.Station, sent.Channel, sent.Record.Sequence, sent.Time, sent.Snr, sent.EnergySquareMetresPerSecond, sent.Record.Quality,
+        sent.TimeErrorSeconds, sent.DurationSeconds, sent.PeakMetresPerSecond, sent.Record.Polarity, sent.FrequencyHz,
+        sent.Record.Clipped, sent.Record.CutShort, sent.Record.Node, null,
+    ];
+
+    private static IEnumerable<object?[]> Rows(Archive archive, DateTime from, DateTime to, string? station) => archive.Query(
         """
         SELECT station, channel, sequence, time, snr, energy_m2_per_s, time_quality,
                time_error_s, duration_s, peak_m_per_s, polarity, frequency_hz, clipped, cut_short, node, event

@@ -9,6 +9,8 @@ internal static class DemoSite
     /// <summary>The start of a morning shift.</summary>
     public static readonly DateTime Start = new(2026, 3, 2, 5, 0, 0, DateTimeKind.Utc);
 
+    public const string BusName = "demo";
+
     private const double GroundZ = 250, SeamZ = -550, FaceMetres = 200, CountsPerMetrePerSecond = 1e8;
 
     public static Site Create()

@@ -28,6 +28,13 @@ internal static class Listing
 
     public static void Warn(this ParseResult call, string message) => call.Errors().WriteLine($"warning: {message}");
 
+    /// <summary>For a command that runs on: dated lines on standard error, from any thread.</summary>
+    public static Action<string> Journal(this ParseResult call)
+    {
+        TextWriter errors = TextWriter.Synchronized(call.Errors());
+        return message => errors.WriteLine($"{DateTime.UtcNow:u} {message}");
+    }
+
     /// <param name="rows">A value for each column: text, a number, a UTC time, an enum, or null for unknown.</param>
     public static void Write(TextWriter output, OutputFormat format, string[] columns, IEnumerable<object?[]> rows)
     {

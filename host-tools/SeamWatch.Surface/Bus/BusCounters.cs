@@ -10,6 +10,9 @@ internal sealed class BusCounters
     /// <summary>Frames given up because the adapter went away. The protocol repeats what matters.</summary>
     public long Unsent { get; set; }
 
+    /// <summary>Frames that were never queued, because the adapter was away or behind.</summary>
+    public long Refused { get; set; }
+
     /// <summary>Well-formed frames of a kind that we never send: 11-bit, remote or FD.</summary>
     public long Foreign { get; set; }
 
@@ -22,6 +25,6 @@ internal sealed class BusCounters
     public long Disconnections { get; set; }
 
     public override string ToString() =>
-        $"{Received} frames received, {Sent} sent, {Unsent} unsent, {Foreign} foreign, {Unreadable} unreadable lines, "
+        $"{Received} frames received, {Sent} sent, {Unsent + Refused} unsent, {Foreign} foreign, {Unreadable} unreadable lines, "
         + $"{Errors} adapter errors, {Disconnections} disconnections";
 }

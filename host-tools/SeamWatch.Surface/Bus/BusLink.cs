@@ -87,7 +87,12 @@ internal sealed class BusLink : IDisposable
     }
 
     /// <summary>False while the adapter is away or behind.</summary>
-    public bool TrySend(CanFrame frame) => Connected && _outbox.TryAdd(BusFrame.Of(frame));
+    public bool TrySend(CanFrame frame)
+    {
+        bool queued = Connected && _outbox.TryAdd(BusFrame.Of(frame));
+        Counters.Refused += queued ? 0 : 1;
+        return queued;
+    }
 
     /// <summary>Gives the frames that are queued a moment to leave, then closes the adapter.</summary>
     public void Dispose()

@@ -27,4 +27,8 @@ internal sealed class CollectorCounters
 
     /// <summary>Waveforms that were wanted, but shed by their node, crowded out, or lost with a failed commit.</summary>
     public long WaveformsMissed { get; set; }
+
+    public override string ToString() =>
+        $"{Detections} detections, {Sums} sums and {Waveforms} waveforms stored, {Repeats} repeats, {BadMessages} bad messages, "
+        + $"{ForeignFrames} frames of other equipment, {WaveformsMissed} waveforms missed, {FailedCommits} failed commits";
 }
