@@ -92,6 +92,23 @@ public sealed class SensorFitTests : IDisposable
         }
     }
 
+    [TheoryNeeds(Needs.SharedData)]
+    [InlineData("noise/CA.STS2.EHZ.2011.046.mseed")]
+    [InlineData("mine-elk-creek/event_1.mseed")]
+    public void Real_ground_motion_is_not_taken_for_a_swing(string file) =>
+        Assert.Contains("no free swing stands clear", Tool.Run("sensor", "fit", Repository.SharedData(file)).Errors);
+
+    [Fact]
+    public void A_record_that_ends_in_mid_swing_is_fitted_with_a_warning()
+    {
+        var geophone = new GeophoneModel(4.5, 0.2, 500) { NoiseCounts = 50 };
+        double[] samples = [.. Enumerable.Range(0, 1200).Select(i => (double)geophone.Next(i < 1000))];
+        string path = Write(samples[900..], 500);
+
+        Assert.Equal(4.5, Assert.Single(Tool.Rows("sensor", "fit", path)).Number("natural_hz"), 0.05);
+        Assert.Contains("ends before its swing does", Tool.Run("sensor", "fit", path).Errors);
+    }
+
     private string Write(double[] samples, int rateHz)
     {
         string path = _folder.PathOf("release.sac");

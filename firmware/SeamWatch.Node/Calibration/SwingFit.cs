@@ -38,6 +38,9 @@ internal sealed class SwingFit
     /// <summary>The RMS of what is left, against the RMS of the swing.</summary>
     public double Misfit;
 
+    /// <summary>1 if what is left is white; (1 + ρ)/(1 - ρ) if neighbours correlate by ρ. Variances grow by it.</summary>
+    public double Colour;
+
     /// <summary>Standard errors: the frequency's is relative.</summary>
     public double NaturalError;
     public double DampingError;
@@ -219,10 +222,8 @@ internal sealed class SwingFit
     {
         double decay = _model[Decay];
         double naturalSquared = _model[Square] + (decay * decay);
-
-        // Leftovers with a correlation ρ between neighbours count (1 + ρ)/(1 - ρ) times as much as white noise.
-        double colour = 2 * _cost < _roughness ? 1 : (4 * _cost / _roughness) - 1;
-        double noise = colour * _cost / (_count - NormalEquations.Unknowns);
+        Colour = 2 * _cost < _roughness ? 1 : (4 * _cost / _roughness) - 1;
+        double noise = Colour * _cost / (_count - NormalEquations.Unknowns);
         _finished = true;
         Natural = Real.Sqrt(naturalSquared);
         Damping = decay / Natural;

@@ -54,7 +54,7 @@ internal static class SensorFitCommand
 
             if (!swing.IsWhole)
             {
-                doubts.Add($"{path}: the swing in {segment.Id} is cut short, so its error is understated.");
+                doubts.Add($"{path}: {segment.Id} ends before its swing does, so the error is understated.");
             }
 
             DateTime start = segment.TimeAt(swing.FirstSample);

@@ -9,7 +9,9 @@ internal sealed record RecordedSwing(
 {
     private const int MostPoints = 512;
     private const int LobesTried = 4;
-    private const double WorstMisfit = 0.3;
+    private const double WorstMisfit = 0.1;
+    private const double WorstMisfitInWhiteNoise = 0.3;
+    private const double WhiteColour = 2;
     private const double WorstError = 0.05;
 
     // Among many small wiggles of noise, one will always look like a swing.
@@ -83,10 +85,16 @@ internal sealed record RecordedSwing(
         }
 
         double naturalHz = fit.Natural * sampleRateHz / group / Math.Tau;
-        return fit is { Found: true, Misfit: < WorstMisfit, NaturalError: > 0 and < WorstError, DampingError: < WorstError }
-            && fit.Natural * means.Length >= ShortestSwing && means.Max() - means.Min() >= leastRange
-            ? new(window.Offset, window.Count / sampleRateHz, naturalHz, fit.Damping, fit.Misfit,
-                fit.NaturalError + fit.DampingError)
-            : null;
+        var swing = new RecordedSwing(
+            window.Offset, window.Count / sampleRateHz, naturalHz, fit.Damping, fit.Misfit,
+            fit.NaturalError + fit.DampingError);
+
+        // A few cycles of a tremor or a microseism fit roughly too. What they leave is smooth, unlike an ADC's noise.
+        double worstMisfit = fit.Colour < WhiteColour ? WorstMisfitInWhiteNoise : WorstMisfit;
+        bool endsWithRecord = window.Offset + window.Count == window.Array!.Length;
+        bool believed = fit is { Found: true, NaturalError: > 0 and < WorstError, DampingError: < WorstError }
+            && fit.Misfit < worstMisfit && (swing.IsWhole || endsWithRecord)
+            && fit.Natural * means.Length >= ShortestSwing && means.Max() - means.Min() >= leastRange;
+        return believed ? swing : null;
     }
 }
