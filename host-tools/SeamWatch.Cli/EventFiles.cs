@@ -12,17 +12,12 @@ internal static class EventFiles
 
     public static List<Trace> Read(string path, Action<string> warn)
     {
-        using (WaveformFile file = WaveformFile.Open(path, _ => { }))
-        {
-            if (file.Segments.FirstOrDefault(segment => segment.SampleCount > MostSamples) is { } segment)
-            {
-                throw new InvalidDataException(
-                    $"{path}: {segment.Id} has {segment.SampleCount} samples, and an event may have {MostSamples}. "
-                    + "Cut the events out, or run the record through 'seamwatch replay'.");
-            }
-        }
-
-        return WaveformFile.Read(path, warn);
+        using WaveformFile file = WaveformFile.Open(path, warn);
+        return file.Segments.FirstOrDefault(segment => segment.SampleCount > MostSamples) is { } longest
+            ? throw new InvalidDataException(
+                $"{path}: {longest.Id} has {longest.SampleCount} samples, and an event may have {MostSamples}. "
+                + "Cut the events out, or run the record through 'seamwatch replay'.")
+            : file.Read(file.Segments);
     }
 
     /// <summary>Reads on every core, and keeps only the events. Warnings and faults come in the order of the files.</summary>

@@ -53,8 +53,12 @@ internal readonly record struct Delay(double Samples, double Coherence, double E
         return double.IsFinite(delay.Samples) ? delay with { Samples = lag + delay.Samples } : null;
     }
 
+    /// <summary>Null for a chance swell of the noise, or for the ringing at a record's ends.</summary>
     private static Transient? Clear(Transient? found) =>
-        found is not null && Transient.Peak(found.Samples) > 5 * Math.Sqrt(found.NoisePower) ? found : null;
+        found is not null && Transient.Peak(found.Samples) > 5 * Math.Sqrt(found.NoisePower)
+        && (double)found.Reaching(0.5) / found.Samples.Length is > 0.02 and < 0.98
+            ? found
+            : null;
 
     private static int WholeLag(float[] a, float[] b)
     {

@@ -51,9 +51,12 @@ internal static class PaperMethod
             {
                 foreach (int second in group.AsSpan(0, first))
                 {
-                    if (sets.Find(group[first]) != sets.Find(second) && Agree(labels[group[first]], labels[second], dissent))
+                    (int a, int b) = (sets.Find(group[first]), sets.Find(second));
+                    if (a != b && Agree(labels[a], labels[b], dissent))
                     {
-                        sets.Join(group[first], second);
+                        // A set answers for all its members' channels, so one that lacks a channel bridges nothing.
+                        sets.Join(a, b);
+                        labels[sets.Find(a)] = [.. labels[a].Zip(labels[b], (own, other) => own != 0 ? own : other)];
                     }
                 }
             }
@@ -69,7 +72,8 @@ internal static class PaperMethod
         {
             if (first[channel] != 0 && second[channel] != 0)
             {
-                _ = first[channel] == second[channel] ? together++ : apart++;
+                together += first[channel] == second[channel] ? 1 : 0;
+                apart += first[channel] == second[channel] ? 0 : 1;
             }
         }
 

@@ -28,10 +28,12 @@ internal sealed record Transient(float[] Samples, int From, int To, double Noise
 
         // A first look whitens the noise, lest a swell far larger than the event be taken for it.
         Range quiet = onset >= FewestSamples / 2 ? ..onset.Value : ..;
-        float[] whitened = octaves.Mix((band, _) =>
+        float[] whitened = octaves.Mix((band, index) =>
         {
+            // The ends of a record ring a little in every octave, even in one that is otherwise empty.
+            int edge = (int)Math.Min(band.Length / 4, 3 * OctaveBands.PeriodOf(index));
             double noise = Math.Sqrt(Noise(band.AsSpan(quiet)));
-            return Math.Max(0, (Peak(band) / noise) - NoiseCrest) / noise;
+            return Math.Max(0, (Peak(band.AsSpan(edge..^edge)) / noise) - NoiseCrest) / noise;
         });
         if (!(floor > 0) || Strongest(whitened, quiet, onset) is not { } rough)
         {
