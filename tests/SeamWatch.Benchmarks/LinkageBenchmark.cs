@@ -30,7 +30,6 @@ internal static class LinkageBenchmark
             + $"{SingleLinkage.Of(rows).Sum(merge => (double)merge.Distance):F4}; scaling the features beforehand {scaling:F1} ms");
         Console.WriteLine($"  on all cores together, {CpuMilliseconds(() => SingleLinkage.Of(rows)):F1} ms of processor time");
         BesideSciPy(rows, ours);
-        if (Environment.GetEnvironmentVariable("SHORT") is not null) return;
 
         var clock = Stopwatch.StartNew();
         ScreenedEvent[] events = Events(Large);

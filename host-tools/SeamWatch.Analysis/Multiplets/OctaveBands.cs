@@ -53,7 +53,7 @@ internal sealed class OctaveBands
         samples.CopyTo(padded, margin);
         for (int end = 0; end < 2; end++)
         {
-            ExtendStart(padded, margin, period);
+            ExtendStart(padded, margin, fitted: Math.Max(3, period / 3));
             Array.Reverse(padded);
         }
 

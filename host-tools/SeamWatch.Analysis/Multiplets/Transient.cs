@@ -28,13 +28,8 @@ internal sealed record Transient(float[] Samples, int From, int To, double Noise
 
         // A first look whitens the noise, lest a swell far larger than the event be taken for it.
         Range quiet = onset >= FewestSamples / 2 ? ..onset.Value : ..;
-        float[] whitened = octaves.Mix((band, index) =>
-        {
-            // The ends of a record ring a little in every octave, even in one that is otherwise empty.
-            int edge = (int)Math.Min(band.Length / 4, 3 * OctaveBands.PeriodOf(index));
-            double noise = Math.Sqrt(Noise(band.AsSpan(quiet)));
-            return Math.Max(0, (Peak(band.AsSpan(edge..^edge)) / noise) - NoiseCrest) / noise;
-        });
+        double[] whitening = [.. octaves.Bands.Select((band, index) => Whitening(band, index, Noise(band.AsSpan(quiet))))];
+        float[] whitened = octaves.Mix((_, index) => whitening[index]);
         if (!(floor > 0) || Strongest(whitened, quiet, onset) is not { } rough)
         {
             return null;
@@ -42,7 +37,7 @@ internal sealed record Transient(float[] Samples, int From, int To, double Noise
 
         quiet = rough.From >= Math.Max(FewestSamples / 2, (rough.To - rough.From) / 16) ? ..rough.From : ..;
         (int from, int to) = rough.Holding(0.01, 0.9);
-        float[] filtered = octaves.Mix((band, index) => WienerWeight(
+        float[] filtered = octaves.Mix((band, index) => whitening[index] == 0 ? 0 : WienerWeight(
             TensorPrimitives.SumOfSquares(band.AsSpan(from..to)) / (to - from),
             Noise(band.AsSpan(quiet)),
             cycles: (to - from) / OctaveBands.PeriodOf(index)));
@@ -66,6 +61,14 @@ internal sealed record Transient(float[] Samples, int From, int To, double Noise
         }
 
         return index;
+    }
+
+    /// <summary>0 for an octave in which nothing stands out. Its ends are left aside, since they ring a little.</summary>
+    private static double Whitening(float[] band, int index, double noisePower)
+    {
+        int edge = (int)Math.Min(band.Length / 4, 3 * OctaveBands.PeriodOf(index));
+        double noise = Math.Sqrt(noisePower);
+        return Math.Max(0, (Peak(band.AsSpan(edge..^edge)) / noise) - NoiseCrest) / noise;
     }
 
     /// <summary>The signal's share of the power, less what chance adds to so few cycles of noise.</summary>
