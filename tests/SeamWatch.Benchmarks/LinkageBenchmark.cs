@@ -11,14 +11,14 @@ internal static class LinkageBenchmark
 {
     private const int RudnaMonth = 2687, Large = 27_000, Repeats = 15;
 
-    /// <summary>SciPy is given the features already scaled, so that it needs one pdist and not three.</summary>
+    /// <summary>SciPy is given the features already scaled, so that it needs one pdist and not three. It uses one core.</summary>
     private const string Script = """
-        import sys, timeit, numpy
+        import sys, time, timeit, numpy
         from scipy.cluster.hierarchy import linkage
         from scipy.spatial.distance import pdist
         rows = numpy.fromfile(sys.argv[1], numpy.float32).reshape(-1, 64).astype(float)
         run = lambda: linkage(pdist(rows, 'cityblock'), 'single')
-        print(min(timeit.repeat(run, number=1, repeat=int(sys.argv[2]))) * 1000, run()[:, 2].sum())
+        print(min(timeit.repeat(run, timer=time.process_time, number=1, repeat=int(sys.argv[2]))) * 1000, run()[:, 2].sum())
         """;
 
     public static void Run()

@@ -50,6 +50,14 @@ internal static class MultipletsBenchmark
             LabelledSet hour = LabelledSet.RutfordHour(before, after, correlation);
             ReportPairs(Report(hour), hour.Events.Count, correlation);
         }
+
+        LabelledSet reference = LabelledSet.RutfordHour(50, 150, correlation);
+        foreach (double change in new[] { -0.01, 0.01 })
+        {
+            (double precision, double recall) = reference.Score([.. LabelledSet.RutfordHour(50, 150, (a, b) => correlation(a, b) - change)
+                .Families.Index().GroupBy(item => item.Item, item => item.Index).Select(group => group.ToArray())]);
+            Console.WriteLine($"Full correlation itself, linked at {0.9 + change:F2} and not 0.90: {precision:F3} {recall:F3}");
+        }
     }
 
     private static List<int[]> Report(LabelledSet set)

@@ -1,8 +1,8 @@
-using System.Diagnostics;
 using SeamWatch.Analysis;
 using SeamWatch.Analysis.Multiplets;
 using SeamWatch.Cli.Tests.Multiplets;
 using SeamWatch.Simulation.Mine;
+using SeamWatch.Surface.Processing;
 using SeamWatch.Surface.Processing.Multiplets;
 using SeamWatch.Surface.Storage;
 
@@ -19,10 +19,11 @@ internal static class RelocationBenchmark
             using var folder = new ScratchFolder();
             var scene = new TremorScene(minutes: 30, seed, velocityError);
             using Archive archive = scene.Detect(folder.PathOf("a.db"));
-            var clock = Stopwatch.StartNew();
-            scene.Deliver(archive, (_, _) => true);
+            scene.Store(archive, (_, _) => true);
+            TimeSpan before = Environment.CpuUsage.TotalTime;
+            Processor.CatchUp(archive, scene.Site);
             Console.WriteLine($"seed {seed}, velocities {velocityError:P0} wrong: {scene.Tremors.Length} tremors, "
-                + $"{clock.Elapsed.TotalMilliseconds / scene.Tremors.Length:F0} ms each through all stages");
+                + $"{(Environment.CpuUsage.TotalTime - before).TotalMilliseconds / scene.Tremors.Length:F0} ms of processor each, in all stages");
             Report(scene, archive);
         }
     }

@@ -15,6 +15,9 @@ internal sealed class CoherentMethod
     /// <summary>The margin asked of two groups' cores. It keeps a chain of links from drifting into another family.</summary>
     private const double CoreMargin = 0.75;
 
+    /// <summary>Two established groups are asked for more: joining them wrongly costs far more than leaving them.</summary>
+    private const double EstablishedCoreMargin = 0.85;
+
     private readonly IReadOnlyList<ScreenedEvent> _events;
     private readonly double _leastSimilarity;
     private readonly List<(int[] Events, float[][] Rows)> _features = [];
@@ -68,7 +71,7 @@ internal sealed class CoherentMethod
         foreach (int[] group in Excused(excuse).Groups())
         {
             // Groups that each hold together with no excuse, and yet have no link, are different families.
-            int established = group.Select(_groups.Find).Distinct().Count(root => _groups.SizeOf(root) >= 3);
+            int established = group.Select(_groups.Find).Distinct().Count(IsEstablished);
             if (group.Length > _groups.SizeOf(group[0]) && established <= 1
                 && wider.SizeOf(group[0]) <= 1.25 * group.Length && IsAlike(group, excuse))
             {
@@ -131,7 +134,8 @@ internal sealed class CoherentMethod
         }
 
         // Cores with no channel in common cannot object.
-        if (Compare(Ordered(core, other)).Margin < CoreMargin
+        double required = IsEstablished(core) && IsEstablished(other) ? EstablishedCoreMargin : CoreMargin;
+        if (Compare(Ordered(core, other)).Margin < required
             && _events[core].Records.Any(record => _events[other].On(record.Channel) is not null))
         {
             return false;
@@ -164,6 +168,8 @@ internal sealed class CoherentMethod
             .Take(count)
             .Select(nominee => Ordered(item, nominee.Key)));
     }
+
+    private bool IsEstablished(int item) => _groups.SizeOf(item) >= 3;
 
     private int CoreOf(int item) => _cores[_groups.Find(item)];
 

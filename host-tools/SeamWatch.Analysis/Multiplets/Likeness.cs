@@ -13,8 +13,8 @@ internal readonly record struct Likeness(double Margin, double Excuse)
 
     public const double ExcuseStep = 0.25;
 
-    /// <summary>Chance gives a z that falls as the root of the complexity. This asks 0.78 at 5, and 0.62 at 10.</summary>
-    private const double BeyondChance = 2.2;
+    /// <summary>Chance gives a z that falls as the root of the complexity. This asks 0.80 at 5, and 0.63 at 10.</summary>
+    private const double BeyondChance = 2.25;
 
     /// <summary>The part of the complexity that every pulse shares, and that tells none apart.</summary>
     private const double CommonComplexity = 0.7;

@@ -16,10 +16,11 @@ internal static class Bursts
         {
             double late = wavelet < 2 ? 0 : 200 * random.NextDouble(), period = 7 + (7 * random.NextDouble());
             double size = (wavelet % 2 == 0 ? 1 : 2.5) * Math.Exp(-late / 70) * (random.Next(2) - 0.5);
-            for (int index = 0; index < length; index++)
+            double centre = onset + (stretch * (late + (wavelet % 2 * sLag) + 12)), reach = 4 * period * stretch;
+            for (int index = (int)(centre - reach); index < centre + reach; index++)
             {
-                double cycles = (((index - onset) / stretch) - late - (wavelet % 2 * sLag) - 12) / period;
-                samples[index] += Math.Abs(cycles) < 5 ? size * Math.Exp(-cycles * cycles) * double.SinPi(2 * cycles) : 0;
+                double cycles = (index - centre) / stretch / period;
+                samples[index] += size * Math.Exp(-cycles * cycles) * double.SinPi(2 * cycles);
             }
         }
 

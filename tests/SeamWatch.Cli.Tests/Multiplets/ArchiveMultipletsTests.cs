@@ -9,12 +9,17 @@ namespace SeamWatch.Cli.Tests.Multiplets;
 public sealed class ArchiveMultipletsTests : IDisposable
 {
     private static readonly TremorScene Scene = new(minutes: 9, seed: 1);
+    private static readonly byte[] Detected = DetectOnce();
     private static readonly TimeRange Always = new(DateTime.UnixEpoch, DateTime.UnixEpoch.AddYears(100));
 
     private readonly ScratchFolder _folder = new();
     private readonly Archive _archive;
 
-    public ArchiveMultipletsTests() => _archive = Scene.Detect(_folder.PathOf("a.db"));
+    public ArchiveMultipletsTests()
+    {
+        File.WriteAllBytes(_folder.PathOf("a.db"), Detected);
+        _archive = Archive.Open(_folder.PathOf("a.db"));
+    }
 
     public void Dispose()
     {
@@ -25,7 +30,8 @@ public sealed class ArchiveMultipletsTests : IDisposable
     [Fact]
     public void The_commands_list_the_true_families_and_place_them_ten_times_better()
     {
-        Scene.Deliver(_archive, (_, _) => true);
+        Scene.Store(_archive, (_, _) => true);
+        Processor.CatchUp(_archive, Scene.Site);
         Assert.Equal(TrueFamilies(), Groups(Tool.Rows("cluster", "--db", _archive.Path)));
         Assert.Equal(TrueFamilies(), Groups(Tool.Rows("cluster", "--db", _archive.Path, "--method", "coherent")));
 
@@ -57,31 +63,35 @@ public sealed class ArchiveMultipletsTests : IDisposable
     public void Late_and_partial_waveforms_give_the_same_groups_and_no_id_changes()
     {
         int half = Scene.Tremors.Length / 2;
-        Scene.Deliver(_archive, (tremor, node) => tremor >= half && node <= 3);
+        Scene.Store(_archive, (tremor, node) => tremor >= half && node <= 3);
+        Regroup();
         Dictionary<long, long> early = Members();
         Assert.NotEmpty(early);
 
-        Scene.Deliver(_archive, (tremor, node) => tremor < half && node is >= 2 and <= 5);
-        Scene.Deliver(_archive, (tremor, node) => tremor >= half && node == 4);
+        Scene.Store(_archive, (tremor, node) => tremor < half && node is >= 2 and <= 5);
+        Regroup();
+        Scene.Store(_archive, (tremor, node) => tremor >= half && node == 4);
+        Regroup();
         Assert.Equal(TrueFamilies(), Groups(Tool.Rows("cluster", "--db", _archive.Path)));
         Assert.Subset(Members().ToHashSet(), early.ToHashSet());
 
         long? before = _archive.Integer("SELECT total_changes()");
-        MultipletStage.Update(_archive, Scene.Site, Always);
+        Regroup();
         Assert.Equal(before, _archive.Integer("SELECT total_changes()"));
     }
 
     [Fact]
     public void A_multiplet_outlives_the_event_that_held_it_together_and_ends_with_its_last_pair()
     {
-        Scene.Deliver(_archive, (tremor, node) => Scene.Tremors[tremor].Family is not null && node <= 3);
+        Scene.Store(_archive, (tremor, node) => Scene.Tremors[tremor].Family is not null && node <= 3);
+        Regroup();
         ListedMultiplet largest = _archive.Multiplets().MaxBy(multiplet => multiplet.Events);
         for (long left = largest.Events - 1; left >= 1; left--)
         {
             long hub = _archive.MembersOf(largest.Id).Select(member => member.Id)
                 .MaxBy(id => _archive.Integer("SELECT count(*) FROM multiplet_links WHERE ?1 IN (event, other)", id));
             _archive.Execute(left % 2 == 0 ? "DELETE FROM events WHERE id = ?1" : "UPDATE events SET kind = 'machinery' WHERE id = ?1", hub);
-            MultipletStage.Update(_archive, Scene.Site, Always);
+            Regroup();
             Assert.Equal(left > 1 ? left : 0, _archive.MembersOf(largest.Id).Count);
         }
     }
@@ -90,13 +100,23 @@ public sealed class ArchiveMultipletsTests : IDisposable
     public void When_two_multiplets_prove_to_be_one_the_older_id_lives_on()
     {
         int[] family = TrueFamilies().MaxBy(members => members.Length);
-        Scene.Deliver(_archive, (tremor, node) => Array.IndexOf(family, tremor) is 0 or 1 && node <= 2);
-        Scene.Deliver(_archive, (tremor, node) => Array.IndexOf(family, tremor) is 2 or 3 && node is 3 or 4);
+        Scene.Store(_archive, (tremor, node) => Array.IndexOf(family, tremor) is 0 or 1 && node <= 2);
+        Regroup();
+        Scene.Store(_archive, (tremor, node) => Array.IndexOf(family, tremor) is 2 or 3 && node is 3 or 4);
+        Regroup();
         Assert.Equal([1, 2], _archive.Multiplets().Select(multiplet => multiplet.Id));
 
-        Scene.Deliver(_archive, (tremor, node) => tremor == family[4] && node <= 4);
+        Scene.Store(_archive, (tremor, node) => tremor == family[4] && node <= 4);
+        Regroup();
         Assert.Equal((1, 5), _archive.Multiplets().Select(multiplet => (multiplet.Id, multiplet.Events)).Single());
         Assert.Equal(1, _archive.CurrentMultiplet(2));
+    }
+
+    private static byte[] DetectOnce()
+    {
+        using var folder = new ScratchFolder();
+        Scene.Detect(folder.PathOf("a.db")).Dispose();
+        return File.ReadAllBytes(folder.PathOf("a.db"));
     }
 
     private static List<int[]> TrueFamilies() =>
@@ -111,6 +131,8 @@ public sealed class ArchiveMultipletsTests : IDisposable
             .GroupBy(row => row["multiplet"], row => Array.IndexOf(Scene.Tremors, Scene.TruthOf(row.Time("time"))))
             .Select(group => group.ToArray()),
     ];
+
+    private void Regroup() => MultipletStage.Update(_archive, Scene.Site, Always);
 
     private Dictionary<long, long> Members() =>
         _archive.Query("SELECT event, multiplet FROM multiplet_members", row => (row.Integer(0), row.Integer(1))).ToDictionary();

@@ -78,8 +78,8 @@ internal sealed class TremorScene
         return archive;
     }
 
-    /// <summary>Stores the waveforms that are wanted, by tremor and node, and processes them.</summary>
-    public void Deliver(Archive archive, Func<int, int, bool> wanted)
+    /// <summary>Stores the waveforms that are wanted, by tremor and node.</summary>
+    public void Store(Archive archive, Func<int, int, bool> wanted)
     {
         archive.Write(() =>
         {
@@ -89,7 +89,6 @@ internal sealed class TremorScene
                 archive.MarkChanged(new TimeRange(waveform.Start, waveform.End));
             }
         });
-        Processor.CatchUp(archive, Site);
     }
 
     private static Station MakeStation(int index) => new()
