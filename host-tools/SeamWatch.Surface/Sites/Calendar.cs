@@ -61,7 +61,7 @@ internal sealed class Calendar
     }
 
     /// <summary>A time that the clocks show twice is the first. One that they skip is read by the old clock.</summary>
-    private static DateTime ToUtc(DateTime local, TimeZoneInfo zone) => DateTime.SpecifyKind(
+    public static DateTime ToUtc(DateTime local, TimeZoneInfo zone) => DateTime.SpecifyKind(
         local - (zone.IsAmbiguousTime(local) ? zone.GetAmbiguousTimeOffsets(local).Max()
             : zone.GetUtcOffset(zone.IsInvalidTime(local) ? local.AddDays(-1) : local)),
         DateTimeKind.Utc);
