@@ -6,6 +6,7 @@ using SeamWatch.Surface.Collection;
 using SeamWatch.Surface.Processing;
 using SeamWatch.Surface.Sites;
 using SeamWatch.Surface.Storage;
+using SeamWatch.Web.Reports;
 
 namespace SeamWatch.Cli.Commands;
 
@@ -55,6 +56,7 @@ internal static class DemoCommand
         }));
 
         using var archive = Archive.Open(folder.Archive);
+        ShiftReport.Write(archive, folder.Report, length.TotalHours > 8 ? ReportLength.Day : ReportLength.Shift, DemoSite.Start);
         output.WriteLine($"Simulated: {length.TotalHours:0.##} h of a longwall, heard by {mine.Nodes.Count} nodes. A 50 kbit/s CAN bus carried "
             + $"{counters.Detections} detections and {counters.Waveforms} waveforms.");
         DemoPrinter.Print(output, new DemoComparison(mine.Mine, DemoSite.Start, length, archive));
