@@ -7,7 +7,7 @@ namespace SeamWatch.Tests;
 internal sealed class RunningPeer : IDisposable
 {
     /// <summary>Only a guard against hanging: no test measures speed by it.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
     private readonly Process _process;
     private readonly StringBuilder _errors = new();
