@@ -72,4 +72,7 @@ public enum EmissionDoubts
 
     /// <summary>The face has not been surveyed lately, so the distances may be out.</summary>
     OldFacePosition = 1 << 14,
+
+    /// <summary>γ has jumped. Either the seam or a geophone has changed, and there are too few geophones to tell which.</summary>
+    GammaJump = 1 << 15,
 }

@@ -16,6 +16,9 @@ internal static class GammaSmoother
 
     private const double NegligibleWeight = 1e-3;
 
+    /// <summary>So large that γ starts afresh.</summary>
+    private const double JumpVariance = 1;
+
     // Drifts are per √period and per unit of scatter: with 30% scatter, the walks span 1e-4 to 0.1 per metre.
     // A trend has the narrower interval, and a walk is easily taken for one, so it must earn its place.
     private static readonly Drift[] Bank =
@@ -61,7 +64,7 @@ internal static class GammaSmoother
 
         // A period that is at odds with its neighbours, with nobody to blame, has little say.
         double doubt = period.Doubts.HasFlag(EmissionDoubts.Disagree) && period.Freedom == 0 && period.Suspect is null ? 25 : 1;
-        return new Observation(period.OwnGamma, doubt / period.Spread, gap, kept, (1 - kept) / (1 - TrendKept));
+        return new Observation(period.OwnGamma, doubt / period.Spread, gap, kept, (1 - kept) / (1 - TrendKept), period.FollowsJump ? JumpVariance : 0);
     }
 
     private static (Scatter, double LogWeight) Filter(Observation[] series, Drift drift, Scatter within, Step[] steps)
@@ -77,7 +80,7 @@ internal static class GammaSmoother
             Observation seen = series[index];
             (double carry, double kept) = (seen.TrendCarry, seen.TrendKept);
             (level, trend) = (level + (carry * trend), kept * trend);
-            pp += (carry * ((2 * pt) + (carry * tt))) + (drift.Walk * seen.Gap) + (drift.Trend * seen.Gap * carry * carry / 3);
+            pp += seen.Jump + (carry * ((2 * pt) + (carry * tt))) + (drift.Walk * seen.Gap) + (drift.Trend * seen.Gap * carry * carry / 3);
             pt = (kept * (pt + (carry * tt))) + (drift.Trend * carry * carry / 2);
             tt = (kept * kept * tt) + (steadyTrend * (1 - (kept * kept)));
 
@@ -121,7 +124,7 @@ internal static class GammaSmoother
     /// <summary>The variances that one period adds to γ and to its trend, and the model's weight before any data.</summary>
     private readonly record struct Drift(double Walk, double Trend, double Prior);
 
-    private readonly record struct Observation(double Gamma, double Variance, double Gap, double TrendKept, double TrendCarry);
+    private readonly record struct Observation(double Gamma, double Variance, double Gap, double TrendKept, double TrendCarry, double Jump);
 
     /// <summary>The filtered level, its variance PP and its covariance PT with the trend, and the update that gave them.</summary>
     private readonly record struct Step(

@@ -130,7 +130,9 @@ public static class Inversion
     private static Emission Conclude(PeriodFit period, GammaState state, ReadingError error, Misfit misfit)
     {
         double value = Math.Clamp(state.Gamma, 0, Highest), reach = error.Reach * Math.Sqrt(state.Variance);
-        var gamma = new Estimate(value, Math.Max(0, value - reach), Math.Min(Highest, value + reach));
+        double unshifted = Math.Clamp(state.Gamma - period.DoubtedShift, 0, Highest);
+        var gamma = new Estimate(
+            value, Math.Max(0, Math.Min(value, unshifted) - reach), Math.Min(Highest, Math.Max(value, unshifted) + reach));
         bool atBound = value is 0 or Highest && !period.Doubts.HasFlag(EmissionDoubts.GammaAssumed);
         EmissionDoubts doubts = period.Doubts
             | (atBound ? EmissionDoubts.GammaAtBound : 0)
@@ -145,14 +147,11 @@ public static class Inversion
     {
         period.LineariseAt(gamma.Value);
         (double logEnergy, double range, double share) = (period.LogEnergy, period.MeanRangeMetres, 1.0 / period.Used.Count);
-        double variance = error.Variance;
-        if (period.Doubts.HasFlag(EmissionDoubts.Disagree) && (period.Suspect is not int suspect || period.Used.Contains(suspect)))
-        {
-            // Any of them may be the right one, so the interval reaches to each.
-            double farthest = period.Used.Max(geophone => Math.Abs(period.Residual(geophone, gamma.Value)));
-            variance += Math.Pow(farthest / error.Reach, 2) / share;
-        }
 
+        // Where geophones that disagree are all in use, any may be the right one, so the interval reaches to each.
+        bool unsettled = period.Doubts.HasFlag(EmissionDoubts.Disagree) && (period.Suspect is not int suspect || period.Used.Contains(suspect));
+        double dissent = (unsettled ? period.Used.Max(geophone => Math.Abs(period.Residual(geophone, gamma.Value))) : 0)
+            + (Math.Abs(period.DoubtedShift) * Math.Sqrt(period.Spread));
         if (misfit == Misfit.Linear)
         {
             LinearMisfit.Solution linear = LinearMisfit.At(period, gamma.Value);
@@ -160,7 +159,7 @@ public static class Inversion
             share += period.MeasuresGamma ? 2 * range * Math.Max(0, linear.Covariance) / error.AveragedPeriods : 0;
         }
 
-        double reach = error.Reach * Math.Sqrt(variance * share);
+        double reach = dissent + (error.Reach * Math.Sqrt(error.Variance * share));
         return new Estimate(
             Math.Exp(logEnergy),
             Math.Exp(logEnergy - double.Hypot(reach, range * (gamma.Value - gamma.Low))),

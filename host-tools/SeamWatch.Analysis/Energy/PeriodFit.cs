@@ -33,6 +33,12 @@ internal sealed class PeriodFit
 
     public int? Suspect { get; private set; }
 
+    /// <summary>γ has changed at a stroke since the period before, so it is not smoothed across.</summary>
+    public bool FollowsJump { get; set; }
+
+    /// <summary>The part of γ that came with a jump, and may be a geophone's fault.</summary>
+    public double DoubtedShift { get; set; }
+
     /// <summary>The indices of the geophones in use.</summary>
     public List<int> Used => _used;
 

@@ -45,14 +45,15 @@ internal static class Screening
 
         PeriodFit[] measuring = [.. compared.Where(period => period.MeasuresGamma)];
         Expected[] expected = [.. measuring.Select((_, index) => gammaIsSlow ? FromNeighbours(measuring, index, scatter) : default)];
-        foreach ((PeriodFit period, Expected gamma) in measuring.Zip(expected))
+        foreach ((PeriodFit period, Expected gamma) in compared.Except(measuring).Select(period => (period, default(Expected)))
+            .Concat(measuring.Zip(expected)))
         {
             BlameKnock(period, gamma, scatter, leaveOut);
         }
 
-        foreach (PeriodFit period in compared.Where(period => !period.MeasuresGamma && period.Freedom > 0))
+        if (gammaIsSlow)
         {
-            BlameKnock(period, default, scatter, leaveOut);
+            GammaJumps.Mark([.. measuring.Where(period => period.MeasuresGamma)], scatter);
         }
     }
 
@@ -142,7 +143,8 @@ internal static class Screening
 
     private static void BlameKnock(PeriodFit period, Expected gamma, double scatter, bool leaveOut)
     {
-        if (period.Freedom == 0 && gamma.Spread == 0)
+        // In a run of faults with nobody to blame, the neighbours' γ is as wrong as this period's own.
+        if ((period.Freedom == 0 && gamma.Spread == 0) || (period.Doubts.HasFlag(EmissionDoubts.Disagree) && period.Suspect is null))
         {
             return;
         }

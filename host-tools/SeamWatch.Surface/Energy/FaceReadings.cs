@@ -18,10 +18,11 @@ internal sealed class FaceReadings
         (Period, Channels) = (period, channels);
         var layout = new FaceLayout(site, longwall, period);
         double listenedSeconds = channels.Max(channel => channel.LiveSeconds);
-        (Geophone? Place, Reading? Reading)[] heard = [.. layout.Stations.Select(station => Read(layout, station, listenedSeconds))];
+        Heard[] heard = [.. layout.Stations.Select(station => Read(layout, station, listenedSeconds))];
         EmissionDoubts doubts = (layout.IsOld ? EmissionDoubts.OldFacePosition : 0)
             | (listenedSeconds < WholePeriod * period.Length.TotalSeconds ? EmissionDoubts.Partial : 0)
-            | (channels.Any(channel => channel.LiveSeconds == 0) ? EmissionDoubts.Dead : 0);
+            | (channels.Any(channel => channel.LiveSeconds == 0) ? EmissionDoubts.Dead : 0)
+            | heard.Aggregate(EmissionDoubts.None, (all, each) => all | each.Doubts);
         Survey = new Survey(layout.Face, [.. heard.Select(each => each.Place)], [.. heard.Select(each => each.Reading)], doubts);
         MeasuresGamma = Survey.Fit(0).MeasuresGamma;
     }
@@ -35,7 +36,7 @@ internal sealed class FaceReadings
     public bool MeasuresGamma { get; }
 
     /// <summary>A station's components are added as energies. One that has failed is left out of the model too.</summary>
-    private (Geophone?, Reading?) Read(FaceLayout layout, Station? station, double listenedSeconds)
+    private Heard Read(FaceLayout layout, Station? station, double listenedSeconds)
     {
         (Channel Channel, ChannelTotal Total)[] working =
         [
@@ -44,6 +45,7 @@ internal sealed class FaceReadings
                join channel in station?.Channels ?? [] on total.Channel equals channel.Name
                select (channel, total),
         ];
+        int listening = working.Length;
 
         // A level component that hears nothing beside one that does has failed, though its amplifier may still hiss.
         if (working.Any(each => each.Channel.HearsSeam && each.Total.Flux > 0))
@@ -56,9 +58,14 @@ internal sealed class FaceReadings
             return default;
         }
 
-        return (place, new Reading(
+        var reading = new Reading(
             Response.ToFace(layout.Face, place),
             working.Sum(each => each.Total.Flux * listenedSeconds / each.Total.LiveSeconds),
-            working.Any(each => each.Total.Clipped)));
+            working.Any(each => each.Total.Clipped));
+        return new Heard(
+            place, reading,
+            (working.Length < listening ? EmissionDoubts.Dead : 0) | (listening < station!.Channels.Count ? EmissionDoubts.Missing : 0));
     }
+
+    private readonly record struct Heard(Geophone? Place, Reading? Reading, EmissionDoubts Doubts);
 }

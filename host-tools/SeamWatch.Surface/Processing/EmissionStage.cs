@@ -75,7 +75,7 @@ internal sealed class EmissionStage(Archive archive, Site site, Longwall longwal
         foreach (Period period in archive.PeriodsWithSums(_calendar, span))
         {
             Period oldPeriod = oldCalendar.At(period.Start);
-            if (allDiffer || oldPeriod != period || was.WorksAt(period.Middle) != longwall.WorksAt(period.Middle)
+            if (allDiffer || oldPeriod != period || was.WorksIn(period) != longwall.WorksIn(period)
                 || !new FaceLayout(old, was, period).SameAs(new FaceLayout(site, longwall, period)))
             {
                 return oldPeriod.Start;
@@ -88,7 +88,7 @@ internal sealed class EmissionStage(Archive archive, Site site, Longwall longwal
     private void Rework(TimeRange range, bool evenIfUnchanged)
     {
         List<EmissionInput> fresh = [];
-        foreach (Period period in archive.PeriodsWithSums(_calendar, range).Where(period => longwall.WorksAt(period.Middle)))
+        foreach (Period period in archive.PeriodsWithSums(_calendar, range).Where(period => longwall.WorksIn(period)))
         {
             List<ChannelTotal> channels = ChannelTotals.Read(archive, period, longwall.Geophones);
             EmissionInput? stored = archive.EmissionInputsFrom(longwall.Name, period.Start).FirstOrDefault();

@@ -36,6 +36,8 @@ internal sealed record Longwall : IJsonOnDeserialized
 
     public bool WorksAt(DateTime utc) => utc >= FacePositions[0].Time && !(utc >= Until);
 
+    public bool WorksIn(Period period) => period.End > FacePositions[0].Time && !(period.Start >= Until);
+
     /// <summary>The ends of the face, with z = 0. It moves steadily between positions, and stays at the last.</summary>
     public (Point3 MainGate, Point3 TailGate) FaceAt(DateTime utc)
     {
@@ -105,6 +107,7 @@ internal sealed partial record Site
         Require(repeated is null, $"two longwalls are named '{repeated}'.");
         foreach (Longwall longwall in Longwalls)
         {
+            Require(Periods?.By != PeriodBasis.Pass || longwall.Passes is not null, $"periods go by pass, so '{longwall.Name}' needs its passes.");
             foreach (string name in longwall.Geophones)
             {
                 Station? station = FindStation(name);
