@@ -49,7 +49,7 @@ internal static class GammaJumps
         Range After(int index) => index..Math.Min(periods.Length, index + Window);
         for (int index = ShortestWindow; index <= periods.Length - ShortestWindow; index++)
         {
-            changes[index] = Mean(gammas.AsSpan(After(index))) - Mean(gammas.AsSpan(Before(index)));
+            changes[index] = gammas[After(index)].Average() - gammas[Before(index)].Average();
         }
 
         List<(int Index, double Size)> jumps = [];
@@ -69,6 +69,4 @@ internal static class GammaJumps
         jumps.Sort();
         return jumps;
     }
-
-    private static double Mean(ReadOnlySpan<double> values) => System.Numerics.Tensors.TensorPrimitives.Sum(values) / values.Length;
 }

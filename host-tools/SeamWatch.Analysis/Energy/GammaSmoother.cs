@@ -63,7 +63,7 @@ internal static class GammaSmoother
         double kept = Math.Pow(TrendKept, gap);
 
         // A period that is at odds with its neighbours, with nobody to blame, has little say.
-        double doubt = period.Doubts.HasFlag(EmissionDoubts.Disagree) && period.Freedom == 0 && period.Suspect is null ? 25 : 1;
+        double doubt = period.IsUnsettled && period.Freedom == 0 ? 25 : 1;
         return new Observation(period.OwnGamma, doubt / period.Spread, gap, kept, (1 - kept) / (1 - TrendKept), period.FollowsJump ? JumpVariance : 0);
     }
 

@@ -149,14 +149,20 @@ public static class Inversion
         (double logEnergy, double range, double share) = (period.LogEnergy, period.MeanRangeMetres, 1.0 / period.Used.Count);
 
         // Where geophones that disagree are all in use, any may be the right one, so the interval reaches to each.
-        bool unsettled = period.Doubts.HasFlag(EmissionDoubts.Disagree) && (period.Suspect is not int suspect || period.Used.Contains(suspect));
-        double dissent = (unsettled ? period.Used.Max(geophone => Math.Abs(period.Residual(geophone, gamma.Value))) : 0)
+        double dissent = (period.IsUnsettled ? period.Used.Max(geophone => Math.Abs(period.Residual(geophone, gamma.Value))) : 0)
             + (Math.Abs(period.DoubtedShift) * Math.Sqrt(period.Spread));
         if (misfit == Misfit.Linear)
         {
             LinearMisfit.Solution linear = LinearMisfit.At(period, gamma.Value);
             (logEnergy, range, share) = (linear.LogEnergy, linear.RangeMetres, linear.EnergyVariance);
             share += period.MeasuresGamma ? 2 * range * Math.Max(0, linear.Covariance) / error.AveragedPeriods : 0;
+        }
+
+        if (period.DoubtedShift != 0)
+        {
+            // Over so wide an interval the model is not linear, and it is steepest at the low end.
+            period.LineariseAt(gamma.Low);
+            range = period.MeanRangeMetres;
         }
 
         double reach = dissent + (error.Reach * Math.Sqrt(error.Variance * share));

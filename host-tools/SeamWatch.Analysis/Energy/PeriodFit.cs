@@ -33,6 +33,9 @@ internal sealed class PeriodFit
 
     public int? Suspect { get; private set; }
 
+    /// <summary>The geophones disagree, and all are still in use.</summary>
+    public bool IsUnsettled => Doubts.HasFlag(EmissionDoubts.Disagree) && (Suspect is not int suspect || _used.Contains(suspect));
+
     /// <summary>γ has changed at a stroke since the period before, so it is not smoothed across.</summary>
     public bool FollowsJump { get; set; }
 

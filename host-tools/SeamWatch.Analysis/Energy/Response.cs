@@ -1,4 +1,5 @@
-using System.Numerics.Tensors;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Integration;
 
 namespace SeamWatch.Analysis.Energy;
@@ -13,7 +14,6 @@ public sealed class Response
 
     private readonly double[] _weights;
     private readonly double[] _extraMetres;
-    private readonly double[] _moments;
 
     // Taken out of the exponent, so that the logarithm stays finite where the reading itself underflows.
     private readonly double _nearestMetres;
@@ -21,9 +21,14 @@ public sealed class Response
     private Response(List<Ray> rays, double scale)
     {
         _nearestMetres = rays.Min(ray => ray.RangeMetres);
-        _weights = [.. rays.Select(ray => ray.Weight * scale)];
-        _extraMetres = [.. rays.Select(ray => ray.RangeMetres - _nearestMetres)];
-        _moments = [.. _weights.Zip(_extraMetres, (weight, extra) => weight * extra)];
+
+        // Padded with rays of no weight to a whole number of vectors.
+        int length = (rays.Count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+        (_weights, _extraMetres) = (new double[length], new double[length]);
+        for (int index = 0; index < rays.Count; index++)
+        {
+            (_weights[index], _extraMetres[index]) = (rays[index].Weight * scale, rays[index].RangeMetres - _nearestMetres);
+        }
     }
 
     /// <summary>The response to emission that is spread evenly along the face.</summary>
@@ -85,15 +90,20 @@ public sealed class Response
     public double PerJoule(double gammaPerMetre) => Math.Exp(At(gammaPerMetre).LogPerJoule);
 
     /// <summary>The logarithm of the gain, and the mean range of the energy that arrives, which is minus its slope.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal (double LogPerJoule, double RangeMetres) At(double gammaPerMetre)
     {
-        Span<double> survives = stackalloc double[_weights.Length];
-        TensorPrimitives.Multiply(_extraMetres, -gammaPerMetre, survives);
-        TensorPrimitives.Exp(survives, survives);
-        double sum = TensorPrimitives.Dot<double>(_weights, survives);
-        return (
-            Math.Log(sum) - (gammaPerMetre * _nearestMetres),
-            _nearestMetres + (TensorPrimitives.Dot<double>(_moments, survives) / sum));
+        Vector<double> sums = default, moments = default;
+        for (int first = 0; first < _weights.Length; first += Vector<double>.Count)
+        {
+            var extra = new Vector<double>(_extraMetres, first);
+            Vector<double> arriving = new Vector<double>(_weights, first) * Vector.Exp(extra * -gammaPerMetre);
+            sums += arriving;
+            moments += arriving * extra;
+        }
+
+        double sum = Vector.Sum(sums);
+        return (Math.Log(sum) - (gammaPerMetre * _nearestMetres), _nearestMetres + (Vector.Sum(moments) / sum));
     }
 
     private readonly record struct Ray(double RangeMetres, double Weight);

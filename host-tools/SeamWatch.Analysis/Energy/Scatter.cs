@@ -20,7 +20,7 @@ internal readonly record struct Scatter(double Squares, double Freedom)
     public static Scatter Of(PeriodFit[] periods, double expected)
     {
         var scatter = new Scatter(PriorFreedom * expected * expected, PriorFreedom);
-        foreach (PeriodFit period in periods.Where(period => period.Freedom > 0))
+        foreach (PeriodFit period in periods.Where(period => period.Freedom > 0 && !period.IsUnsettled))
         {
             scatter = new Scatter(scatter.Squares + period.ResidualSquares, scatter.Freedom + period.Freedom);
         }
@@ -30,7 +30,7 @@ internal readonly record struct Scatter(double Squares, double Freedom)
 
     /// <summary>
     /// The part of the variance that stays with a geophone from one period to the next, as an error of gain or coupling
-    /// does. No smoothing averages it away. Zero unless the residuals show it clearly.
+    /// does. No smoothing averages it away. Zero unless the residuals show it clearly, and enlarged for its own doubt.
     /// </summary>
     public static double LastingVariance(PeriodFit[] periods)
     {
@@ -50,6 +50,12 @@ internal readonly record struct Scatter(double Squares, double Freedom)
             }
         }
 
-        return freedom > 0 && product > 3 * squares / Math.Sqrt(freedom) ? product / freedom : 0;
+        if (!(product > 3 * squares / Math.Sqrt(freedom)))
+        {
+            return 0;
+        }
+
+        // However long the record, it shows one error a geophone: too few to take their size as known.
+        return product / freedom * Math.Pow(StudentT.InvCDF(0, 1, free.Average(period => period.Freedom), 0.95) / NormalReach, 2);
     }
 }

@@ -12,8 +12,8 @@ internal static class Screening
     /// <summary>Smaller differences are what any real site shows, however steady its readings.</summary>
     private const double LeastScatter = 0.15;
 
-    /// <summary>The given scatter counts for this many measured differences.</summary>
-    private const double PriorWeight = 4;
+    /// <summary>The given scatter counts for this many periods, so that a fault in a short record does not set the scale.</summary>
+    private const int PriorPeriods = 3;
 
     private const double MedianToDeviation = 1.4826;
 
@@ -60,7 +60,7 @@ internal static class Screening
     /// <summary>From the changes between one period and the next, which a lasting fault does not inflate.</summary>
     private static double RobustScatter(PeriodFit[] periods, double prior)
     {
-        List<double> changes = [];
+        List<double> changes = [.. Enumerable.Repeat(prior / MedianToDeviation, PriorPeriods * periods[0].Used.Count)];
         foreach ((PeriodFit before, PeriodFit after) in periods.Zip(periods.Skip(1)))
         {
             if (!before.Used.SequenceEqual(after.Used))
@@ -80,9 +80,7 @@ internal static class Screening
             }
         }
 
-        double count = changes.Count / (double)periods[0].Used.Count;
-        double measured = changes.Count == 0 ? 0 : MedianToDeviation * changes.Median();
-        return Math.Max(LeastScatter, Math.Sqrt(((count * measured * measured) + (PriorWeight * prior * prior)) / (count + PriorWeight)));
+        return Math.Max(LeastScatter, MedianToDeviation * changes.Median());
     }
 
     /// <summary>The likeliest history of which geophone, if any, is at fault (Viterbi). The last state is "none".</summary>
@@ -144,7 +142,7 @@ internal static class Screening
     private static void BlameKnock(PeriodFit period, Expected gamma, double scatter, bool leaveOut)
     {
         // In a run of faults with nobody to blame, the neighbours' γ is as wrong as this period's own.
-        if ((period.Freedom == 0 && gamma.Spread == 0) || (period.Doubts.HasFlag(EmissionDoubts.Disagree) && period.Suspect is null))
+        if ((period.Freedom == 0 && gamma.Spread == 0) || period.IsUnsettled)
         {
             return;
         }
