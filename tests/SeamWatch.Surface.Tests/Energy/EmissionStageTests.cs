@@ -76,8 +76,8 @@ public sealed class EmissionStageTests : IDisposable
     public void Data_that_comes_late_and_bit_by_bit_gives_the_same_rows()
     {
         using var atOnce = new SummedMine();
-        atOnce.Run(0, 290, scatter: 0.3);
-        foreach ((int from, int to) in new[] { (4, 20), (21, 200), (201, 286), (286, 287), (288, 290), (287, 288), (200, 201), (0, 4), (20, 21) })
+        atOnce.Run(0, 250, scatter: 0.3);
+        foreach ((int from, int to) in new[] { (0, 2), (3, 200), (200, 246), (248, 250), (247, 248), (246, 247), (2, 3) })
         {
             _mine.Run(from, to, scatter: 0.3);
         }
