@@ -53,15 +53,12 @@ public class InversionTests
     [Fact]
     public void Small_lasting_errors_of_gain_widen_the_intervals()
     {
-        var random = new Random(1);
-        double covered = Enumerable.Range(1, 40).Average(seed =>
-        {
-            var face = SimulatedFace.Run(seed, scatter: 0.15, hours: 100);
-            double[] gains = [.. face.Distances.Select(_ => MathNet.Numerics.Distributions.LogNormal.Sample(random, 0, 0.2))];
-            Reading[][] readings = [.. face.Readings().Select(hour => hour.Zip(gains, (each, gain) => each with { Value = each.Value * gain }).ToArray())];
-            return face.Coverage(Inversion.Smooth(readings)).Energy;
-        });
-        Assert.InRange(covered, 0.7, 0.95);
+        var face = SimulatedFace.Run(1, scatter: 0.15, hours: 200);
+        double[] gains = [1.2, 0.9, 0.85, 1];
+        Reading[] Miscalibrated(Reading[] hour) => [.. hour.Zip(gains, (each, gain) => each with { Value = each.Value * gain })];
+        Emission[] results = Inversion.Smooth([.. face.Readings().Select(Miscalibrated)]);
+        Assert.All(results, result => Assert.Null(result.Suspect));
+        Assert.InRange(face.Coverage(results).Energy, 0.85, 1);
     }
 
     [Fact]

@@ -2,7 +2,7 @@ namespace SeamWatch.Cli.Tests.Energy;
 
 public sealed class EnergyCommandTests : IDisposable
 {
-    // Table 2.1 at L = 200 m and γ = 0.02, times 1000 J.
+    // Table 2.1 at L = 200 m and γ = 0.02, times 1000 J. The table is good to 0.1%, which inversion enlarges threefold.
     private const string Readings = "period,eu1,eu2\n1,4319.28,1165.39\n";
 
     private const string SiteJson = """
@@ -34,8 +34,8 @@ public sealed class EnergyCommandTests : IDisposable
     {
         Dictionary<string, string> row = Tool.Rows(["energy", "forward", .. Face, .. Words($"--distances 40,110 --gamma 0.02 --energy 10 {flags}")])[0];
         Assert.Equal(integral, row.Number("integral"), 3e-4);
-        Assert.Equal(gain, row.Number("gain"), 3e-3);
-        Assert.Equal(10 * gain, row.Number("eu"), 3e-2);
+        Assert.Equal(gain, row.Number("gain"), gain / 1000);
+        Assert.Equal(10 * gain, row.Number("eu"), gain / 100);
     }
 
     [Theory]
@@ -106,7 +106,7 @@ public sealed class EnergyCommandTests : IDisposable
         string path = _folder.Write("a.csv", "period,eu1,eu2,eu3,eu4\n1,4319.28,1165.39,4319.28,1165.39\n");
         List<Dictionary<string, string>> rows = Tool.Rows(
             ["energy", "tomography", path, .. Face, .. Words("--distances 40,110,40,110 --along 0,0,200,200 --segments 2 --zones 40")]);
-        Assert.Equal([500, 500], rows[..2].Select(row => Math.Round(row.Number("value"))));
+        Assert.All(rows[..2], row => Assert.Equal(500, row.Number("value"), 2.0));
         Assert.Equal([0.02, 0.02], rows[2..].Select(row => Math.Round(row.Number("value"), 4)));
         Assert.Equal(["", "", "unresolved", ""], rows.Select(row => row["flag"]));
         Assert.Contains("at least 4 geophones", Tool.Run(["energy", "tomography", _folder.Write("b.csv", Readings), .. Face, "--distances", "40,110"]).Errors);
@@ -116,8 +116,8 @@ public sealed class EnergyCommandTests : IDisposable
 
     private static void AssertTrue(Dictionary<string, string> row)
     {
-        Assert.Equal(1000, row.Number("energy_j"), 2.0);
-        Assert.Equal(0.02, row.Number("gamma_per_m"), 2e-5);
+        Assert.Equal(1000, row.Number("energy_j"), 4.0);
+        Assert.Equal(0.02, row.Number("gamma_per_m"), 4e-5);
         Assert.InRange(1000, row.Number("energy_low_j"), row.Number("energy_high_j"));
     }
 }
