@@ -29,7 +29,8 @@ internal static class MultipletChoice
         }
 
         var relocator = new Relocator(archive, archive.ReadSite()
-            ?? throw new InvalidDataException($"{archive.Path}: the archive holds no site, so the stations' places are unknown."));
+            ?? throw new InvalidDataException(
+                $"{archive.Path}: the archive holds no site, so the stations' places are unknown."));
         return chosen.Select(listed => (listed, relocator.Relocate(listed.Id, master)));
     }
 }

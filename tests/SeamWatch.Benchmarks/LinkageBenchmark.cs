@@ -28,7 +28,8 @@ internal static class LinkageBenchmark
         double ours = Fastest(() => SingleLinkage.Of(rows)), scaling = Fastest(() => EnvelopeFeatures.Scaled(rows));
         Console.WriteLine($"{rows.Length} events: distances and linkage {ours:F1} ms, heights sum to "
             + $"{SingleLinkage.Of(rows).Sum(merge => (double)merge.Distance):F4}; scaling the features beforehand {scaling:F1} ms");
-        Console.WriteLine($"  on all cores together, {CpuMilliseconds(() => SingleLinkage.Of(rows)):F1} ms of processor time");
+        Console.WriteLine(
+            $"  on all cores together, {CpuMilliseconds(() => SingleLinkage.Of(rows)):F1} ms of processor time");
         BesideSciPy(rows, ours);
 
         var clock = Stopwatch.StartNew();
@@ -75,16 +76,19 @@ internal static class LinkageBenchmark
     });
 
     /// <summary>Half of them in families of ten: a P and an S burst of ringing noise, under noise of its own.</summary>
-    private static ScreenedEvent[] Events(int count) => [.. Enumerable.Range(0, count).AsParallel().AsOrdered().Select(index =>
+    private static ScreenedEvent[] Events(int count) =>
+        [.. Enumerable.Range(0, count).AsParallel().AsOrdered().Select(index =>
     {
         Random source = new(index % 2 == 0 ? index / 20 : count + index), noise = new((2 * count) + index);
-        double cosine = Math.Cos(0.4 + source.NextDouble()), lag = source.Next(30, 150), decay = source.Next(20, 70), last = 0, older = 0;
+        double cosine = Math.Cos(0.4 + source.NextDouble()), lag = source.Next(30, 150), decay = source.Next(20, 70),
+            last = 0, older = 0;
         double Burst(double since) => since > 0 ? Math.Exp(-since / decay) : 0;
         int onset = noise.Next(200, 300);
         double[] samples = new double[1000];
         for (int at = 0; at < samples.Length; at++)
         {
-            double push = at > onset ? (source.NextDouble() - 0.5) * (Burst(at - onset) + (3 * Burst(at - onset - lag))) : 0;
+            double push = at > onset
+                ? (source.NextDouble() - 0.5) * (Burst(at - onset) + (3 * Burst(at - onset - lag))) : 0;
             (last, older) = (push + (1.6 * cosine * last) - (0.64 * older), last);
             samples[at] = last + (0.1 * noise.NextDouble());
         }

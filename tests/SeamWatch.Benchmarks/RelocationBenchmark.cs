@@ -41,10 +41,12 @@ internal static class RelocationBenchmark
         foreach (RelocatedMultiplet multiplet in multiplets)
         {
             Tremor master = scene.TruthOf(multiplet.Master.Time);
-            foreach (RelocatedMember member in multiplet.Members.Where(member => member.Flag == "" && member.Event.Position is not null))
+            foreach (RelocatedMember member in multiplet.Members.Where(
+                member => member.Flag == "" && member.Event.Position is not null))
             {
                 Point3 place = scene.TruthOf(member.Event.Time).Position;
-                errors.Add((place.DistanceTo(member.Event.Position.Value), (place - master.Position).DistanceTo(member.Place.Offset), member.Place.ErrorMetres));
+                errors.Add((place.DistanceTo(member.Event.Position.Value),
+                    (place - master.Position).DistanceTo(member.Place.Offset), member.Place.ErrorMetres));
             }
 
             if (multiplet.Plane is { } plane)
@@ -54,8 +56,10 @@ internal static class RelocationBenchmark
         }
 
         static double Median(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
-        double absolute = Median(errors.Select(error => error.Absolute)), relative = Median(errors.Select(error => error.Relative));
-        Console.WriteLine($"  {multiplets.Count} multiplets, precision {precision:F3}, recall {recall:F3}; {errors.Count} relocated: "
+        double absolute = Median(errors.Select(error => error.Absolute)),
+            relative = Median(errors.Select(error => error.Relative));
+        Console.WriteLine(
+            $"  {multiplets.Count} multiplets, precision {precision:F3}, recall {recall:F3}; {errors.Count} relocated: "
             + $"absolute {absolute:F2} m, relative {relative:F2} m (ratio {relative / absolute:F3}), "
             + $"claimed {Median(errors.Select(error => error.Claimed)):F2} m; planes off by {string.Join(", ", tilts.Select(tilt => $"{tilt:F1}°"))}");
     }

@@ -118,7 +118,8 @@ internal sealed class CoherentMethod
         }
 
         bool joined = false;
-        foreach (((int a, int b), _) in pairs.Zip(found).Where(link => link.Second.IsLink).OrderByDescending(link => link.Second.Margin))
+        foreach (((int a, int b), _) in pairs.Zip(found).Where(link => link.Second.IsLink)
+            .OrderByDescending(link => link.Second.Margin))
         {
             joined |= TryJoin(CoreOf(a), CoreOf(b));
         }

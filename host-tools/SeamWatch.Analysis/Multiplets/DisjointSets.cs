@@ -29,7 +29,8 @@ internal sealed class DisjointSets(int count)
     /// <returns>Whether they were apart.</returns>
     public bool Join(int first, int second)
     {
-        (int large, int small) = SizeOf(first) >= SizeOf(second) ? (Find(first), Find(second)) : (Find(second), Find(first));
+        (int large, int small) = SizeOf(first) >= SizeOf(second)
+            ? (Find(first), Find(second)) : (Find(second), Find(first));
         if (large == small)
         {
             return false;

@@ -57,10 +57,12 @@ internal sealed record EventRecord
         (int first, int last) = transient.Holding(0.01, 0.95);
         double period = Period(all.AsSpan(Math.Max(0, first - 2)..Math.Min(all.Length, last + 2)));
         float peak = Transient.Peak(all.AsSpan(transient.From..transient.To));
-        double onset = raw.Onset is { } picked ? (picked - raw.Start).TotalSeconds * raw.RateHz : FirstSwing(transient, peak);
+        double onset = raw.Onset is { } picked
+            ? (picked - raw.Start).TotalSeconds * raw.RateHz : FirstSwing(transient, peak);
 
         int from = (int)Math.Clamp((raw.Onset is null ? first : onset) - period, 0, first);
-        int to = (int)Math.Min(all.Length, Math.Clamp(last + (4 * period), from + (FewestCycles * period), from + (MostCycles * period)));
+        int to = (int)Math.Min(
+            all.Length, Math.Clamp(last + (4 * period), from + (FewestCycles * period), from + (MostCycles * period)));
         int margin = ((to - from) / 2) + (int)(4 * period);
         int offset = (int)Math.Max(0, Math.Min(from - margin, onset - period));
         float[] samples = all[offset..Math.Min(all.Length, to + margin)];

@@ -51,7 +51,8 @@ internal sealed class FeatureTable
         for (int tile = 0; tile < sums.Length; tile += 4)
         {
             ReadOnlySpan<Vector<float>> a = cells.Slice(tile * width, width), b = cells.Slice((tile + 1) * width, width);
-            ReadOnlySpan<Vector<float>> c = cells.Slice((tile + 2) * width, width), d = cells.Slice((tile + 3) * width, width);
+            ReadOnlySpan<Vector<float>> c = cells.Slice((tile + 2) * width, width),
+                d = cells.Slice((tile + 3) * width, width);
             Vector<float> sumA = default, sumB = default, sumC = default, sumD = default;
             for (int feature = 0; feature < width; feature++)
             {

@@ -33,7 +33,8 @@ internal readonly record struct Likeness(double Margin, double Excuse)
     public static Likeness Between(ScreenedEvent first, ScreenedEvent second, double leastSimilarity)
     {
         Vote[] votes = InStep(
-            [.. from a in first.Records let b = second.On(a.Channel) where b is not null select new Vote(a, b, Correlation.Between(a, b))]);
+            [.. from a in first.Records let b = second.On(a.Channel) where b is not null
+                select new Vote(a, b, Correlation.Between(a, b))]);
         double Margin(double excuse) => Median(votes, vote => vote.Margin(leastSimilarity, excuse, votes.Length));
 
         double excuse = 0;
@@ -56,7 +57,8 @@ internal readonly record struct Likeness(double Margin, double Excuse)
             return votes;
         }
 
-        Vote leader = votes.MaxBy(vote => votes.Where(other => other.IsInStepWith(vote)).Sum(other => other.Weight * other.Correlation.Value));
+        Vote leader = votes.MaxBy(
+            vote => votes.Where(other => other.IsInStepWith(vote)).Sum(other => other.Weight * other.Correlation.Value));
         bool quorum = !leader.A.IsPicked && votes.Count(vote => vote.IsInStepWith(leader)) >= 3;
         return
         [
@@ -86,9 +88,11 @@ internal readonly record struct Likeness(double Margin, double Excuse)
         public double Margin(double leastSimilarity, double excuse, int channels)
         {
             // Chance seldom favours most of several channels at once, so less is asked of each.
-            double z = BeyondChance * (0.6 + (0.4 / Math.Sqrt(channels))) / Math.Sqrt(Math.Max(1, Complexity - CommonComplexity));
+            double z = BeyondChance * (0.6 + (0.4 / Math.Sqrt(channels))) / Math.Sqrt(
+                Math.Max(1, Complexity - CommonComplexity));
             double ceiling = Math.Max(LowestCeiling, Correlation.Ceiling);
-            double required = Math.Max(leastSimilarity * ceiling, Math.Min(MostRequired, Math.Tanh(z)) * Math.Pow(ceiling, excuse));
+            double required =
+                Math.Max(leastSimilarity * ceiling, Math.Min(MostRequired, Math.Tanh(z)) * Math.Pow(ceiling, excuse));
             return Math.Atanh(Math.Min(Correlation.Value, 0.999999)) / Math.Atanh(required);
         }
 

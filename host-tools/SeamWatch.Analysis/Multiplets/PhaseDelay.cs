@@ -35,12 +35,14 @@ internal readonly record struct PhaseDelay(TimeSpan Shift, double ErrorSeconds)
         return best with { Shift = best.Shift + TimeSpan.FromSeconds(mean) };
     }
 
-    private static PhaseDelay? Measure(EventRecord master, EventRecord member, double afterOnsetSeconds, double longestSeconds)
+    private static PhaseDelay? Measure(
+        EventRecord master, EventRecord member, double afterOnsetSeconds, double longestSeconds)
     {
         double period = Math.Max(4, master.PeriodSamples), start = master.Onset + (afterOnsetSeconds * master.RateHz);
         int from = (int)Math.Max(0, start - period);
         int to = (int)Math.Ceiling(start + Math.Min(TimedPeriods * period, longestSeconds * master.RateHz));
-        int lag = Correlation.BestLag(master.Samples, member.Samples, from..to, member.Onset - master.Onset, period, period);
+        int lag = Correlation.BestLag(
+            master.Samples, member.Samples, from..to, member.Onset - master.Onset, period, period);
         return to <= Math.Min(master.Samples.Length, member.Samples.Length - lag)
             && Delay.Refine(master.Samples, member.Samples, from, to, lag) is { Coherence: >= LeastCoherence } delay
                 ? new PhaseDelay(

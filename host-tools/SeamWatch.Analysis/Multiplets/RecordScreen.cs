@@ -8,7 +8,8 @@ namespace SeamWatch.Analysis.Multiplets;
 internal sealed record RawRecord(string Channel, DateTime Start, double RateHz, double[] Samples, DateTime? Onset = null);
 
 /// <summary>The records of one event that are fit to compare, one a channel, and why the other channels are not.</summary>
-internal sealed record ScreenedEvent(IReadOnlyList<EventRecord> Records, IReadOnlyList<(string Channel, string Reason)> Refused)
+internal sealed record ScreenedEvent(
+    IReadOnlyList<EventRecord> Records, IReadOnlyList<(string Channel, string Reason)> Refused)
 {
     /// <summary>Why the event cannot be compared at all; empty if it can.</summary>
     public string Reason => Records.Count > 0 ? ""

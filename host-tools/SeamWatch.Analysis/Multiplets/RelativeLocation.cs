@@ -49,7 +49,8 @@ internal sealed record RelativeLocation(Point3 Offset, double ErrorMetres, doubl
                 .. turns.SelectMany(turn => Rows(turn, master, offset)),
             ];
             double[] weights = round == 0 ? [.. rows.Select(_ => 1.0)] : Weights([.. rows.Select(row => row.Residual)]);
-            Matrix<double> slopes = Matrix<double>.Build.Dense(rows.Length, Unknowns, (row, column) => weights[row] * rows[row].Slopes[column]);
+            Matrix<double> slopes = Matrix<double>.Build.Dense(
+                rows.Length, Unknowns, (row, column) => weights[row] * rows[row].Slopes[column]);
             Vector<double> residuals = Vector<double>.Build.Dense(rows.Length, row => weights[row] * rows[row].Residual);
             Matrix<double> covariance = slopes.TransposeThisAndMultiply(slopes).Inverse();
             if (covariance.Diagonal().Exists(variance => !(variance is > 0 and < 1e8)))
@@ -63,7 +64,8 @@ internal sealed record RelativeLocation(Point3 Offset, double ErrorMetres, doubl
                 return new RelativeLocation(
                     offset,
                     Math.Sqrt(misfit * covariance.SubMatrix(0, 3, 0, 3).L2Norm()),
-                    Math.Sqrt(delays.Select((delay, row) => Math.Pow(rows[row].Residual * delay.ErrorSeconds, 2)).Average()));
+                    Math.Sqrt(delays.Select((delay, row) => Math.Pow(rows[row].Residual * delay.ErrorSeconds, 2))
+                        .Average()));
             }
 
             model += covariance * slopes.TransposeThisAndMultiply(residuals);

@@ -22,7 +22,8 @@ internal static class SingleLinkage
         int parts = Math.Max(1, (rows.Length + LargestPart - 1) / LargestPart);
         Range Part(int part) => (int)((long)rows.Length * part / parts)..(int)((long)rows.Length * (part + 1) / parts);
         (int A, int B)[] jobs =
-            [.. from gap in Enumerable.Range(0, parts).Reverse() from a in Enumerable.Range(0, parts - gap) select (a, a + gap)];
+            [.. from gap in Enumerable.Range(0, parts).Reverse() from a in Enumerable.Range(0, parts - gap)
+                select (a, a + gap)];
         var trees = new List<Merge>[jobs.Length];
         Parallel.For(0, jobs.Length, job =>
         {
@@ -113,7 +114,8 @@ internal static class SingleLinkage
         private void FindLeast()
         {
             var least = new Vector<float>(float.PositiveInfinity);
-            foreach (Vector<float> tile in MemoryMarshal.Cast<float, Vector<float>>(_shortest.AsSpan(0, FeatureTable.Padded(Count))))
+            foreach (Vector<float> tile in MemoryMarshal.Cast<float, Vector<float>>(_shortest.AsSpan(
+                0, FeatureTable.Padded(Count))))
             {
                 least = Vector.MinNative(least, tile);
             }

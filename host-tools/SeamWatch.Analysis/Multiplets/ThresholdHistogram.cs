@@ -10,7 +10,8 @@ internal sealed record ThresholdHistogram(IReadOnlyList<(double Threshold, int C
 
     /// <summary>The lowest threshold with the most clusters, before their number first falls.</summary>
     public double FirstLocalMaximum =>
-        Bins.TakeWhile((bin, index) => index == 0 || bin.Clusters >= Bins[index - 1].Clusters).MaxBy(bin => bin.Clusters).Threshold;
+        Bins.TakeWhile((bin, index) => index == 0 || bin.Clusters >= Bins[index - 1].Clusters)
+            .MaxBy(bin => bin.Clusters).Threshold;
 
     /// <param name="merges">A whole dendrogram, in order of distance.</param>
     public static ThresholdHistogram Of(IReadOnlyList<Merge> merges)

@@ -16,7 +16,8 @@ internal sealed class ClusterCommand
         Arity = ArgumentArity.ZeroOrMore,
     };
 
-    private readonly Option<string> _database = new("--db") { Description = "An archive, instead of files.", HelpName = "FILE" };
+    private readonly Option<string> _database =
+        new("--db") { Description = "An archive, instead of files.", HelpName = "FILE" };
 
     private readonly Option<string> _method = new Option<string>("--method")
     {
@@ -24,7 +25,8 @@ internal sealed class ClusterCommand
     }.AcceptOnlyFromAmong(Coherent, Paper);
 
     private readonly Option<double?> _similarity = Options.Positive(
-        "--similarity", "0..1", $"coherent: the least correlation that links two events (default {Likeness.DefaultLeastSimilarity}).");
+        "--similarity", "0..1",
+            $"coherent: the least correlation that links two events (default {Likeness.DefaultLeastSimilarity}).");
 
     private readonly Option<double?> _threshold = Options.Positive(
         "--threshold", "0..1", "paper: the distance that links two events (default: from the histogram).");
@@ -64,7 +66,8 @@ internal sealed class ClusterCommand
         CheckCall(call, files, database);
         if (database is null)
         {
-            Cluster(call, ["file"], Array.ConvertAll(files, file => new object?[] { file }), EventFiles.Screen(files, call.Warn));
+            Cluster(call, ["file"], Array.ConvertAll(files, file => new object?[] { file }),
+                EventFiles.Screen(files, call.Warn));
             return;
         }
 
@@ -93,11 +96,13 @@ internal sealed class ClusterCommand
     {
         bool paper = call.GetValue(_method) == Paper;
         string? fault =
-            files.FirstOrDefault(file => file.StartsWith("--", StringComparison.Ordinal) && !File.Exists(file)) is { } option
+            files.FirstOrDefault(
+                file => file.StartsWith("--", StringComparison.Ordinal) && !File.Exists(file)) is { } option
                 ? $"there is no option '{option}'."
             : files.Length > 0 == database is not null ? "give either waveform files or --db."
             : paper && call.GetValue(_similarity) is not null ? "--similarity does not apply to --method paper."
-            : !paper && (call.GetValue(_threshold) ?? call.GetValue(_dissent)) is not null ? "--threshold and --dissent need --method paper."
+            : !paper && (call.GetValue(_threshold) ?? call.GetValue(_dissent)) is not null
+                ? "--threshold and --dissent need --method paper."
             : call.GetValue(_similarity) >= 1 ? "--similarity must be under 1."
             : call.GetValue(_threshold) > 1 ? "--threshold must not be over 1."
             : call.GetValue(_dissent) < 0 ? "--dissent must not be negative."
@@ -117,7 +122,8 @@ internal sealed class ClusterCommand
                 call.Output(), call.GetValue(_format), ["channel", "threshold", "clusters", "chosen"],
                 ChannelSet.Of(events).Select(PaperMethod.Dendrogram.Of).SelectMany(
                     tree => tree.Histogram.Bins,
-                    (tree, bin) => new object?[] { tree.Set.Channel, bin.Threshold, bin.Clusters, bin.Threshold == tree.Threshold }));
+                    (tree, bin) => new object?[] { tree.Set.Channel, bin.Threshold, bin.Clusters,
+                        bin.Threshold == tree.Threshold }));
             return;
         }
 

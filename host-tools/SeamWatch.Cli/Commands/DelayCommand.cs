@@ -69,7 +69,8 @@ internal static class DelayCommand
         Trace a = piecesA.MaxBy(piece => piece.Samples.Length)!, b = piecesB.MaxBy(piece => piece.Samples.Length)!;
         double rateHz = Math.Min(a.SampleRateHz, b.SampleRateHz);
         double skipped = (b.Start - piecesB[0].Start - (a.Start - piecesA[0].Start)).TotalSeconds * rateHz;
-        return AtRate(a, rateHz) is { } first && AtRate(b, rateHz) is { } second && Delay.Between(first, second) is { } delay
+        return AtRate(a, rateHz) is { } first && AtRate(b, rateHz) is { } second
+            && Delay.Between(first, second) is { } delay
             ? new Row(a.Id, rateHz, delay with { Samples = delay.Samples + skipped })
             : null;
     }
@@ -77,7 +78,8 @@ internal static class DelayCommand
     private static float[]? AtRate(Trace trace, double rateHz) =>
         trace.Samples.Length * rateHz / trace.SampleRateHz >= Transient.FewestSamples
         && Array.TrueForAll(trace.Samples, double.IsFinite)
-            ? Resampling.ToRate(RawSamples.Normalised(RawSamples.WithoutGlitches(trace.Samples)), trace.SampleRateHz, rateHz)
+            ? Resampling.ToRate(
+                RawSamples.Normalised(RawSamples.WithoutGlitches(trace.Samples)), trace.SampleRateHz, rateHz)
             : null;
 
     private sealed record Row(ChannelId Channel, double RateHz, Delay Delay);

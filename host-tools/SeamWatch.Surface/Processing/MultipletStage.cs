@@ -25,7 +25,8 @@ internal static class MultipletStage
         var records = new EventRecords(archive);
         foreach ((long Id, string? Inputs)[] batch in Stale(archive, changed.Widened(LongestTravel)).Chunk(Batch))
         {
-            ScreenedEvent?[] screened = Array.ConvertAll(batch, stale => stale.Inputs is null ? null : records.Of(stale.Id));
+            ScreenedEvent?[] screened =
+                Array.ConvertAll(batch, stale => stale.Inputs is null ? null : records.Of(stale.Id));
             archive.Write(() =>
             {
                 foreach (((long id, string? inputs), ScreenedEvent? found) in batch.Zip(screened))
@@ -82,7 +83,8 @@ internal static class MultipletStage
     private static bool LinkBatch(Archive archive, MultipletSettings settings, EventRecords records)
     {
         List<long> unsearched = [.. archive.Query(
-            $"SELECT event FROM multiplet_screenings WHERE NOT searched ORDER BY event LIMIT {Batch}", row => row.Integer(0))];
+            $"SELECT event FROM multiplet_screenings WHERE NOT searched ORDER BY event LIMIT {Batch}",
+                row => row.Integer(0))];
         List<long> unsettled = [.. archive.Query("SELECT id FROM multiplets WHERE unsettled", row => row.Integer(0))];
         if (unsearched.Count + unsettled.Count == 0)
         {
@@ -110,14 +112,16 @@ internal static class MultipletStage
     private static void Search(Archive archive, MultipletSettings settings, EventRecords records, LinkGraph graph, long id)
     {
         graph.Include(id);
-        if (archive.Integer("SELECT 1 FROM multiplet_screenings WHERE event = ?1", id) is null || archive.FindEvent(id) is not { } listed)
+        if (archive.Integer("SELECT 1 FROM multiplet_screenings WHERE event = ?1", id) is null
+            || archive.FindEvent(id) is not { } listed)
         {
             return;
         }
 
         ScreenedEvent screened = records.Of(id);
         int failures = 0;
-        foreach (long other in archive.Nominees(listed, screened, settings.ReachMetres).Where(other => !graph.AreJoined(id, other)))
+        foreach (long other in archive.Nominees(listed, screened, settings.ReachMetres)
+            .Where(other => !graph.AreJoined(id, other)))
         {
             if (Likeness.Between(screened, records.Of(other), settings.LeastSimilarity).IsLink)
             {

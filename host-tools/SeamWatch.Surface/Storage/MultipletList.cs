@@ -6,7 +6,8 @@ namespace SeamWatch.Surface.Storage;
 /// <param name="EnergyJoules">Of the members that have one.</param>
 /// <param name="Centre">The mean place of the members that are located.</param>
 internal sealed record ListedMultiplet(
-    long Id, long Events, DateTime First, DateTime Last, long LastDay, long DayBefore, double? EnergyJoules, Point3? Centre);
+    long Id, long Events, DateTime First, DateTime Last, long LastDay, long DayBefore, double? EnergyJoules,
+        Point3? Centre);
 
 /// <summary>An event that has waveforms.</summary>
 /// <param name="Reason">Why it could not be compared; empty if it could.</param>
@@ -38,7 +39,8 @@ internal static class MultipletList
     /// <summary>In order of time, so that a member's index is the multiplet's growth.</summary>
     public static List<ListedEvent> MembersOf(this Archive archive, long multiplet) =>
     [
-        .. archive.Query("SELECT event FROM multiplet_members WHERE multiplet = ?1", row => row.Integer(0), multiplet).ToList()
+        .. archive.Query("SELECT event FROM multiplet_members WHERE multiplet = ?1", row => row.Integer(0), multiplet)
+            .ToList()
             .Select(archive.FindEvent).OfType<ListedEvent>().OrderBy(member => (member.Time, member.Id)),
     ];
 

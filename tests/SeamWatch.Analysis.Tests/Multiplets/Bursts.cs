@@ -7,7 +7,8 @@ namespace SeamWatch.Analysis.Tests.Multiplets;
 internal static class Bursts
 {
     /// <summary>A P and a stronger S, each with a coda, at about ten samples a period and with a peak of 1.</summary>
-    public static double[] Event(int source, double onset = 300, double noise = 0, int noiseSeed = 0, int length = 1000, double stretch = 1)
+    public static double[] Event(
+        int source, double onset = 300, double noise = 0, int noiseSeed = 0, int length = 1000, double stretch = 1)
     {
         var random = new Random(source);
         double sLag = random.Next(60, 160);
@@ -33,7 +34,8 @@ internal static class Bursts
         new(channel, DateTime.UnixEpoch, rateHz, samples);
 
     /// <summary>One event for each list of sources, which names its waveform on each channel; 0 leaves the channel out.</summary>
-    public static ScreenedEvent[] Events(params int[][] sources) => [.. sources.Select((channels, index) => RecordScreen.Screen(
+    public static ScreenedEvent[] Events(params int[][] sources) =>
+        [.. sources.Select((channels, index) => RecordScreen.Screen(
         channels.Index().Where(channel => channel.Item > 0).Select(channel => Record(
             Event(channel.Item, 200 + (17.3 * (index % 10)), 0.02, (10 * index) + channel.Index), $"C{channel.Index}"))))];
 }

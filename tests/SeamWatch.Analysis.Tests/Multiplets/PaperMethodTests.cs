@@ -19,7 +19,8 @@ public sealed class PaperMethodTests
 
         float[][] rows = EnvelopeFeatures.Scaled(Array.ConvertAll(envelopes, EnvelopeFeatures.Row));
         Assert.All(Enumerable.Range(0, rows.Length), other => Assert.Equal(
-            all[other].Zip(largest, (distance, range) => distance / range).Average(), CityBlock(rows[0], rows[other]), 1e-5));
+            all[other].Zip(largest, (distance, range) => distance / range).Average(),
+                CityBlock(rows[0], rows[other]), 1e-5));
     }
 
     [Theory]
@@ -31,7 +32,8 @@ public sealed class PaperMethodTests
     {
         float[][] rows = RandomRows(count, 4);
         rows[^1] = rows[0];
-        Dictionary<int, double> outside = Enumerable.Range(1, count - 1).ToDictionary(row => row, row => CityBlock(rows[0], rows[row]));
+        Dictionary<int, double> outside = Enumerable.Range(1, count - 1)
+            .ToDictionary(row => row, row => CityBlock(rows[0], rows[row]));
         List<double> heights = [];
         while (outside.Count > 0)
         {
@@ -54,7 +56,8 @@ public sealed class PaperMethodTests
     {
         float[][] rows = RandomRows(70, 9);
         Assert.Equal(
-            rows.Select(row => Enumerable.Range(0, rows.Length).OrderBy(other => CityBlock(row, rows[other])).Skip(1).Take(5).ToArray()),
+            rows.Select(row => Enumerable.Range(0, rows.Length).OrderBy(other => CityBlock(row, rows[other])).Skip(1)
+                .Take(5).ToArray()),
             FeatureTable.Nearest(rows, 5));
     }
 
@@ -96,7 +99,8 @@ public sealed class PaperMethodTests
     [InlineData(1, new[] { 0, 1, 2, 3 })]
     public void Channels_are_intersected_and_a_missing_one_has_no_say(int dissent, int[] expected) => Assert.Equal(
         [expected],
-        PaperMethod.Intersect(5, dissent, [([0, 1, 2, 3, 4], [[0, 1, 2, 3, 4]]), ([0, 1, 2, 3, 4], [[0, 1, 2, 3]]), ([0, 1, 2], [[0, 1]])]));
+        PaperMethod.Intersect(5, dissent,
+            [([0, 1, 2, 3, 4], [[0, 1, 2, 3, 4]]), ([0, 1, 2, 3, 4], [[0, 1, 2, 3]]), ([0, 1, 2], [[0, 1]])]));
 
     [Fact]
     public void Clean_families_are_found_from_their_envelopes()
@@ -111,7 +115,8 @@ public sealed class PaperMethodTests
     private static float[][] RandomRows(int count, int width)
     {
         var random = new Random(count);
-        return [.. Enumerable.Range(0, count).Select(_ => Enumerable.Range(0, width).Select(_ => 0.05f + random.NextSingle()).ToArray())];
+        return [.. Enumerable.Range(0, count)
+            .Select(_ => Enumerable.Range(0, width).Select(_ => 0.05f + random.NextSingle()).ToArray())];
     }
 
     private static double CityBlock(float[] a, float[] b)

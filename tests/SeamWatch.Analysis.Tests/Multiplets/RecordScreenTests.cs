@@ -28,7 +28,8 @@ public sealed class RecordScreenTests
     [InlineData(1, 0, 30)]
     public void The_onset_is_found_at_any_gain_and_offset_and_under_a_swell(double gain, double offset, double swell)
     {
-        EventRecord record = Screen([.. Good.Select((sample, index) => offset + (gain * sample) + (swell * Math.Sin(index / 150.0)))])
+        EventRecord record =
+            Screen([.. Good.Select((sample, index) => offset + (gain * sample) + (swell * Math.Sin(index / 150.0)))])
             .Records.Single();
         Assert.InRange((record.TimeAt(record.Onset) - DateTime.UnixEpoch).TotalSeconds * 500, 290, 315);
     }
@@ -50,7 +51,8 @@ public sealed class RecordScreenTests
     public void The_envelope_of_a_slowly_swelling_tone_is_its_amplitude()
     {
         static double Amplitude(int index) => Math.Exp(-Math.Pow((index - 200) / 50.0, 2));
-        float[] envelope = Spectra.Envelope([.. Enumerable.Range(0, 400).Select(index => (float)(Amplitude(index) * Math.Cos(index)))]);
+        float[] envelope = Spectra.Envelope(
+            [.. Enumerable.Range(0, 400).Select(index => (float)(Amplitude(index) * Math.Cos(index)))]);
         Assert.All(envelope.Index(), item => Assert.Equal(Amplitude(item.Index), item.Item, 1e-4));
     }
 
@@ -72,7 +74,8 @@ public sealed class RecordScreenTests
         Assert.All(events.SelectMany(item => item.Records), record => Assert.True(double.IsFinite(record.Complexity)));
         Assert.All(CoherentMethod.Group(events).Concat(PaperMethod.Group(events)), group => Assert.True(group.Length > 1));
         Assert.All(records.Zip(records.Skip(1)), pair => Assert.InRange(
-            Delay.Between(RawSamples.Normalised(pair.First.Samples), RawSamples.Normalised(pair.Second.Samples))?.Coherence ?? 0, 0, 1));
+            Delay.Between(RawSamples.Normalised(pair.First.Samples),
+                RawSamples.Normalised(pair.Second.Samples))?.Coherence ?? 0, 0, 1));
     }
 
     private static ScreenedEvent Screen(double[] samples) => RecordScreen.Screen([Bursts.Record(samples)]);

@@ -41,10 +41,12 @@ public sealed class ArchiveMultipletsTests : IDisposable
         rows.RemoveAll(row => row["flag"] == "master");
         double relative = rows.Average(row => new Point3(row.Number("dx_m"), row.Number("dy_m"), row.Number("dz_m"))
             .DistanceTo(Truth(row, "event") - Truth(row, "master")));
-        Assert.InRange(relative, 0, rows.Average(row => Listed(row, "event").Position.Value.DistanceTo(Truth(row, "event"))) / 10);
+        Assert.InRange(
+            relative, 0, rows.Average(row => Listed(row, "event").Position.Value.DistanceTo(Truth(row, "event"))) / 10);
         Assert.Contains(rows, row => row["directions"] == "2");
 
-        Dictionary<string, string> largest = Tool.Rows("multiplets", "--db", _archive.Path).MaxBy(row => row.Number("events"));
+        Dictionary<string, string> largest = Tool.Rows("multiplets", "--db", _archive.Path)
+            .MaxBy(row => row.Number("events"));
         Assert.Equal(TrueFamilies().Max(family => family.Length), largest.Number("last_day"));
         double trueDip = double.RadiansToDegrees(Math.Acos(Math.Abs(Scene.TruthOf(largest.Time("first")).Normal.Z)));
         Assert.Equal(trueDip, largest.Number("dip_deg"), 5.0);
@@ -90,7 +92,8 @@ public sealed class ArchiveMultipletsTests : IDisposable
         {
             long hub = _archive.MembersOf(largest.Id).Select(member => member.Id)
                 .MaxBy(id => _archive.Integer("SELECT count(*) FROM multiplet_links WHERE ?1 IN (event, other)", id));
-            _archive.Execute(left % 2 == 0 ? "DELETE FROM events WHERE id = ?1" : "UPDATE events SET kind = 'machinery' WHERE id = ?1", hub);
+            _archive.Execute(left % 2 == 0
+                ? "DELETE FROM events WHERE id = ?1" : "UPDATE events SET kind = 'machinery' WHERE id = ?1", hub);
             Regroup();
             Assert.Equal(left > 1 ? left : 0, _archive.MembersOf(largest.Id).Count);
         }
@@ -121,7 +124,8 @@ public sealed class ArchiveMultipletsTests : IDisposable
 
     private static List<int[]> TrueFamilies() =>
     [
-        .. Scene.Tremors.Index().Where(tremor => tremor.Item.Family is not null).GroupBy(tremor => tremor.Item.Family, tremor => tremor.Index)
+        .. Scene.Tremors.Index().Where(tremor => tremor.Item.Family is not null)
+            .GroupBy(tremor => tremor.Item.Family, tremor => tremor.Index)
             .Select(family => family.ToArray()).Where(family => family.Length > 1),
     ];
 
@@ -135,5 +139,6 @@ public sealed class ArchiveMultipletsTests : IDisposable
     private void Regroup() => MultipletStage.Update(_archive, Scene.Site, Always);
 
     private Dictionary<long, long> Members() =>
-        _archive.Query("SELECT event, multiplet FROM multiplet_members", row => (row.Integer(0), row.Integer(1))).ToDictionary();
+        _archive.Query("SELECT event, multiplet FROM multiplet_members", row => (row.Integer(0), row.Integer(1)))
+            .ToDictionary();
 }

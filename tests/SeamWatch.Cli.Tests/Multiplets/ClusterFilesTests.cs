@@ -25,7 +25,8 @@ public sealed class ClusterFilesTests : IDisposable
     [FactNeeds(Needs.SharedData)]
     public void Real_earthquakes_are_found_again_under_other_gains_shifts_and_noise()
     {
-        var set = LabelledSet.Repeated("", LabelledSet.Earthquakes()[..30], 100, families: 10, copies: 4, noise: 0.1, seed: 11);
+        var set = LabelledSet.Repeated(
+            "", LabelledSet.Earthquakes()[..30], 100, families: 10, copies: 4, noise: 0.1, seed: 11);
         (double precision, double recall) = set.Score(CoherentMethod.Group(set.Screen()));
         Assert.InRange(precision, 0.95, 1);
         Assert.InRange(recall, 0.85, 1);
@@ -37,7 +38,8 @@ public sealed class ClusterFilesTests : IDisposable
         {
             double shift = (quake.Index * 1.37) - 11;
             Dictionary<string, string> row = Tool.Rows(
-                "delay", Write("a", quake.Item), Write("b", LabelledSet.Shifted(quake.Item, shift), startSeconds: 999)).Single();
+                "delay", Write("a", quake.Item), Write("b", LabelledSet.Shifted(quake.Item, shift), startSeconds: 999))
+                    .Single();
             Assert.Equal(shift / 100, row.Number("delay_s"), 0.001);
             Assert.InRange(row.Number("coherence"), 0.95, 1);
         });
@@ -81,12 +83,14 @@ public sealed class ClusterFilesTests : IDisposable
         Assert.Equal(2, Tool.Run(["cluster", .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)]).ExitCode);
 
     private static double[] Chirp(double onset) => [.. Enumerable.Range(0, 600).Select(index => index - onset)
-        .Select(since => since > 0 ? since / 10 * Math.Exp(1 - (since / 10)) * Math.Sin((0.4 * since) + (0.005 * since * since)) : 0)];
+        .Select(since => since > 0
+            ? since / 10 * Math.Exp(1 - (since / 10)) * Math.Sin((0.4 * since) + (0.005 * since * since)) : 0)];
 
     private string Write(string name, double[] samples, string station = "G1", double startSeconds = 0)
     {
         string path = _folder.PathOf($"{name}.mseed");
-        var trace = new Trace(new ChannelId("XX", station, "", "EHZ"), DateTime.UnixEpoch.AddSeconds(startSeconds), 100, samples, false);
+        var trace = new Trace(
+            new ChannelId("XX", station, "", "EHZ"), DateTime.UnixEpoch.AddSeconds(startSeconds), 100, samples, false);
         WaveformWriter.Write(path, [trace], _ => { });
         return path;
     }

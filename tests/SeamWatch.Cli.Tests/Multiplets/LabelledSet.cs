@@ -16,7 +16,8 @@ internal sealed record LabelledSet(string Name, List<RawRecord[]> Events, List<i
     {
         List<RawRecord[]> events = [.. Files("multiplet-alpine-fault", "*.mseed").Select(file => Read(file)
             .Where(trace => wanted(trace.Id))
-            .Select(trace => new RawRecord(trace.Id.ToString(), trace.Start, trace.SampleRateHz, trace.Samples)).ToArray())];
+            .Select(trace => new RawRecord(trace.Id.ToString(), trace.Start, trace.SampleRateHz, trace.Samples))
+                .ToArray())];
         return new LabelledSet(name, events, [.. events.Select(_ => 0)]);
     }
 
@@ -27,8 +28,10 @@ internal sealed record LabelledSet(string Name, List<RawRecord[]> Events, List<i
     public static List<double[]> Icequakes(int before, int after)
     {
         double[] all = Rutford.Value.Samples;
-        double[] level = [.. Enumerable.Range(0, all.Length / 1000).Select(second => all.Skip(second * 1000).Take(1000).Average())];
-        double[] size = [.. all.Take(level.Length * 1000).Select((sample, index) => Math.Abs(sample - level[index / 1000]))];
+        double[] level =
+            [.. Enumerable.Range(0, all.Length / 1000).Select(second => all.Skip(second * 1000).Take(1000).Average())];
+        double[] size =
+            [.. all.Take(level.Length * 1000).Select((sample, index) => Math.Abs(sample - level[index / 1000]))];
         double noise = size.Where((_, index) => index % 97 == 0).Order().ElementAt(size.Length / 194) / 0.6745;
         return [.. Enumerable.Range(1000, size.Length - 2000)
             .Where(at => size[at] > 10 * noise && Array.IndexOf(size, size[(at - 300)..(at + 300)].Max(), at - 300) == at)
@@ -82,9 +85,12 @@ internal sealed record LabelledSet(string Name, List<RawRecord[]> Events, List<i
             double mean = waveform.Average(), peak = waveform.Max(sample => Math.Abs(sample - mean));
             for (int copy = 0; copy < (family < families ? copies : 1); copy++)
             {
-                double gain = Math.Pow(10, (6 * random.NextDouble()) - 3), rms = peak * noise * (1 + (2 * random.NextDouble())) / 3;
-                double[] shifted = Shifted(waveform, -random.NextDouble() * waveform.Length / 15)[..(waveform.Length * 14 / 15)];
-                set.Events.Add(Single(Array.ConvertAll(shifted, sample => gain * (sample + Normal.Sample(random, 0, rms))), rateHz));
+                double gain = Math.Pow(10, (6 * random.NextDouble()) - 3),
+                    rms = peak * noise * (1 + (2 * random.NextDouble())) / 3;
+                double[] shifted =
+                    Shifted(waveform, -random.NextDouble() * waveform.Length / 15)[..(waveform.Length * 14 / 15)];
+                set.Events.Add(Single(
+                    Array.ConvertAll(shifted, sample => gain * (sample + Normal.Sample(random, 0, rms))), rateHz));
                 set.Families.Add(family);
             }
         }
@@ -101,7 +107,8 @@ internal sealed record LabelledSet(string Name, List<RawRecord[]> Events, List<i
         Fourier.Forward(spectrum);
         for (int bin = 0; bin < length; bin++)
         {
-            spectrum[bin] *= Complex.FromPolarCoordinates(1, -2 * Math.PI * shift * (bin <= length / 2 ? bin : bin - length) / length);
+            spectrum[bin] *= Complex.FromPolarCoordinates(
+                1, -2 * Math.PI * shift * (bin <= length / 2 ? bin : bin - length) / length);
         }
 
         Fourier.Inverse(spectrum);
@@ -120,13 +127,15 @@ internal sealed record LabelledSet(string Name, List<RawRecord[]> Events, List<i
     /// <summary>Over pairs of events. With no pair claimed, or none to find, the share is 1.</summary>
     public (double Precision, double Recall) Score(List<int[]> groups)
     {
-        static double Pairs(IEnumerable<int> labels) => labels.CountBy(label => label).Sum(count => count.Value * (count.Value - 1.0) / 2);
+        static double Pairs(IEnumerable<int> labels) => labels.CountBy(label => label)
+            .Sum(count => count.Value * (count.Value - 1.0) / 2);
         double right = groups.Sum(group => Pairs(group.Select(member => Families[member])));
         double claimed = groups.Sum(group => Pairs(group.Select(_ => 0))), wanted = Pairs(Families);
         return (claimed > 0 ? right / claimed : 1, wanted > 0 ? right / wanted : 1);
     }
 
-    private static RawRecord[] Single(double[] samples, double rateHz) => [new RawRecord("Z", DateTime.UnixEpoch, rateHz, samples)];
+    private static RawRecord[] Single(double[] samples, double rateHz) =>
+        [new RawRecord("Z", DateTime.UnixEpoch, rateHz, samples)];
 
     private static IEnumerable<string> Files(string folder, string pattern) =>
         Directory.GetFiles(Repository.SharedData(folder), pattern).Order(StringComparer.Ordinal);

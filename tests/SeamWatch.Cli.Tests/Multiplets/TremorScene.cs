@@ -26,7 +26,8 @@ internal sealed class TremorScene
     {
         var mine = new VirtualMine(new MineModel(Vp, Vs, 2500, new Point3(0, 0, -800), 250, Face: null), seed);
         Tremor[] all = [.. mine.SourcesUntil((minutes * 60) - 2).OfType<Tremor>().OrderBy(tremor => tremor.Seconds)];
-        Tremors = [.. all.Where(tremor => tremor.Seconds > 1 && all.Count(other => Math.Abs(other.Seconds - tremor.Seconds) < 1) == 1)];
+        Tremors = [.. all.Where(
+            tremor => tremor.Seconds > 1 && all.Count(other => Math.Abs(other.Seconds - tremor.Seconds) < 1) == 1)];
         Site = new Site
         {
             Rock = new Rock { VpMetresPerSecond = Vp * (1 + velocityError), VsMetresPerSecond = Vs * (1 + velocityError) },
@@ -39,10 +40,13 @@ internal sealed class TremorScene
             int[][] counts = [.. station.Channels.Select(channel => Record(mine, at, channel, minutes, random.Next()))];
             foreach ((int index, Tremor tremor) in Tremors.Index())
             {
-                double seconds = tremor.Seconds + (tremor.Position.DistanceTo(at) / Vp) + (PickErrorSeconds * random.Gaussian());
+                double seconds =
+                    tremor.Seconds + (tremor.Position.DistanceTo(at) / Vp) + (PickErrorSeconds * random.Gaussian());
                 int first = (int)(seconds * RateHz) - Before;
-                _heard.Add((index, station, Start.AddSeconds(seconds), [.. station.Channels.Zip(counts, (channel, samples) => new Waveform(
-                    station.Name, channel.Name, Start.AddMilliseconds(first), RateHz, Gain, samples[first..(first + Before + After)]))]));
+                _heard.Add((index, station, Start.AddSeconds(seconds),
+                    [.. station.Channels.Zip(counts, (channel, samples) => new Waveform(
+                    station.Name, channel.Name, Start.AddMilliseconds(first), RateHz, Gain,
+                        samples[first..(first + Before + After)]))]));
             }
         }
     }
@@ -83,7 +87,8 @@ internal sealed class TremorScene
     {
         archive.Write(() =>
         {
-            foreach (Waveform waveform in _heard.Where(heard => wanted(heard.Tremor, heard.Station.Node)).SelectMany(heard => heard.Waveforms))
+            foreach (Waveform waveform in _heard.Where(heard => wanted(heard.Tremor, heard.Station.Node))
+                .SelectMany(heard => heard.Waveforms))
             {
                 archive.StoreWaveform(waveform);
                 archive.MarkChanged(new TimeRange(waveform.Start, waveform.End));
@@ -102,14 +107,16 @@ internal sealed class TremorScene
             .Take(index is 0 or 3 ? 3 : 1)
             .Select((axis, input) => new Channel
             {
-                Name = axis.Name, Input = input, AzimuthDegrees = axis.Azimuth, DipDegrees = axis.Dip, CountsPerMetrePerSecond = Gain,
+                Name = axis.Name, Input = input, AzimuthDegrees = axis.Azimuth, DipDegrees = axis.Dip,
+                    CountsPerMetrePerSecond = Gain,
             })],
     };
 
     private static int[] Record(VirtualMine mine, Point3 at, Channel channel, int minutes, int seed)
     {
         int[] counts = new int[(int)(minutes * 60 * RateHz)];
-        new GeophoneSignal(mine, new Geophone(at, channel.Axis, Mounting.Rock, RateHz, Gain), Oscillator.Perfect(RateHz), seed).Read(counts);
+        new GeophoneSignal(mine, new Geophone(at, channel.Axis, Mounting.Rock, RateHz, Gain),
+            Oscillator.Perfect(RateHz), seed).Read(counts);
         return counts;
     }
 }

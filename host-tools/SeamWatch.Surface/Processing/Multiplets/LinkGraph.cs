@@ -17,7 +17,8 @@ internal sealed class LinkGraph(Archive archive)
 
     public void Include(long id)
     {
-        if (!_nodes.ContainsKey(id) && archive.Integer("SELECT multiplet FROM multiplet_members WHERE event = ?1", id) is long multiplet)
+        if (!_nodes.ContainsKey(id)
+            && archive.Integer("SELECT multiplet FROM multiplet_members WHERE event = ?1", id) is long multiplet)
         {
             IncludeMultiplet(multiplet);
         }
@@ -53,7 +54,8 @@ internal sealed class LinkGraph(Archive archive)
     /// <summary>The members that are no longer joined to the bulk of their multiplet, looked for one at a time.</summary>
     public IEnumerable<long> Strays()
     {
-        foreach (long[] members in _storedIn.GroupBy(member => member.Value, member => member.Key).Select(group => group.ToArray()).ToList())
+        foreach (long[] members in _storedIn.GroupBy(member => member.Value, member => member.Key)
+            .Select(group => group.ToArray()).ToList())
         {
             long bulk = members.GroupBy(Piece).MaxBy(piece => piece.Count())!.First();
             foreach (long stray in members.Where(member => !AreJoined(member, bulk)))
@@ -66,7 +68,8 @@ internal sealed class LinkGraph(Archive archive)
     /// <summary>An id stays with the piece that has most of its members. Where pieces have merged, the oldest lives on.</summary>
     public void Store()
     {
-        _newLinks.ForEach(link => archive.Execute("INSERT INTO multiplet_links (event, other) VALUES (?1, ?2)", link.Item1, link.Item2));
+        _newLinks.ForEach(link =>
+            archive.Execute("INSERT INTO multiplet_links (event, other) VALUES (?1, ?2)", link.Item1, link.Item2));
         ILookup<int, long> claims = _storedIn.GroupBy(member => member.Value, member => member.Key).ToLookup(
             members => members.Order().GroupBy(Piece).MaxBy(piece => (_pieces.SizeOf(piece.Key) > 1, piece.Count()))!.Key,
             members => members.Key);
@@ -82,12 +85,14 @@ internal sealed class LinkGraph(Archive archive)
                 ?? archive.Integer("INSERT INTO multiplets DEFAULT VALUES RETURNING id")!.Value;
             foreach (long merged in claims[piece.Key].Where(claim => claim != multiplet))
             {
-                archive.Execute("UPDATE multiplets SET merged_into = ?2 WHERE id = ?1 OR merged_into = ?1", merged, multiplet);
+                archive.Execute(
+                    "UPDATE multiplets SET merged_into = ?2 WHERE id = ?1 OR merged_into = ?1", merged, multiplet);
             }
 
             foreach (long member in piece.Where(member => _storedIn.GetValueOrDefault(member) != multiplet))
             {
-                archive.Execute("INSERT OR REPLACE INTO multiplet_members (event, multiplet) VALUES (?1, ?2)", member, multiplet);
+                archive.Execute(
+                    "INSERT OR REPLACE INTO multiplet_members (event, multiplet) VALUES (?1, ?2)", member, multiplet);
             }
         }
 

@@ -8,7 +8,8 @@ namespace SeamWatch.Surface.Processing.Multiplets;
 /// <param name="Channels">All those that could be shown, the fullest first.</param>
 /// <param name="FirstSeconds">The time of the first sample, counted from the P onset.</param>
 internal sealed record MultipletStack(
-    string Channel, IReadOnlyList<string> Channels, double RateHz, double FirstSeconds, IReadOnlyList<StackedTrace> Traces, float[] Mean);
+    string Channel, IReadOnlyList<string> Channels, double RateHz, double FirstSeconds,
+        IReadOnlyList<StackedTrace> Traces, float[] Mean);
 
 /// <param name="Similarity">Its correlation with the clearest trace.</param>
 internal sealed record StackedTrace(long Event, DateTime Time, double Similarity, float[] Samples);
@@ -27,11 +28,13 @@ internal static class MultipletViews
     public static MultipletStack? Stack(this Archive archive, long multiplet, string? channel = null)
     {
         var records = new EventRecords(archive);
-        ILookup<string, (ListedEvent Member, EventRecord Record)> byChannel = archive.MembersOf(multiplet).TakeLast(MostTraces)
+        ILookup<string, (ListedEvent Member, EventRecord Record)> byChannel = archive.MembersOf(multiplet)
+            .TakeLast(MostTraces)
             .SelectMany(member => records.Of(member.Id).Records, (member, record) => (Member: member, Record: record))
             .ToLookup(item => item.Record.Channel);
         string[] channels = [.. byChannel
-            .OrderByDescending(items => (items.Count(), items.Min(item => item.Record.PeakOverNoise))).Select(items => items.Key)];
+            .OrderByDescending(items => (items.Count(), items.Min(item => item.Record.PeakOverNoise)))
+                .Select(items => items.Key)];
         channel ??= channels.FirstOrDefault();
         if (channel is null || !byChannel.Contains(channel))
         {
@@ -51,7 +54,8 @@ internal static class MultipletViews
             TensorPrimitives.MultiplyAdd(samples, 1f / byChannel[channel].Count(), mean, mean);
         }
 
-        return new MultipletStack(channel, channels, clearest.RateHz, (clearest.From - clearest.Onset) / clearest.RateHz, traces, mean);
+        return new MultipletStack(
+            channel, channels, clearest.RateHz, (clearest.From - clearest.Onset) / clearest.RateHz, traces, mean);
     }
 
     /// <summary>Over the latest events on a channel. Null if it has fewer than two.</summary>
@@ -61,7 +65,8 @@ internal static class MultipletViews
         List<ScreenedEvent> events = archive.Query(
             $"SELECT event FROM multiplet_spectra WHERE channel = ?1 ORDER BY time DESC LIMIT {MostHistogramEvents}",
             row => row.Integer(0), channel).ToList().ConvertAll(records.Of);
-        return ChannelSet.Of(events).Find(set => set.Channel == channel) is { } set && PaperMethod.Dendrogram.Of(set) is var tree
+        return ChannelSet.Of(events).Find(set => set.Channel == channel) is { } set
+            && PaperMethod.Dendrogram.Of(set) is var tree
             ? new ChannelHistogram(channel, set.Events.Length, tree.Histogram, tree.Threshold)
             : null;
     }

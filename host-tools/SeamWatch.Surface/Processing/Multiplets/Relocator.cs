@@ -15,7 +15,8 @@ internal sealed record RelocatedMember(ListedEvent Event, RelativeLocation? Plac
 
 /// <param name="Master">Null if no member is located.</param>
 /// <param name="Plane">Its centre is an offset from the master. Null if the members show no plane.</param>
-internal sealed record RelocatedMultiplet(long Id, ListedEvent? Master, IReadOnlyList<RelocatedMember> Members, FracturePlane? Plane);
+internal sealed record RelocatedMultiplet(
+    long Id, ListedEvent? Master, IReadOnlyList<RelocatedMember> Members, FracturePlane? Plane);
 
 /// <summary>Places the members of multiplets against a master event, from the archive's waveforms.</summary>
 internal sealed class Relocator(Archive archive, Site site)
@@ -38,14 +39,16 @@ internal sealed class Relocator(Archive archive, Site site)
         List<RelocatedMember> placed = members.ConvertAll(member => member.Id == master.Id
             ? new RelocatedMember(member, new RelativeLocation(default, 0, 0), 0, 0, "master")
             : Place(master, member));
-        return new RelocatedMultiplet(multiplet, master, placed, FitPlane([.. placed.Select(member => member.Place).OfType<RelativeLocation>()]));
+        return new RelocatedMultiplet(
+            multiplet, master, placed, FitPlane([.. placed.Select(member => member.Place).OfType<RelativeLocation>()]));
     }
 
     /// <summary>A member that is placed far worse than the rest would tilt the plane.</summary>
     private static FracturePlane? FitPlane(List<RelativeLocation> places)
     {
         double usualError = places.Select(place => place.ErrorMetres).Order().ElementAt(places.Count / 2);
-        return FracturePlane.Fit([.. places.Where(place => place.ErrorMetres <= 3 * usualError).Select(place => place.Offset)], usualError);
+        return FracturePlane.Fit(
+            [.. places.Where(place => place.ErrorMetres <= 3 * usualError).Select(place => place.Offset)], usualError);
     }
 
     private RelocatedMember Place(ListedEvent master, ListedEvent member)
@@ -55,7 +58,8 @@ internal sealed class Relocator(Archive archive, Site site)
         List<EventPick> masterPicks = archive.PicksOf(master.Id);
         foreach (EventPick pick in archive.PicksOf(member.Id).Where(pick => pick.Phase == Phase.P))
         {
-            if (site.FindStation(pick.Station) is { } station && station.PositionAt(master.Time) == station.PositionAt(member.Time)
+            if (site.FindStation(pick.Station) is { } station
+                && station.PositionAt(master.Time) == station.PositionAt(member.Time)
                 && masterPicks.Find(other => other.Station == pick.Station && other.Phase == Phase.P) is { } masterPick)
             {
                 Observe(station, new Heard(master, masterPick), new Heard(member, pick), delays, turns);
@@ -69,7 +73,8 @@ internal sealed class Relocator(Archive archive, Site site)
             : new RelocatedMember(member, null, delays.Count, turns.Count, "unresolved");
     }
 
-    private void Observe(Station station, Heard master, Heard member, List<DelayObservation> delays, List<TurnObservation> turns)
+    private void Observe(
+        Station station, Heard master, Heard member, List<DelayObservation> delays, List<TurnObservation> turns)
     {
         Point3 at = station.PositionAt(master.Event.Time), source = master.Event.Position!.Value;
         List<(EventRecord Master, EventRecord Member)> channels =
@@ -90,11 +95,14 @@ internal sealed class Relocator(Archive archive, Site site)
         if (PhaseDelay.Measure(channels, 0, 0.9 * sLagSeconds) is { } p)
         {
             Add(Phase.P, p);
-            double seconds = Math.Min(0.9 * sLagSeconds, channels.Max(pair => pair.Master.PeriodSamples / pair.Master.RateHz));
-            if (Direction(station, master.Pick.Time, seconds) is { } first && Direction(station, master.Pick.Time + p.Shift, seconds) is { } second)
+            double seconds =
+                Math.Min(0.9 * sLagSeconds, channels.Max(pair => pair.Master.PeriodSamples / pair.Master.RateHz));
+            if (Direction(station, master.Pick.Time, seconds) is { } first
+                && Direction(station, master.Pick.Time + p.Shift, seconds) is { } second)
             {
                 turns.Add(new TurnObservation(
-                    at, second.Towards(first.Towards(source - at)) - first.Towards(source - at), double.Hypot(first.ErrorRadians, second.ErrorRadians)));
+                    at, second.Towards(first.Towards(source - at)) - first.Towards(source - at),
+                        double.Hypot(first.ErrorRadians, second.ErrorRadians)));
             }
         }
 
@@ -108,7 +116,8 @@ internal sealed class Relocator(Archive archive, Site site)
     private RayDirection? Direction(Station station, DateTime onset, double seconds) =>
         station is { Surface: false, Channels.Count: >= 3 } && site.Rock.Layers is null
         && StationWaveforms.Read(archive, station, onset) is { } motion
-            ? RayDirection.Of(motion.Channels, (int)Math.Round(motion.OnsetSample), Math.Max(4, (int)(seconds * motion.RateHz)))
+            ? RayDirection.Of(
+                motion.Channels, (int)Math.Round(motion.OnsetSample), Math.Max(4, (int)(seconds * motion.RateHz)))
             : null;
 
     /// <summary>Correlation removes a pick's own error, but not that of a clock which is not locked.</summary>
