@@ -23,7 +23,7 @@ internal static class MultipletStage
     public static void Update(Archive archive, Site site, TimeRange changed)
     {
         var records = new EventRecords(archive);
-        foreach ((long Id, string? Inputs)[] batch in Stale(archive, changed.Widened(LongestTravel)).Chunk(Batch))
+        foreach ((long Id, string? Inputs)[] batch in Stale(archive, site, changed.Widened(LongestTravel)).Chunk(Batch))
         {
             ScreenedEvent?[] screened =
                 Array.ConvertAll(batch, stale => stale.Inputs is null ? null : records.Of(stale.Id));
@@ -42,12 +42,12 @@ internal static class MultipletStage
     }
 
     /// <summary>Events whose inputs are not those that were screened. Inputs are null if there is nothing to compare.</summary>
-    private static List<(long Id, string? Inputs)> Stale(Archive archive, TimeRange range) =>
+    private static List<(long Id, string? Inputs)> Stale(Archive archive, Site site, TimeRange range) =>
     [
         .. archive.Query(
             """
             WITH current AS MATERIALIZED (
-                SELECT id, time, CASE WHEN kind IN ('tremor', 'ae') THEN (
+                SELECT id, time, CASE WHEN kind = 'tremor' OR (kind = 'ae' AND ?4) THEN (
                     SELECT group_concat(w.id || '@' || p.time, ' ' ORDER BY w.id)
                     FROM picks p CROSS JOIN waveforms w
                         ON w.station = p.station AND w.start_time BETWEEN p.time - ?3 AND p.time AND w.end_time >= p.time
@@ -58,7 +58,7 @@ internal static class MultipletStage
             SELECT id, current.inputs FROM current LEFT JOIN multiplet_screenings s ON s.event = id
             WHERE current.inputs IS NOT s.inputs ORDER BY time, id
             """,
-            row => (row.Integer(0), row.TextOrNull(1)), range.From, range.To, Waveforms.Longest),
+            row => (row.Integer(0), row.TextOrNull(1)), range.From, range.To, Waveforms.Longest, site.GroupsEmission),
     ];
 
     /// <summary>The event stays in its multiplet until its links are looked for, so that the multiplet keeps its id.</summary>

@@ -115,6 +115,17 @@ public sealed class ArchiveMultipletsTests : IDisposable
         Assert.Equal(1, _archive.CurrentMultiplet(2));
     }
 
+    [Fact]
+    public void Emission_is_grouped_only_where_the_site_wants_it()
+    {
+        Scene.Store(_archive, (tremor, node) => Scene.Tremors[tremor].Family is not null && node <= 2);
+        _archive.Execute("UPDATE events SET kind = 'ae'");
+        Regroup();
+        Assert.NotEmpty(Members());
+        MultipletStage.Update(_archive, Scene.Site with { Multiplets = new() { IncludeAe = false } }, Always);
+        Assert.Empty(Members());
+    }
+
     private static byte[] DetectOnce()
     {
         using var folder = new ScratchFolder();
