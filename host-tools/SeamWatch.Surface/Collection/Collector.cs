@@ -49,6 +49,7 @@ internal sealed class Collector
     private readonly Dictionary<int, double> _sampleRatesHz = [];
     private readonly List<(Message Message, NodeRecord Record)> _records = [];
     private readonly List<(Message Message, int Serial, DateTime Heard)> _statuses = [];
+    private readonly List<PulseSummary> _unfetched;
     private RecordWriter? _writer;
     private DateTime _now;
     private DateTime _committedAt;
@@ -62,6 +63,9 @@ internal sealed class Collector
         _policy = new WaveformPolicy(site, options.AllWaveforms, Counters);
         _fetcher = new WaveformFetcher(_output, options.BitsPerSecond, options.AllWaveforms, Counters);
         _watch = new BusWatch(options.BitsPerSecond, options.Report);
+
+        // A replay's nodes are new, and hold nothing of an earlier run.
+        _unfetched = options.AllWaveforms ? [] : archive.LatestPulsesWithoutWaveforms(options.BusName);
         foreach (NodeHealth health in archive.NodeHealths())
         {
             LearnRate(health.Node, health.Status);
@@ -137,6 +141,8 @@ internal sealed class Collector
             Counters.Repeats += _records.Count - added.Count;
             Counters.Waveforms += _fetcher.Fetched.Count;
             _watch.Unstored.Clear();
+            _unfetched.ForEach(Consider);
+            _unfetched.Clear();
             added.ForEach(entry => OnStored(entry.Message, entry.Record));
         }
         else
@@ -249,10 +255,17 @@ internal sealed class Collector
         else if (record is DetectionRecord detection)
         {
             Counters.Detections++;
-            if (_writer!.Channels.StationOf(detection.Node, detection.Input) is { } station)
-            {
-                _policy.Add(station, detection, _sampleRatesHz.GetValueOrDefault(detection.Node, UsualRateHz), _now);
-            }
+            Consider(new PulseSummary(
+                detection.Node, detection.Input, new DateTime(detection.Ticks, DateTimeKind.Utc),
+                detection.DurationMicroseconds / 1e6, detection.SnrQ4 / 16.0, detection.Energy.CountsSquaredSeconds()));
+        }
+    }
+
+    private void Consider(PulseSummary pulse)
+    {
+        if (_writer!.Channels.StationOf(pulse.Node, pulse.Input) is { } station)
+        {
+            _policy.Add(station, pulse, _sampleRatesHz.GetValueOrDefault(pulse.Node, UsualRateHz), _now);
         }
     }
 

@@ -100,6 +100,22 @@ internal static class NodeLog
             row => new NodeAlert(row.Time(0), (int)row.Integer(1), row.Named<AlertKind>(2), row.Text(3)), since),
     ];
 
+    /// <summary>What a bus's last collector may still have wanted waveforms for: its last five minutes of pulses.</summary>
+    public static List<PulseSummary> LatestPulsesWithoutWaveforms(this Archive archive, string bus) =>
+    [
+        .. archive.Query(
+            """
+            SELECT node, input, time, duration_s, snr, energy_counts2_s FROM detections AS pulse
+            WHERE time >= (SELECT time FROM detections ORDER BY id DESC LIMIT 1) - ?2 AND energy_counts2_s IS NOT NULL
+                AND node IN (SELECT node FROM nodes WHERE bus = ?1)
+                AND NOT EXISTS (SELECT 1 FROM waveforms WHERE station = pulse.station
+                    AND start_time BETWEEN pulse.time - ?3 AND pulse.time AND end_time >= pulse.time)
+            ORDER BY time LIMIT 10000
+            """,
+            row => new PulseSummary((int)row.Integer(0), (int)row.Integer(1), row.Time(2), row.Real(3), row.Real(4), row.Real(5)),
+            bus, TimeSpan.FromMinutes(5), Waveforms.Longest),
+    ];
+
     public static void StoreStatus(this Archive archive, Message message, int serial, string bus, DateTime heard) =>
         archive.Execute(
             """

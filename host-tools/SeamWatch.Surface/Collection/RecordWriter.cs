@@ -18,6 +18,12 @@ internal sealed class RecordWriter(Archive archive, ChannelBook channels)
     /// <returns>False if the archive held it already.</returns>
     public bool Store(NodeRecord record)
     {
+        // No node makes such a sum. It is let go, since refusing it would block every record behind it for ever.
+        if (record is SumRecord { Seconds: 0 })
+        {
+            return false;
+        }
+
         // Should a replacement hit on its forerunner's stream, a number that is taken by a record of another time is
         // no repeat: it goes into a stream of its own.
         for (long stream = record.Stream; ; stream += Streams)

@@ -1,7 +1,10 @@
-using SeamWatch.Protocol;
 using SeamWatch.Surface.Sites;
 
 namespace SeamWatch.Surface.Collection;
+
+/// <summary>As much of a detection as bears on whether its waveform is wanted.</summary>
+internal sealed record PulseSummary(
+    int Node, int Input, DateTime Onset, double DurationSeconds, double Snr, double CountsSquaredSeconds);
 
 /// <summary>A stretch of all of a station's channels that is worth fetching. The higher its SNR, the sooner.</summary>
 internal sealed record WaveformWish(Station Station, TimeRange Range, double Snr);
@@ -38,10 +41,10 @@ internal sealed class WaveformPolicy(Site site, bool wantsAll, CollectorCounters
 
     public bool IsEmpty => _waiting.Count == 0;
 
-    public void Add(Station station, DetectionRecord detection, double sampleRateHz, DateTime now)
+    public void Add(Station station, PulseSummary pulse, double sampleRateHz, DateTime now)
     {
-        var onset = new DateTime(detection.Ticks, DateTimeKind.Utc);
-        DateTime end = onset.AddMicroseconds(Math.Min(detection.DurationMicroseconds, Longest.TotalMicroseconds));
+        DateTime onset = pulse.Onset;
+        DateTime end = onset.AddSeconds(Math.Min(pulse.DurationSeconds, Longest.TotalSeconds));
         TimeSpan after = TimeSpan.FromSeconds(SamplesAfter / sampleRateHz);
         after = station.Surface && after < SurfaceCoda ? SurfaceCoda : after;
         var range = new TimeRange(onset.AddSeconds(-SamplesBefore / sampleRateHz), end + after);
@@ -64,8 +67,8 @@ internal sealed class WaveformPolicy(Site site, bool wantsAll, CollectorCounters
         }
 
         trigger.Range = trigger.Range.Union(range);
-        trigger.Snr = Math.Max(trigger.Snr, detection.SnrQ4 / 16.0);
-        trigger.Energy += detection.Energy.CountsSquaredSeconds() / (1 << (2 * detection.GainShift));
+        trigger.Snr = Math.Max(trigger.Snr, pulse.Snr);
+        trigger.Energy += pulse.CountsSquaredSeconds;
     }
 
     /// <summary>Judges the triggers that have waited long enough, up to the next one that is wanted.</summary>

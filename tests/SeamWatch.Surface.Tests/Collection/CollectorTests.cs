@@ -1,6 +1,7 @@
 using SeamWatch.Protocol;
 using SeamWatch.Simulation;
 using SeamWatch.Surface.Collection;
+using SeamWatch.Surface.Processing;
 using SeamWatch.Surface.Storage;
 
 namespace SeamWatch.Surface.Tests.Collection;
@@ -78,5 +79,122 @@ public sealed class CollectorTests
         }
 
         Assert.True(rig.Stored().Max(row => row.Energy) > 1e8 * rig.Stored().Min(row => row.Energy));
+    }
+
+    [Fact]
+    public void A_detection_takes_four_frames()
+    {
+        using var rig = new Rig();
+        rig.Add(1).Ground.Shake(3, 5000);
+        int frames = 0;
+        rig.Bus.Carried += (frame, _) => frames += FrameId.KindOf(frame.Id) == MessageKind.Detection ? 1 : 0;
+        rig.Run(20);
+
+        Assert.Equal((1, 4), (rig.Count("detections"), frames));
+    }
+
+    [Fact]
+    public void A_node_without_gps_is_kept_as_unsynchronised_and_then_takes_the_collectors_time()
+    {
+        using var rig = new Rig();
+        RigNode node = rig.Add(1);
+        node.Virtual.Gps.HasFix = false;
+        node.Virtual.PowerOn();
+        node.Ground.Shake(5, 5000);
+        node.Ground.Shake(70, 5000);
+        rig.Surface.Off = true;
+        rig.Run(10);
+        rig.Surface.Off = false;
+        rig.Run(70);
+        rig.Drain();
+
+        var rows = rig.Archive.Query("SELECT time_quality, time FROM detections ORDER BY id", row => (row.Text(0), row.Time(1))).ToList();
+        Assert.Equal(["unsynchronised", "coarse"], rows.Select(row => row.Item1));
+        Assert.Equal(70, (rows[1].Item2 - Rig.Start).TotalSeconds, 0.5);
+        Assert.Equal(2, rig.Count("sums JOIN detections ON time >= start_time AND time < end_time AND sums.energy_counts2_s = detections.energy_counts2_s"));
+    }
+
+    [Fact]
+    public void A_sum_from_after_a_power_cut_does_not_reach_back_over_earlier_pulses()
+    {
+        using var rig = new Rig();
+        RigNode node = rig.Add(1);
+        node.Ground.Shake(5, 500_000);
+        node.Ground.Shake(40, 5000);
+        rig.Run(20);
+        node.Virtual.PowerOn();
+        rig.Run(45);
+
+        Assert.Equal(2, rig.Count("detections"));
+        Assert.Equal(
+            [(1L, 1L)],
+            rig.Archive.Query(
+                "SELECT pulses, count(*) FROM sums JOIN detections ON time >= start_time AND time < end_time GROUP BY start_time",
+                row => (row.Integer(0), row.Integer(1))));
+    }
+
+    [Fact]
+    public void A_record_whose_number_is_taken_by_another_is_kept_too()
+    {
+        using var rig = new Rig();
+        var writer = new RecordWriter(rig.Archive, new ChannelBook(rig.Archive, rig.Site, rig.Now));
+        DetectionRecord At(int second) => new() { Node = 1, Stream = 5, Sequence = 9, Ticks = Rig.Start.AddSeconds(second).Ticks };
+
+        Assert.Equal([true, true, false, false], ((int[])[1, 2, 2, 1]).Select(second => writer.Store(At(second))));
+    }
+
+    [Fact]
+    public void Late_data_gives_the_same_events_and_sums_as_data_on_time()
+    {
+        static List<string> Results(bool late)
+        {
+            using var rig = new Rig(250_000) { Step = TimeSpan.FromMilliseconds(250) };
+            var source = new Analysis.Point3(330, 140, -760);
+            for (int id = 1; id <= 6; id++)
+            {
+                RigNode node = rig.Add(id);
+                double travel = (rig.Site.Stations[^1].PositionAt(Rig.Start) - source).Length / rig.Site.Rock.VpMetresPerSecond;
+                Array.ForEach([10, 59.98, 75], origin => node.Ground.Shake(origin + travel, 200_000));
+            }
+
+            rig.Nodes[0].Port.Off = rig.Nodes[2].Port.Off = rig.Nodes[5].Port.Off = late;
+            rig.Run(125, () => Processor.CatchUp(rig.Archive, rig.Site));
+            rig.Nodes.ForEach(node => node.Port.Off = false);
+            rig.Drain(eachStep: () => Processor.CatchUp(rig.Archive, rig.Site));
+            Assert.Equal(3, rig.Count("events WHERE stations = 6 AND x_m IS NOT NULL"));
+            return
+            [
+                .. rig.Archive.Query(
+                    """
+                    SELECT concat_ws(' ', time, kind, stations, x_m, y_m, z_m, energy_j, flag) FROM events
+                    UNION ALL SELECT concat_ws(' ', station, start_time, energy_m2_per_s) FROM sums ORDER BY 1
+                    """,
+                    row => row.Text(0)),
+            ];
+        }
+
+        Assert.Equal(Results(late: false), Results(late: true));
+    }
+
+    [Fact]
+    public void A_live_tremor_overtakes_the_backlog_of_a_whole_bus()
+    {
+        using var rig = new Rig();
+        for (int id = 1; id <= 8; id++)
+        {
+            RigNode node = rig.Add(id, flash: new FlashModel(100));
+            for (int old = 0; old < 1000; old++)
+            {
+                node.Virtual.Node.Outbox.Append(new DetectionRecord { Ticks = Rig.Start.AddSeconds(-1 - old).Ticks }, 1);
+            }
+
+            node.Ground.Shake(20, 100_000);
+        }
+
+        rig.Run(22);
+
+        Assert.Equal(8, rig.Count("detections WHERE snr > 0"));
+        long[] caughtUp = [.. rig.Archive.Query("SELECT count(*) FROM detections GROUP BY node", row => row.Integer(0))];
+        Assert.All(caughtUp, records => Assert.InRange(records, 100, 200));
     }
 }
