@@ -66,8 +66,8 @@ internal sealed class NodeLink
     {
         Transfer transfer = Records.Transfer.Remaining > 0 ? Records.Transfer
             : _answer.Remaining > 0 ? _answer
-            : _status.Transfer.Remaining > 0 ? _status.Transfer
             : Records.TryLoad(uptimeMs) ? Records.Transfer
+            : _status.Transfer.Remaining > 0 ? _status.Transfer
             : _segments.Transfer;
         if (transfer.Remaining == 0)
         {

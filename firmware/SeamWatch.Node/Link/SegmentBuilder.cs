@@ -27,21 +27,20 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
     private long _toTicks;
 
     // The block to look at next, or None once the search is over; and the best so far.
-    private int _looking;
+    private int _looking = SectorPool.None;
     private int _found = SectorPool.None;
     private int _foundOrdinal;
+
+    // The sector that _block describes.
+    private int _blockSector = SectorPool.None;
 
     private int _frame;
     private int _endFrame;
 
+    private bool Overlaps => _block.FrameAt(_fromTicks) < _block.FrameAt(_toTicks);
+
     public void Start(int channel, long fromTicks, long toTicks, int echo, int firstFrameId)
     {
-        // A long record is fetched in order, so the block after the last one found is seldom too early a start.
-        int after = _found == SectorPool.None ? SectorPool.None : pool.Next(_found);
-        bool near = after != SectorPool.None && IsLive(after) && _block.TryRead(after) && _block.StartTicks > fromTicks
-            && _block.Quality != TimeQuality.Unsynchronised;
-        _looking = near ? after : pool.Tails[Outbox.WaveformLane];
-        _found = SectorPool.None;
         _endFrame = 0;
         _channel = channel;
         _fromTicks = fromTicks;
@@ -50,6 +49,7 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
         _firstFrameId = firstFrameId;
         Transfer.Begin();
         Busy = true;
+        _looking = TryGoOn() ? SectorPool.None : pool.Tails[Outbox.WaveformLane];
     }
 
     /// <summary>Does one slice while <see cref="Busy"/>.</summary>
@@ -64,6 +64,7 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
 
         if (_found == SectorPool.None || (_endFrame == 0 && !TryBegin()))
         {
+            _found = SectorPool.None;
             return Busy = false;
         }
 
@@ -86,6 +87,40 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
 
     private bool IsLive(int sector) => _header.TryRead(sector) && _header.Lane == Outbox.WaveformLane && !_header.Retired;
 
+    private bool TryReadBlock(int sector)
+    {
+        _blockSector = _block.TryRead(sector) ? sector : SectorPool.None;
+        return _blockSector == sector;
+    }
+
+    /// <summary>A record is fetched in order, so most segments start in the last one's block or at its very end.</summary>
+    private bool TryGoOn()
+    {
+        // What an unfinished search has found is not known to be the first block.
+        int last = _looking == SectorPool.None ? _found : SectorPool.None;
+        _found = SectorPool.None;
+        if (last == SectorPool.None || last != _blockSector || _fromTicks < _block.StartTicks
+            || _fromTicks > _block.TicksAt(_block.Frames))
+        {
+            return false;
+        }
+
+        if (Overlaps)
+        {
+            _found = last;
+            return true;
+        }
+
+        int next = pool.Next(last);
+        if (next != SectorPool.None && IsLive(next) && _header.Previous == last && TryReadBlock(next) && Overlaps)
+        {
+            _found = next;
+            _foundOrdinal = _header.Ordinal;
+        }
+
+        return _found != SectorPool.None;
+    }
+
     private void LookBack()
     {
         int sector = _looking;
@@ -95,9 +130,9 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
             return;
         }
 
-        if (_block.TryRead(sector))
+        if (TryReadBlock(sector))
         {
-            bool overlaps = _block.FrameAt(_fromTicks) < _block.FrameAt(_toTicks);
+            bool overlaps = Overlaps;
             if (overlaps)
             {
                 _found = sector;
@@ -116,7 +151,7 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
 
     private bool TryBegin()
     {
-        if (!_block.TryRead(_found))
+        if (_blockSector != _found && !TryReadBlock(_found))
         {
             return false;
         }
@@ -138,6 +173,7 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
         // The recorder may have taken the sector for newer samples while it was being read.
         if (!IsLive(_found) || _header.Ordinal != _foundOrdinal)
         {
+            _found = SectorPool.None;
             return false;
         }
 

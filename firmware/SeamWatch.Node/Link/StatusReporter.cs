@@ -16,6 +16,9 @@ internal sealed class StatusReporter(SeismicNode node, int serial)
     /// <summary>Nodes that are switched on together do not all speak at once.</summary>
     public long DueMs = 2000 + (20 * node.Id);
 
+    private const int GoldenStepMs = 37_082;
+    private const int Scramble = unchecked((int)0x9E3779B1);
+
     private int _sent;
     private int _overloadsSeen;
     private long _overloadedUntilMs;
@@ -47,9 +50,11 @@ internal sealed class StatusReporter(SeismicNode node, int serial)
         status.Write(Transfer.Begin());
 
         // Two nodes with one id then seldom share a tag, and so both are heard.
-        int tag = ((serial * unchecked((int)0x9E3779B1)) >> 24) + _sent++;
+        int tag = ((serial * Scramble) >> 24) + (_sent++ * ((serial * Scramble >> 16) | 1));
         Transfer.End(FrameId.Of(Priority.Status, MessageKind.Status, tag, node.Id));
-        DueMs = uptimeMs + IntervalMs;
+
+        // Each id has its own place in the minute, and steps of the golden ratio spread any run of ids evenly.
+        DueMs = uptimeMs + IntervalMs - ((uptimeMs + (node.Id * GoldenStepMs)) % IntervalMs);
     }
 
     private bool IsOverloaded(long uptimeMs)
@@ -77,5 +82,6 @@ internal sealed class StatusReporter(SeismicNode node, int serial)
         counters[(int)NodeCounter.RejectedTriggers] = chain.Glitches + chain.Steps + chain.Hums;
         counters[(int)NodeCounter.ClockSteps] = node.Clock.Steps;
         counters[(int)NodeCounter.BadSentences] = node.Clock.Nmea.BadSentences;
+        counters[(int)NodeCounter.RejectedPps] = node.Clock.RejectedPulses;
     }
 }

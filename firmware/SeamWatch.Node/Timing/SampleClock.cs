@@ -63,15 +63,6 @@ internal sealed class SampleClock
         _sentenceDelayTicks = settings[SettingKey.NmeaDelayMilliseconds] * 10_000L;
     }
 
-    /// <summary>Gives sample 0 the time to count on from until GPS is heard, in place of the build date.</summary>
-    public void StartFrom(long ticks)
-    {
-        if (!_dated)
-        {
-            _anchorTicks = ticks - _delayTicks;
-        }
-    }
-
     public long ToUtcTicks(long sampleQ16) => LineAt(sampleQ16) + _delayTicks + (sampleQ16 < _leapQ16 ? Second : 0);
 
     /// <summary>The position, in Q16, of a time. The second that a leap repeats gives its first pass.</summary>

@@ -17,6 +17,7 @@ internal enum NodeCounter
     RejectedTriggers,
     ClockSteps,
     BadSentences,
+    RejectedPps,
     BusOffs,
     BusOverflows,
     TransmitErrors,

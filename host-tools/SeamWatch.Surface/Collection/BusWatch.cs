@@ -42,8 +42,15 @@ internal sealed class BusWatch(int bitsPerSecond, Action<string> report)
         (seen.FormerStream, seen.Stream, seen.StreamChanged) = (seen.Stream, stream, now);
     }
 
-    public void OnTwins(int node, DateTime now) => Raise(
-        node, AlertKind.Duplicate, now, $"two nodes answer to id {node}, and their data is being mixed. Give one another id.");
+    public void OnTwins(int node, DateTime now)
+    {
+        _nodes[node].TwinsHeard = now;
+        Raise(node, AlertKind.Duplicate, now,
+            $"two nodes answer to id {node}, and their data is being mixed. Give one another id.");
+    }
+
+    public bool HasTwins(int node, DateTime now) =>
+        (now - _nodes[node].TwinsHeard).Duration() < NodeHealth.SilentAfter;
 
     public void OnStatus(int node, NodeStatus status, DateTime now)
     {
@@ -114,5 +121,6 @@ internal sealed class BusWatch(int bitsPerSecond, Action<string> report)
         public int? Stream;
         public int? FormerStream;
         public DateTime StreamChanged;
+        public DateTime TwinsHeard;
     }
 }

@@ -115,7 +115,15 @@ internal sealed class Collector
 
         while (_policy.Next(now) is { } wish)
         {
-            _fetcher.Add(wish);
+            // Twins would both answer, and there is no telling whose samples are whose.
+            if (_watch.HasTwins(wish.Station.Node, now))
+            {
+                Counters.WaveformsMissed++;
+            }
+            else
+            {
+                _fetcher.Add(wish);
+            }
         }
 
         _fetcher.Poll(now);

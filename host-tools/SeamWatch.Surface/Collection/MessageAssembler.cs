@@ -7,15 +7,16 @@ namespace SeamWatch.Surface.Collection;
 /// Joins nodes' frames into messages. Frames may come in any order and from several tries, since a node repeats a
 /// message byte for byte: on a line that loses a third of its frames, hardly any one try would arrive whole.
 /// </summary>
-/// <remarks>Memory is bounded by the slots: under 50 KiB for each node id that has been heard.</remarks>
+/// <remarks>Memory is bounded by the slots: under 80 KiB for each node id that has been heard.</remarks>
 internal sealed class MessageAssembler(CollectorCounters counters)
 {
     private const int RecordSlots = 256;
 
-    // A node has one of each other kind under way; a few slots keep stragglers and twins apart.
-    private const int SlotsPerKind = 8;
+    // A node has one of each other kind under way. The spare slots keep stragglers and twins apart.
+    private const int OtherSlots = 16;
 
     private readonly Slot?[]?[] _slots = new Slot[FrameId.HighestNode + 1][];
+    private long _frames;
 
     /// <summary>Whether this is a frame from a node, of a kind that this release knows.</summary>
     public static bool IsFromNode(CanFrame frame) =>
@@ -30,19 +31,25 @@ internal sealed class MessageAssembler(CollectorCounters counters)
         int firstId = frame.Id - (part * FrameId.NextPart);
         ulong data = BinaryPrimitives.ReadUInt64LittleEndian(frame.Data);
         Slot slot = SlotOf(kind, firstId);
-        if (slot.Whole is { } whole && slot.FirstId == firstId && slot.Data[part] == data)
-        {
-            return part == whole.Frames - 1 ? whole : null;
-        }
-
-        if (slot.Whole is not null || slot.FirstId != firstId)
+        slot.UsedAt = ++_frames;
+        if (slot.FirstId != firstId)
         {
             (slot.FirstId, slot.Parts, slot.Whole) = (firstId, 0, null);
         }
 
-        slot.Data[part] = data;
         slot.Parts |= 1UL << part;
-        return slot.Whole = TryComplete(slot, kind);
+        if (slot.Data[part] != data || slot.Whole is null)
+        {
+            slot.Data[part] = data;
+            slot.Whole = TryComplete(slot, kind);
+        }
+        else if (part != slot.Whole.Frames - 1)
+        {
+            return null;
+        }
+
+        slot.Parts = slot.Whole is null ? slot.Parts : 0;
+        return slot.Whole;
     }
 
     private static int MostFrames(MessageKind kind) => kind switch
@@ -52,18 +59,22 @@ internal sealed class MessageAssembler(CollectorCounters counters)
         _ => NodeRecord.IsRecord(kind) ? NodeRecord.Frames : 0,
     };
 
+    /// <summary>A record has the slot of its tag; any other message, its own or the one longest unused.</summary>
     private Slot SlotOf(MessageKind kind, int firstId)
     {
-        Slot?[] slots = _slots[FrameId.NodeOf(firstId)] ??= new Slot[RecordSlots + (3 * SlotsPerKind)];
-        int tag = FrameId.TagOf(firstId);
-        int index = kind switch
+        Slot?[] slots = _slots[FrameId.NodeOf(firstId)] ??= new Slot[RecordSlots + OtherSlots];
+        int index = NodeRecord.IsRecord(kind) ? FrameId.TagOf(firstId) : RecordSlots;
+        for (int other = index; other >= RecordSlots && other < slots.Length; other++)
         {
-            MessageKind.Status => RecordSlots + (tag % SlotsPerKind),
-            MessageKind.Reply => RecordSlots + SlotsPerKind + (tag % SlotsPerKind),
-            MessageKind.Segment => RecordSlots + (2 * SlotsPerKind) + (tag % SlotsPerKind),
-            _ => tag,
-        };
-        return slots[index] ??= new Slot(new ulong[MostFrames(kind)]);
+            if (slots[other]?.FirstId == firstId)
+            {
+                return slots[other]!;
+            }
+
+            index = (slots[other]?.UsedAt ?? 0) < (slots[index]?.UsedAt ?? 0) ? other : index;
+        }
+
+        return slots[index] ??= new Slot(new ulong[MostFrames(index < RecordSlots ? kind : MessageKind.Segment)]);
     }
 
     private Message? TryComplete(Slot slot, MessageKind kind)
@@ -96,6 +107,8 @@ internal sealed class MessageAssembler(CollectorCounters counters)
         public ulong[] Data { get; } = data;
 
         public int FirstId { get; set; }
+
+        public long UsedAt { get; set; }
 
         public ulong Parts { get; set; }
 

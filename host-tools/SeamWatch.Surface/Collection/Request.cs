@@ -38,6 +38,8 @@ internal sealed class Request
 
     public BusFrame[] Frames { get; }
 
+    public bool IsFirstTry => _tries <= 1;
+
     public bool GivenUp { get; private set; }
 
     /// <summary>Queues the command if it has not been sent yet, or has gone unanswered for too long.</summary>

@@ -13,7 +13,6 @@ internal sealed class WaveformDownload(IEnumerable<int> inputs, TimeRange range,
 
     private readonly Queue<int> _inputs = new(inputs);
     private readonly int[] _samples = new int[WaveformSegment.MaxSamples];
-    private Request? _request;
     private DateTime _from = range.From;
     private DateTime? _pendingSince;
 
@@ -23,6 +22,9 @@ internal sealed class WaveformDownload(IEnumerable<int> inputs, TimeRange range,
     public List<SampleRun> Runs { get; } = [];
 
     public bool Finished => _inputs.Count == 0;
+
+    /// <summary>The command that has not been answered yet, if there is one.</summary>
+    public Request? Open { get; private set; }
 
     /// <summary>Why it ended early, if it did.</summary>
     public string? Failure { get; private set; }
@@ -35,31 +37,31 @@ internal sealed class WaveformDownload(IEnumerable<int> inputs, TimeRange range,
         }
 
         _pendingSince = null;
-        _request ??= newRequest(new NodeCommand
+        Open ??= newRequest(new NodeCommand
         {
             Operation = Operation.Waveform,
             Key = _inputs.Peek(),
             Ticks = _from.Ticks,
             SpanMs = (int)Math.Ceiling((range.To - _from).TotalMilliseconds),
         });
-        _request.Poll(output, now);
-        if (_request.GivenUp)
+        Open.Poll(output, now);
+        if (Open.GivenUp)
         {
             Fail("it does not answer.");
         }
     }
 
-    public void OnFrame(CanFrame frame, DateTime now) => _request?.OnFrame(frame, now);
+    public void OnFrame(CanFrame frame, DateTime now) => Open?.OnFrame(frame, now);
 
     /// <returns>Whether this was the answer that it was waiting for.</returns>
     public bool OnMessage(Message message, DateTime now)
     {
-        if (Finished || _request?.IsAnsweredBy(message) != true)
+        if (Finished || Open?.IsAnsweredBy(message) != true)
         {
             return false;
         }
 
-        _request = null;
+        Open = null;
         if (message.Kind == MessageKind.Segment)
         {
             Append(message);

@@ -15,11 +15,15 @@ internal sealed class WaveformFetcher(PacedFrames output, int bitsPerSecond, boo
     private static readonly TimeSpan Courtesy = TimeSpan.FromSeconds(3);
 
     // One node pauses to pack each segment, so it takes several to fill a bus.
-    private readonly int _mostAtOnce = Math.Clamp(bitsPerSecond / 16_000, 1, 16);
+    private readonly int _mostAtOnce = Math.Clamp(bitsPerSecond / 25_000, 1, 16);
     private readonly List<WaveformWish> _wishes = [];
     private readonly Dictionary<int, WaveformDownload> _active = [];
     private readonly DateTime[] _yieldedAt = new DateTime[FrameId.EveryNode + 1];
     private readonly byte[] _tags = new byte[FrameId.EveryNode + 1];
+
+    // For each node, where its last request stands among all requests.
+    private readonly long[] _turns = new long[FrameId.EveryNode + 1];
+    private long _turn;
 
     /// <summary>Runs that have been fetched, for the next commit to take.</summary>
     public List<(int Node, SampleRun Run)> Fetched { get; } = [];
@@ -67,7 +71,7 @@ internal sealed class WaveformFetcher(PacedFrames output, int bitsPerSecond, boo
 
         foreach ((int node, WaveformDownload download) in _active)
         {
-            if ((now - _yieldedAt[node]).Duration() >= Courtesy)
+            if (!HasYielded(node, now) && (download.Open is not null || !WouldLapAnother(node, now)))
             {
                 download.Poll(output, now);
             }
@@ -80,6 +84,15 @@ internal sealed class WaveformFetcher(PacedFrames output, int bitsPerSecond, boo
             }
         }
     }
+
+    private bool HasYielded(int node, DateTime now) => (now - _yieldedAt[node]).Duration() < Courtesy;
+
+    /// <summary>
+    /// A frame that keeps losing arbitration blocks its node's controller, and the picks behind it. So no node is asked
+    /// again while one that was asked before it is still trying to answer.
+    /// </summary>
+    private bool WouldLapAnother(int node, DateTime now) => _active.Any(
+        other => other.Value.Open is { IsFirstTry: true } && _turns[other.Key] < _turns[node] && !HasYielded(other.Key, now));
 
     private int NextWish()
     {
@@ -98,8 +111,13 @@ internal sealed class WaveformFetcher(PacedFrames output, int bitsPerSecond, boo
     private void Start(WaveformWish wish)
     {
         int node = wish.Station.Node;
+        _turns[node] = _turn;
         _active[node] = new WaveformDownload(
             wish.Station.Channels.Select(channel => channel.Input), wish.Range,
-            command => new Request(node, _tags[node]++, command, bitsPerSecond));
+            command =>
+            {
+                _turns[node] = ++_turn;
+                return new Request(node, _tags[node]++, command, bitsPerSecond);
+            });
     }
 }

@@ -3,9 +3,6 @@ using SeamWatch.Surface.Collection;
 
 namespace SeamWatch.Surface.Field;
 
-/// <summary>A node's status, and whether another node answered to the same id.</summary>
-internal sealed record HeardNode(int Node, NodeStatus Status, bool Duplicate);
-
 /// <summary>
 /// A field engineer's commands, one at a time, each sent again until it is answered. It stores nothing, and so
 /// acknowledges no record: what a command changes reaches the archive through the node's own outbox.
@@ -13,7 +10,7 @@ internal sealed record HeardNode(int Node, NodeStatus Status, bool Duplicate);
 /// <param name="random">Gives tags and the names of runs, which must differ from those of the last call.</param>
 internal sealed class NodeClient(FieldPort port, int bitsPerSecond, Random random)
 {
-    private const int FewestRollCalls = 2;
+    private const int FewestRollCalls = 3;
     private const int MostRollCalls = 12;
 
     private static readonly TimeSpan AskAgainAfter = TimeSpan.FromMilliseconds(500);
@@ -29,24 +26,18 @@ internal sealed class NodeClient(FieldPort port, int bitsPerSecond, Random rando
     public List<HeardNode> RollCall(int node = FrameId.EveryNode)
     {
         Request call = NewRequest(node, new NodeCommand { Operation = Operation.Status, Value = random.Next() });
-        SortedDictionary<(int Node, int Serial), NodeStatus> heard = [];
-        HashSet<int> expected = node == FrameId.EveryNode ? [] : [node];
+        var roll = new Roll();
         for (int round = 1; round <= MostRollCalls; round++)
         {
             _output.Add(call.Frames);
-            ListenToStatuses(node, heard, expected);
-            bool sure = node != FrameId.EveryNode || round >= FewestRollCalls;
-            if (sure && expected.IsSubsetOf(heard.Keys.Select(key => key.Node)))
+            ListenToStatuses(node, roll);
+            if (roll.IsWhole && (node == FrameId.EveryNode ? round >= FewestRollCalls : !roll.IsEmpty))
             {
                 break;
             }
         }
 
-        return
-        [
-            .. heard.Select(entry =>
-                new HeardNode(entry.Key.Node, entry.Value, heard.Keys.Count(key => key.Node == entry.Key.Node) > 1)),
-        ];
+        return roll.Nodes();
     }
 
     /// <summary>The status of the one node with this id. A change must not go to two.</summary>
@@ -100,7 +91,7 @@ internal sealed class NodeClient(FieldPort port, int bitsPerSecond, Random rando
 
     private Request NewRequest(int node, NodeCommand command) => new(node, _tag++, command, bitsPerSecond);
 
-    private void ListenToStatuses(int node, SortedDictionary<(int, int), NodeStatus> heard, HashSet<int> expected)
+    private void ListenToStatuses(int node, Roll roll)
     {
         // A babbling node must not keep this listening for ever: all that 250 nodes have to say takes 3,500 frames.
         TimeSpan frameTime = BusCapacity.FrameTime(bitsPerSecond);
@@ -110,12 +101,8 @@ internal sealed class NodeClient(FieldPort port, int bitsPerSecond, Random rando
         {
             if (TryHear(node, out Message? message) && FrameId.KindOf(_frame.Id) == MessageKind.Status)
             {
-                expected.Add(FrameId.NodeOf(_frame.Id));
+                roll.Add(_frame, message);
                 until = port.Now + quiet;
-                if (message?.AsStatus() is { } status)
-                {
-                    heard[(message.Node, status.Serial)] = status;
-                }
             }
         }
     }

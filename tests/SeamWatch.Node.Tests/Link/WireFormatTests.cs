@@ -1,4 +1,5 @@
 using System.Numerics;
+using SeamWatch.Node.Link;
 using SeamWatch.Protocol;
 using SeamWatch.Simulation;
 
@@ -103,6 +104,6 @@ public class WireFormatTests
     public void The_firmware_reports_the_version_that_it_was_built_as()
     {
         Version built = typeof(SeismicNode).Assembly.GetName().Version;
-        Assert.Equal((built.Major << 16) | (built.Minor << 8) | built.Build, SeamWatch.Node.Link.StatusReporter.FirmwareVersion);
+        Assert.Equal(StatusReporter.FirmwareVersion, (built.Major << 16) | (built.Minor << 8) | built.Build);
     }
 }

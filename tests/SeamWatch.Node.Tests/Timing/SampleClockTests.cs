@@ -97,15 +97,6 @@ public class SampleClockTests
     }
 
     [Fact]
-    public void A_restarted_node_counts_on_from_its_last_time()
-    {
-        _rig.Clock.StartFrom(Midnight.Ticks);
-
-        Assert.Equal(Midnight.Ticks + Second, _rig.Clock.ToUtcTicks(500L << 16));
-        Assert.Equal(TimeQuality.Unsynchronised, _rig.Quality);
-    }
-
-    [Fact]
     public void Sentences_alone_give_coarse_time()
     {
         _rig.Gps.PpsConnected = false;

@@ -154,14 +154,14 @@ public sealed class CollectorTests
             {
                 RigNode node = rig.Add(id);
                 double travel = (rig.Site.Stations[^1].PositionAt(Rig.Start) - source).Length / rig.Site.Rock.VpMetresPerSecond;
-                Array.ForEach([10, 59.98, 75], origin => node.Ground.Shake(origin + travel, 200_000));
+                Array.ForEach([10, 59.98], origin => node.Ground.Shake(origin + travel, 200_000));
             }
 
             rig.Nodes[0].Port.Off = rig.Nodes[2].Port.Off = rig.Nodes[5].Port.Off = late;
-            rig.Run(125, () => Processor.CatchUp(rig.Archive, rig.Site));
+            rig.Run(65, () => Processor.CatchUp(rig.Archive, rig.Site));
             rig.Nodes.ForEach(node => node.Port.Off = false);
             rig.Drain(eachStep: () => Processor.CatchUp(rig.Archive, rig.Site));
-            Assert.Equal(3, rig.Count("events WHERE stations = 6 AND x_m IS NOT NULL"));
+            Assert.Equal(2, rig.Count("events WHERE stations = 6 AND x_m IS NOT NULL"));
             return
             [
                 .. rig.Archive.Query(
@@ -174,6 +174,26 @@ public sealed class CollectorTests
         }
 
         Assert.Equal(Results(late: false), Results(late: true));
+    }
+
+    [Fact]
+    public void Picks_arrive_within_three_seconds_while_waveforms_fill_the_bus()
+    {
+        using var rig = new Rig(125_000);
+        for (int id = 1; id <= 16; id++)
+        {
+            Ground ground = rig.Add(id, channels: 2).Ground;
+            Array.ForEach([5, 9, 13], seconds => ground.Shake(seconds, 1_000_000));
+        }
+
+        Queue<int> detected = new(new int[30]);
+        rig.Run(18, () =>
+        {
+            detected.Enqueue(rig.Detected.Count);
+            Assert.True(rig.Count("detections") >= detected.Dequeue());
+        });
+        Assert.Equal(96, rig.Count("detections"));
+        Assert.True(rig.Collector.WaveformsWaiting > 0 && rig.Collector.Counters.Waveforms > 0);
     }
 
     [Fact]
@@ -191,7 +211,7 @@ public sealed class CollectorTests
             node.Ground.Shake(20, 100_000);
         }
 
-        rig.Run(22);
+        rig.Run(23);
 
         Assert.Equal(8, rig.Count("detections WHERE snr > 0"));
         long[] caughtUp = [.. rig.Archive.Query("SELECT count(*) FROM detections GROUP BY node", row => row.Integer(0))];

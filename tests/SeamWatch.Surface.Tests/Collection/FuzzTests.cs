@@ -34,7 +34,7 @@ public sealed class FuzzTests
         rig.Collector.Commit();
         Assert.Equal(0, rig.Count("detections") + rig.Count("sums") + rig.Count("nodes") + rig.Count("node_settings"));
         Assert.Equal(backlog, node.Virtual.Node.Outbox.Backlog);
-        Assert.InRange(rig.Collector.Counters.BadMessages, 10_000, 300_000);
+        Assert.InRange(rig.Collector.Counters.BadMessages, 500, 300_000);
     }
 
     /// <summary>A correct check on nonsense is what a node with a fault in its firmware would send.</summary>

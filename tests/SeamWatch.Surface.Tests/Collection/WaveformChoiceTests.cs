@@ -62,7 +62,9 @@ public sealed class WaveformChoiceTests
 
         Waveform waveform = rig.Archive.WaveformsAt("S1", Rig.Start.AddSeconds(5)).Single();
         Assert.InRange((waveform.Start - Rig.Start).TotalSeconds, 4.4, 4.6);
-        Assert.InRange((waveform.End - Rig.Start).TotalSeconds, 14, 15);
+        double seconds = rig.Detected[0].DurationMicroseconds / 1e6;
+        Assert.True(seconds * 500 > node.Virtual.Node.Chain.RingFrames);
+        Assert.True(waveform.End > Rig.Start.AddSeconds(5 + seconds + 2));
     }
 
     [Fact]
