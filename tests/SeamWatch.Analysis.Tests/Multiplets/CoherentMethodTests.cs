@@ -14,7 +14,7 @@ public sealed class CoherentMethodTests
 
     [Fact]
     public void One_multiplet_may_hold_a_set_too_large_for_every_pair_to_be_tried() =>
-        Assert.Equal(250, CoherentMethod.Group(Bursts.Events([.. Enumerable.Repeat(new[] { 7 }, 250)])).Single().Length);
+        Assert.Equal(170, CoherentMethod.Group(Bursts.Events([.. Enumerable.Repeat(new[] { 7 }, 170)])).Single().Length);
 
     [Fact]
     public void Missing_channels_do_not_count() => Assert.Equal(

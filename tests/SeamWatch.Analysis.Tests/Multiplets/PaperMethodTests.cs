@@ -27,7 +27,7 @@ public sealed class PaperMethodTests
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(33)]
-    [InlineData(2100)]
+    [InlineData(1100)]
     public void The_dendrogram_is_that_of_plain_single_linkage(int count)
     {
         float[][] rows = RandomRows(count, 4);

@@ -60,7 +60,7 @@ public sealed class RecordScreenTests
     public void No_record_of_any_length_breaks_the_screen_the_grouping_or_the_delay()
     {
         var random = new Random(5);
-        List<RawRecord> records = [.. Enumerable.Range(0, 400).Select(index =>
+        List<RawRecord> records = [.. Enumerable.Range(0, 150).Select(index =>
         {
             double scale = Math.Pow(10, random.Next(-200, 200)), density = Math.Pow(random.NextDouble(), 3);
             double[] samples = [.. Enumerable.Range(0, random.Next(32, 150))

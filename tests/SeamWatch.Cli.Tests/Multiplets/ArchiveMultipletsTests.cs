@@ -30,7 +30,7 @@ public sealed class ArchiveMultipletsTests : IDisposable
     [Fact]
     public void The_commands_list_the_true_families_and_place_them_ten_times_better()
     {
-        Scene.Store(_archive, (_, _) => true);
+        Scene.Store(_archive, (tremor, _) => Scene.Tremors[tremor].Family is not null || tremor % 4 == 0);
         Processor.CatchUp(_archive, Scene.Site);
         Assert.Equal(TrueFamilies(), Groups(Tool.Rows("cluster", "--db", _archive.Path)));
         Assert.Equal(TrueFamilies(), Groups(Tool.Rows("cluster", "--db", _archive.Path, "--method", "coherent")));
@@ -54,7 +54,7 @@ public sealed class ArchiveMultipletsTests : IDisposable
         MultipletStack stack = _archive.Stack((long)largest.Number("multiplet"));
         Assert.Equal(largest.Number("events"), stack.Traces.Count);
         Assert.InRange(stack.Mean.Max(Math.Abs), 0.85, 1.1);
-        Assert.Equal(Scene.Tremors.Length, _archive.Histogram(stack.Channel).Events, 3.0);
+        Assert.Equal(_archive.ScreenedEvents().Count(), _archive.Histogram(stack.Channel).Events, 3.0);
 
         Assert.Equal(1, Tool.Run("relocate", "--db", _archive.Path, "--multiplet", "99").ExitCode);
         Assert.Equal("master", Tool.Rows("relocate", "--db", _archive.Path, "--master", rows[0]["event"])

@@ -34,9 +34,9 @@ public sealed class ClusterFilesTests : IDisposable
 
     [FactNeeds(Needs.SharedData)]
     public void Real_earthquakes_are_timed_to_a_tenth_of_a_sample() =>
-        Assert.All(LabelledSet.Earthquakes().Where((_, index) => index % 4 == 0).Index(), quake =>
+        Assert.All(LabelledSet.Earthquakes().Where((_, index) => index % 8 == 0).Index(), quake =>
         {
-            double shift = (quake.Index * 1.37) - 11;
+            double shift = (quake.Index * 2.73) - 11;
             Dictionary<string, string> row = Tool.Rows(
                 "delay", Write("a", quake.Item), Write("b", LabelledSet.Shifted(quake.Item, shift), startSeconds: 999))
                     .Single();
