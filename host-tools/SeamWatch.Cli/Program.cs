@@ -18,6 +18,9 @@ internal static class Program
     private static int Main(string[] args)
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+
+        // Our transforms are short and many, and spreading each over the cores costs more than it saves.
+        MathNet.Numerics.Control.UseSingleThread();
         Console.OutputEncoding = new System.Text.UTF8Encoding(false);
         using var output = new StreamWriter(Console.OpenStandardOutput()) { AutoFlush = !Console.IsOutputRedirected };
         return Run(args, output, Console.Error);

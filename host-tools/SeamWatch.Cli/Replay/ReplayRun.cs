@@ -30,12 +30,15 @@ internal static class ReplayRun
 
         void Poll() => Array.ForEach(stations, station => station.Poll(network.Elapsed));
         DateTime? Next() => stations.Min(station => station.NextTime);
+        TimeSpan nextTurn = TimeSpan.Zero;
         while (Next() is { } from)
         {
             network.Run(() =>
             {
-                if (network.Collector.WaveformsWaiting <= MostWaveformsWaiting && Next() + VirtualNetwork.Step is { } until)
+                if (network.Elapsed >= nextTurn && network.Collector.WaveformsWaiting <= MostWaveformsWaiting
+                    && Next() + VirtualNetwork.Lead is { } until)
                 {
+                    nextTurn = network.Elapsed + VirtualNetwork.Lead;
                     PlayUntil(stations, until, network.Elapsed);
                     progress(Math.Min(1, (until - span.From) / (span.To - span.From)));
                 }

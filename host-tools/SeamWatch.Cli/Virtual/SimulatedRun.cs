@@ -15,12 +15,18 @@ internal static class SimulatedRun
             network.Bus.Attach(node.Virtual);
         }
 
+        TimeSpan sampled = TimeSpan.Zero;
         while (network.Elapsed < duration)
         {
             TimeSpan end = Earlier(network.Elapsed + Stretch, duration);
             network.Run(() =>
             {
-                site.SampleUntil(Earlier(network.Elapsed, duration));
+                if (sampled < network.Elapsed)
+                {
+                    sampled = Earlier(sampled + VirtualNetwork.Lead, duration);
+                    site.SampleUntil(sampled);
+                }
+
                 site.Poll(network.Elapsed);
                 return network.Elapsed < end;
             });
