@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
 using SeamWatch.Analysis.Location;
 
 namespace SeamWatch.Analysis.Association;
@@ -78,7 +79,7 @@ internal sealed class SourceSearch(Neighbourhood near, Network network)
     /// <summary>Least squares, and then twice more with less weight on the picks that miss.</summary>
     private Trial Fit(Point3 start, List<Pick> picks, double looseness)
     {
-        var fit = new ArrivalFit([.. picks.Select(network.ToArrival)], network.Model, network.Volume);
+        ArrivalFit fit = ToFit(picks);
         double[] expected = [.. picks.Select((pick, index) => 1 / Variance(pick.Onset, fit.Trace(start, index), looseness))];
         Trial trial = fit.Descend(start, expected, steps: 8);
         for (int round = 0; round < 2; round++)
@@ -95,7 +96,8 @@ internal sealed class SourceSearch(Neighbourhood near, Network network)
     private Source? Weigh(Trial trial, double looseness)
     {
         List<Pick> picks = [];
-        double evidence = 0, logWidths = 0, logRates = 0;
+        List<double> weights = [];
+        double evidence = 0, logRates = 0;
         foreach (NearStation station in near.Stations)
         {
             Onset? p = null;
@@ -108,14 +110,14 @@ internal sealed class SourceSearch(Neighbourhood near, Network network)
                     continue;
                 }
 
-                double variance = Variance(onset, ray, looseness), logWidth = Math.Log(Math.Tau * variance) / 2;
-                double gain = -Math.Log(station.RatePerSecond) - logWidth - (phase == Phase.P ? 0 : p is null ? LoneSPenalty : SPenalty)
-                    - (Math.Pow(onset.TimeSeconds - due, 2) / (2 * variance));
+                double variance = Variance(onset, ray, looseness);
+                double gain = Normal.PDFLn(due, Math.Sqrt(variance), onset.TimeSeconds) - Math.Log(station.RatePerSecond)
+                    - (phase == Phase.P ? 0 : p is null ? LoneSPenalty : SPenalty);
                 if (gain > 0)
                 {
                     picks.Add(new Pick(p = onset, phase));
+                    weights.Add(1 / variance);
                     evidence += gain;
-                    logWidths += logWidth;
                     logRates += Math.Log(station.RatePerSecond);
                 }
             }
@@ -126,12 +128,24 @@ internal sealed class SourceSearch(Neighbourhood near, Network network)
             return null;
         }
 
-        // The source's time and three coordinates were free to fit four picks, and any three others could have joined the seed.
-        double meanLogWidth = logWidths / picks.Count;
-        evidence += (logRates / picks.Count) + meanLogWidth + (3 * Math.Min(0, meanLogWidth - Math.Log(network.CrossingSeconds)));
-        evidence -= SpecialFunctions.BinomialLn(Math.Max(near.BusyStations.Length, FewestPicks) - 1, FewestPicks - 1);
-        return new Source(trial.Position, trial.OriginSeconds, picks, looseness, evidence - Oddness(trial.Position, picks, looseness));
+        evidence -= Freedom(trial.Position, picks, [.. weights], logRates / picks.Count) + Oddness(trial.Position, picks, looseness);
+        return new Source(trial.Position, trial.OriginSeconds, picks, looseness, evidence);
     }
+
+    /// <summary>
+    /// Occam's factor. The source could have been at any time and anywhere within an aperture of the middle, and only a small share of
+    /// those would fit; and any three other stations could have joined the seed.
+    /// </summary>
+    private double Freedom(Point3 position, List<Pick> picks, double[] weights, double logRate)
+    {
+        Symmetric3 normal = ToFit(picks).Evaluate(position, weights).Normal;
+        double area = Math.Pow(2 * network.ApertureMetres, 2) / Math.Tau;
+        double inSpace = (Math.Log((normal + Symmetric3.Diagonal(1 / area)).Determinant) + (3 * Math.Log(area))) / 2;
+        double inTime = (Math.Log(weights.Sum() / Math.Tau) / 2) - logRate;
+        return inSpace + inTime + SpecialFunctions.BinomialLn(Math.Max(near.BusyStations.Length, FewestPicks) - 1, FewestPicks - 1);
+    }
+
+    private ArrivalFit ToFit(List<Pick> picks) => new([.. picks.Select(network.ToArrival)], network.Model, network.Volume);
 
     /// <summary>What speaks against a source whatever its times: it is far off, near stations missed it, or it fits loosely.</summary>
     private double Oddness(Point3 position, List<Pick> picks, double looseness)

@@ -149,8 +149,9 @@ public static class Locator
         ];
     }
 
+    /// <summary>The speed of S is the less sure: cracks, water and bedding change it more than that of P.</summary>
     private static double Weight(Arrival arrival, double pathErrorSeconds) =>
-        1 / ((arrival.ErrorSeconds * arrival.ErrorSeconds) + (pathErrorSeconds * pathErrorSeconds));
+        1 / (Math.Pow(arrival.ErrorSeconds, 2) + Math.Pow((arrival.Phase == Phase.S ? 1.5 : 1) * pathErrorSeconds, 2));
 
     private static double RangeFromSMinusP(Arrival[] arrivals, VelocityModel model)
     {

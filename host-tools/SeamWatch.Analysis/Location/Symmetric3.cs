@@ -7,6 +7,9 @@ internal readonly record struct Symmetric3(double XX, double YY, double ZZ, doub
 {
     public double Trace => XX + YY + ZZ;
 
+    public double Determinant =>
+        (XX * ((YY * ZZ) - (YZ * YZ))) + (XY * ((XZ * YZ) - (XY * ZZ))) + (XZ * ((XY * YZ) - (XZ * YY)));
+
     public static Symmetric3 Diagonal(double value) => new(value, value, value, 0, 0, 0);
 
     public static Symmetric3 Outer(Point3 v, double weight) => new(
@@ -24,7 +27,7 @@ internal readonly record struct Symmetric3(double XX, double YY, double ZZ, doub
     public Symmetric3 Inverse()
     {
         double xx = (YY * ZZ) - (YZ * YZ), xy = (XZ * YZ) - (XY * ZZ), xz = (XY * YZ) - (XZ * YY);
-        double scale = 1 / ((XX * xx) + (XY * xy) + (XZ * xz));
+        double scale = 1 / Determinant;
         return new Symmetric3(
             xx * scale, ((XX * ZZ) - (XZ * XZ)) * scale, ((XX * YY) - (XY * XY)) * scale,
             xy * scale, xz * scale, ((XY * XZ) - (XX * YZ)) * scale);
