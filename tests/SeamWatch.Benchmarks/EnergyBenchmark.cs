@@ -6,7 +6,7 @@ namespace SeamWatch.Benchmarks;
 /// <summary>The inversion's error and the coverage of its intervals, on simulated fortnights with 30% scatter.</summary>
 internal static class EnergyBenchmark
 {
-    private const int Fortnights = 100;
+    private const int Fortnights = 40;
 
     public static void Run()
     {

@@ -31,7 +31,8 @@ internal sealed class HazardCommand
     {
         var self = new HazardCommand();
         var command = new Command("hazard", """
-            Indicators of seismic hazard for each period. Z is the probability, from earlier periods only, that the energy reaches a threshold.
+            Indicators of seismic hazard for each period. Z is the probability, from earlier periods only, that
+            the energy reaches a threshold.
 
             Example: seamwatch hazard catalogue.csv --period 8h --threshold 1e5
             """)

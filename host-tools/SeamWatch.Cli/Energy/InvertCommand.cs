@@ -88,7 +88,7 @@ internal sealed class InvertCommand
 
         if (measured && given)
         {
-            call.Warn("the geophones measure γ, so --gamma is used only until they do.");
+            call.Warn("the geophones measure γ, and their value is used in place of --gamma.");
         }
 
         if (measured && fits.All(fit => fit.Freedom == 0))

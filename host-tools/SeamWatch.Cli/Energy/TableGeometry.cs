@@ -70,7 +70,7 @@ internal sealed class TableGeometry(FaceOptions face)
             ? place with { Axes = Geophone.ThreeComponents }
             : layout.Place(station, station.Channels);
 
-        return new Placed(layout.Face, [.. layout.Stations.Select(station => Place(station!))], layout.IsOld);
+        return new Placed(layout.Face, [.. layout.Stations.Select(Place)], layout.IsOld);
     }
 
     private Func<ReadingRow, Placed> ByFlags(ParseResult call, ReadingTable table, Face given)

@@ -33,7 +33,8 @@ internal sealed class TomographyCommand
     {
         var self = new TomographyCommand();
         var command = new Command("tomography", """
-            E along the face and γ in zones ahead of it, and how well each is resolved. It needs geophones in both gate roads.
+            E along the face and γ in zones ahead of it, and how well each is resolved.
+            It needs geophones in both gate roads.
 
             Example: seamwatch energy tomography --db archive.db --segments 3 --zones 40,80
             """) { self._file };

@@ -21,7 +21,7 @@ internal sealed class FaceLayout
         (_mainGate, Point3 tailGate) = longwall.FaceAt(period.Middle);
         Face = new Face(
             _mainGate.DistanceTo(tailGate), longwall.FaceHeightMetres, longwall.SeamDensityKgPerCubicMetre, longwall.SeamVelocityMetresPerSecond);
-        Stations = [.. longwall.Geophones.Select(site.FindStation)];
+        Stations = [.. longwall.Geophones.Select(name => site.FindStation(name)!)];
         IsOld = period.Middle - longwall.FacePositions[^1].Time > PositionGoodFor;
         _along = (tailGate - _mainGate) * (1 / Face.LengthMetres);
 
@@ -31,14 +31,14 @@ internal sealed class FaceLayout
         double advance = left.Dot(last.MainGate - first.MainGate + (last.TailGate - first.TailGate)) / 2;
         double side = Math.Abs(advance) >= 1
             ? advance
-            : Stations.Sum(station => station is null ? 0 : left.Dot(station.PositionAt(period.Middle) - _mainGate));
+            : Stations.Sum(station => left.Dot(station.PositionAt(period.Middle) - _mainGate));
         _ahead = left * (side < 0 ? -1 : 1);
     }
 
     public Face Face { get; }
 
     /// <summary>In the order of the longwall's geophones.</summary>
-    public IReadOnlyList<Station?> Stations { get; }
+    public IReadOnlyList<Station> Stations { get; }
 
     /// <summary>The last survey of the face is long past.</summary>
     public bool IsOld { get; }
@@ -54,8 +54,11 @@ internal sealed class FaceLayout
 
     public bool SameAs(FaceLayout other) => Face == other.Face && IsOld == other.IsOld && Describe().SequenceEqual(other.Describe());
 
-    private IEnumerable<object?> Describe() => Stations.OfType<Station>().SelectMany(station => station.Channels.Select(channel =>
-        (object?)(station.Name, channel.Name, Place(station, [channel]) is { } place ? (place.AheadMetres, place.AlongMetres, place.Axes[0]) : default)));
+    private IEnumerable<(string, string, double?, double?, Point3?)> Describe() =>
+        from station in Stations
+        from channel in station.Channels
+        let place = Place(station, [channel])
+        select (station.Name, channel.Name, place?.AheadMetres, place?.AlongMetres, place?.Axes[0]);
 
     private Point3 InFaceFrame(Point3 vector) => new(vector.Dot(_along), vector.Dot(_ahead), vector.Z);
 }

@@ -36,13 +36,13 @@ internal sealed class FaceReadings
     public bool MeasuresGamma { get; }
 
     /// <summary>A station's components are added as energies. One that has failed is left out of the model too.</summary>
-    private Heard Read(FaceLayout layout, Station? station, double listenedSeconds)
+    private Heard Read(FaceLayout layout, Station station, double listenedSeconds)
     {
         (Channel Channel, ChannelTotal Total)[] working =
         [
             .. from total in Channels
-               where total.Station == station?.Name && total.LiveSeconds > 0 && total.LiveSeconds >= LeastSharedTime * listenedSeconds
-               join channel in station?.Channels ?? [] on total.Channel equals channel.Name
+               where total.Station == station.Name && total.LiveSeconds > 0 && total.LiveSeconds >= LeastSharedTime * listenedSeconds
+               join channel in station.Channels on total.Channel equals channel.Name
                select (channel, total),
         ];
         int listening = working.Length;
@@ -53,7 +53,7 @@ internal sealed class FaceReadings
             working = [.. working.Where(each => each.Total.Flux > 0 || !each.Channel.HearsSeam)];
         }
 
-        if (!working.Any(each => each.Channel.HearsSeam) || layout.Place(station!, working.Select(each => each.Channel)) is not { } place)
+        if (!working.Any(each => each.Channel.HearsSeam) || layout.Place(station, working.Select(each => each.Channel)) is not { } place)
         {
             return default;
         }
@@ -64,7 +64,7 @@ internal sealed class FaceReadings
             working.Any(each => each.Total.Clipped));
         return new Heard(
             place, reading,
-            (working.Length < listening ? EmissionDoubts.Dead : 0) | (listening < station!.Channels.Count ? EmissionDoubts.Missing : 0));
+            (working.Length < listening ? EmissionDoubts.Dead : 0) | (listening < station.Channels.Count ? EmissionDoubts.Missing : 0));
     }
 
     private readonly record struct Heard(Geophone? Place, Reading? Reading, EmissionDoubts Doubts);

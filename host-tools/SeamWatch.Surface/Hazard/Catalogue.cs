@@ -35,8 +35,9 @@ internal static class Catalogue
 
     public static List<Period> ReadOutages(string path)
     {
-        using Table table = Table.Open(path, "start", "end");
-        TableColumn start = table.Require("start"), end = table.Require("end");
+        using Table table = Table.Open(path, "start", "end", "from", "to", "start_time", "end_time");
+        TableColumn start = table.Require("start", "from", "start time", "start date", "begin");
+        TableColumn end = table.Require("end", "to", "end time", "end date", "until", "stop");
         List<Period> outages = [];
         while (table.Read())
         {

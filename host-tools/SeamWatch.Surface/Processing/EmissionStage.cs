@@ -35,7 +35,7 @@ internal sealed class EmissionStage(Archive archive, Site site, Longwall longwal
 
         foreach (Longwall longwall in site.Longwalls)
         {
-            new EmissionStage(archive, site, longwall).Rework(changed.Widened(Margin), evenIfUnchanged: false);
+            new EmissionStage(archive, site, longwall).Rework(changed.Widened(Margin));
         }
     }
 
@@ -58,7 +58,7 @@ internal sealed class EmissionStage(Archive archive, Site site, Longwall longwal
             if (stage.FirstDifference(old, span) is { } first)
             {
                 archive.DeleteEmissions(longwall.Name, TimeRange.All with { From = first });
-                stage.Rework(span with { From = first }, evenIfUnchanged: true);
+                stage.Rework(span with { From = first });
             }
         }
     }
@@ -85,7 +85,7 @@ internal sealed class EmissionStage(Archive archive, Site site, Longwall longwal
         return null;
     }
 
-    private void Rework(TimeRange range, bool evenIfUnchanged)
+    private void Rework(TimeRange range)
     {
         List<EmissionInput> fresh = [];
         foreach (Period period in archive.PeriodsWithSums(_calendar, range).Where(period => longwall.WorksIn(period)))
@@ -98,16 +98,17 @@ internal sealed class EmissionStage(Archive archive, Site site, Longwall longwal
             }
         }
 
-        if (fresh.Count > 0 || evenIfUnchanged)
+        if (fresh.Count > 0)
         {
-            Solve(fresh, fresh.Count > 0 && !evenIfUnchanged ? fresh[0].Period.Start : _calendar.At(range.From).Start);
+            Solve(fresh);
         }
     }
 
-    private void Solve(List<EmissionInput> fresh, DateTime firstChanged)
+    private void Solve(List<EmissionInput> fresh)
     {
+        DateTime firstChanged = fresh[0].Period.Start;
         DateTime from = Blocks.At(Blocks.At(firstChanged).Start.AddTicks(-1)).Start;
-        (List<FaceReadings> periods, DateTime until) = Load(fresh, from, fresh.Count > 0 ? fresh[^1].Period.Start : firstChanged);
+        (List<FaceReadings> periods, DateTime until) = Load(fresh, from, fresh[^1].Period.Start);
         List<Action> writes = [];
         foreach (IGrouping<Period, int> block in Enumerable.Range(0, periods.Count)
             .Where(index => periods[index].Period.Start >= from && periods[index].Period.Start < until)

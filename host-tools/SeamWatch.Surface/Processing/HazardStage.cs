@@ -26,34 +26,17 @@ internal static class HazardStage
             return;
         }
 
-        // With other periods, or a catalogue that now covers more, no stored total can be trusted.
-        string summing = $"{Version(calendar, span)} {totals.Catalogued?.Start.Ticks} {totals.Catalogued?.End.Ticks} {site.TimeZone} "
-            + StrictJson.Write(new object?[] { site.ShiftStarts, site.Periods, site.Hazard.Periods });
+        string summing = Summing(site, totals);
         string settings = summing + SiteFile.ToJson(site);
         string before = archive.SettingsOf(Name) ?? "";
         bool keepTotals = before.StartsWith(summing, StringComparison.Ordinal);
 
         changed = changed.Widened(EmissionStage.Margin);
         var checkpoint = before == settings ? archive.HazardCheckpointBy(new[] { changed.From, span.To }.Min()) : null;
-        var tracker = new HazardTracker(site.Hazard.ToRules(calendar));
-        if (checkpoint is { } saved)
-        {
-            tracker.State.Restore(saved.State);
-        }
-
         TimeRange replayed = span with { From = checkpoint?.Start ?? span.From };
         List<HazardFigure> stored = keepTotals ? [.. archive.HazardIn(replayed with { To = DateTime.MaxValue })] : [];
-        List<(DateTime, byte[])> checkpoints = [];
-        List<HazardFigure> figures = [];
-        foreach (PeriodTotals period in totals.Complete(Summed(totals, calendar, stored, replayed, changed)))
-        {
-            if (figures.Count > 0 && figures.Count % CheckpointPeriods == 0)
-            {
-                checkpoints.Add((period.Start, tracker.State.Save()));
-            }
-
-            figures.Add(tracker.Next(period));
-        }
+        (List<HazardFigure> figures, List<(DateTime, byte[])> checkpoints) = Replay(
+            site.Hazard.ToRules(calendar), checkpoint?.State, totals.Complete(Summed(totals, stored, replayed, changed)));
 
         int same = figures.Zip(stored).TakeWhile(pair => pair.First == pair.Second).Count();
         if (before == settings && same == figures.Count && same == stored.Count)
@@ -72,11 +55,41 @@ internal static class HazardStage
         });
     }
 
-    private static string Version(Calendar calendar, TimeRange span) => $"{HazardTracker.Version} {calendar.UsualLength.Ticks} {span.From.Ticks}";
+    /// <summary>What the stored totals rest on: with other periods, or another extent of catalogue, none holds.</summary>
+    private static string Summing(Site site, ArchiveTotals totals) => StrictJson.Write(new object?[]
+    {
+        HazardTracker.Version, totals.Span?.From, totals.Catalogued?.Start, totals.Catalogued?.End,
+        site.TimeZone, site.ShiftStarts, site.Periods, site.Hazard.Periods,
+    });
+
+    /// <summary>Runs the tracker over the periods, and saves its state at intervals.</summary>
+    private static (List<HazardFigure> Figures, List<(DateTime, byte[])> Checkpoints) Replay(
+        HazardRules rules, byte[]? state, List<PeriodTotals> periods)
+    {
+        var tracker = new HazardTracker(rules);
+        if (state is not null)
+        {
+            tracker.State.Restore(state);
+        }
+
+        List<(DateTime, byte[])> checkpoints = [];
+        List<HazardFigure> figures = [];
+        foreach (PeriodTotals period in periods)
+        {
+            if (figures.Count > 0 && figures.Count % CheckpointPeriods == 0)
+            {
+                checkpoints.Add((period.Start, tracker.State.Save()));
+            }
+
+            figures.Add(tracker.Next(period));
+        }
+
+        return (figures, checkpoints);
+    }
 
     /// <summary>The stored totals, with those that changed and those that are new summed from the records.</summary>
     private static List<PeriodTotals> Summed(
-        ArchiveTotals totals, Calendar calendar, List<HazardFigure> stored, TimeRange replayed, TimeRange changed)
+        ArchiveTotals totals, List<HazardFigure> stored, TimeRange replayed, TimeRange changed)
     {
         SortedDictionary<DateTime, PeriodTotals> periods = new(stored.ToDictionary(figure => figure.Totals.Start, figure => figure.Totals));
         TimeRange[] ranges =
@@ -89,7 +102,7 @@ internal static class HazardStage
             totals.Tremors(range).ForEach(period => periods[period.Start] = period);
         }
 
-        return [.. periods.Values.TakeWhile(period => period.Start <= calendar.At(replayed.To).Start)];
+        return [.. periods.Values.TakeWhile(period => period.Start <= replayed.To)];
     }
 
     private static void Store(Archive archive, Site site, DateTime from, IEnumerable<HazardFigure> figures)

@@ -43,7 +43,8 @@ internal static class HazardRows
 
     public static TimeRange? ImportedSpan(this Archive archive) => archive.Query(
         """
-        SELECT (SELECT min(time) FROM events WHERE imported_id IS NOT NULL), (SELECT max(time) FROM events WHERE imported_id IS NOT NULL)
+        SELECT (SELECT min(time) FROM events WHERE imported_id IS NOT NULL),
+            (SELECT max(time) FROM events WHERE imported_id IS NOT NULL)
         """,
         row => row.TimeOrNull(0) is { } first ? new TimeRange(first, row.Time(1)) : (TimeRange?)null).Single();
 
@@ -59,7 +60,8 @@ internal static class HazardRows
                     SELECT 1 FROM events WHERE time BETWEEN e.time - ?3 AND e.time + ?3
                     AND kind = 'tremor' AND imported_id IS NULL AND energy_j IS NOT NULL)
                 ELSE energy_j IS NULL AND EXISTS (
-                    SELECT 1 FROM events WHERE time BETWEEN e.time - ?3 AND e.time + ?3 AND kind = 'tremor' AND imported_id IS NOT NULL)
+                    SELECT 1 FROM events WHERE time BETWEEN e.time - ?3 AND e.time + ?3
+                    AND kind = 'tremor' AND imported_id IS NOT NULL)
             END ORDER BY time
             """,
             row => (row.Time(0), row.RealOrNull(1) is >= 0 and var joules ? joules : (double?)null), period.Start, period.End, sameWithin);

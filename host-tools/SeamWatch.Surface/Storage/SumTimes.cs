@@ -8,7 +8,8 @@ internal static class SumTimes
     /// <summary>From the start of the first sum to the end of the last. Null in an archive with none.</summary>
     public static TimeRange? SumSpan(this Archive archive) => archive.Query(
         """
-        SELECT (SELECT min(start_time) FROM sums), max(end_time) FROM sums WHERE start_time = (SELECT max(start_time) FROM sums)
+        SELECT (SELECT min(start_time) FROM sums), max(end_time) FROM sums
+        WHERE start_time = (SELECT max(start_time) FROM sums)
         """,
         row => row.TimeOrNull(0) is { } first ? new TimeRange(first, row.Time(1)) : (TimeRange?)null).Single();
 
