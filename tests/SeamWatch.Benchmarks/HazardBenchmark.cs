@@ -9,19 +9,23 @@ using SeamWatch.Surface.Storage;
 
 namespace SeamWatch.Benchmarks;
 
-/// <summary>The skill of Z with one set of defaults, on simulated quiet mines and on the Elk Creek catalogue and its parts.</summary>
+/// <summary>
+/// The skill of Z with one set of defaults, on simulated quiet mines and on the Elk Creek catalogue and its parts.
+/// </summary>
 internal static class HazardBenchmark
 {
     public static void Run()
     {
-        Console.WriteLine($"{"Brier skill over the running base rate",-44} exceeding  ensemble  linear  moving rate    AUC");
+        Console.WriteLine(
+            $"{"Brier skill over the running base rate",-44} exceeding  ensemble  linear  moving rate    AUC");
         foreach ((string name, SimulatedCatalogue mine) in new (string, SimulatedCatalogue)[]
         {
             ("nothing to predict", new()), ("slow swings", new(Swing: 1)),
             ("a working week", new(Swing: 0.7, Weekly: true)), ("aftershocks", new(Offspring: 0.5)),
         })
         {
-            Print($"quiet mine, {name}", [.. Enumerable.Range(1, 10).Select(seed => BackTest.Run(mine.Shifts(seed), SimulatedCatalogue.Rules))]);
+            Print($"quiet mine, {name}",
+                [.. Enumerable.Range(1, 10).Select(seed => BackTest.Run(mine.Shifts(seed), SimulatedCatalogue.Rules))]);
         }
 
         if (!Repository.HasSharedData)
@@ -62,7 +66,8 @@ internal static class HazardBenchmark
         var tally = new Tally(calendar);
         tremors.ForEach(tremor => tally.Add(tremor.Time, tremor.Joules));
         Print($"{name}, {hours} h, {thresholdJoules:0e0} J", [BackTest.Run(
-            calendar.Over(tally.Span!.Value).Select(period => tally.TotalsOf(period, 1)), new HazardRules(thresholdJoules, calendar.UsualLength))]);
+            calendar.Over(tally.Span!.Value).Select(period => tally.TotalsOf(period, 1)),
+            new HazardRules(thresholdJoules, calendar.UsualLength))]);
     }
 
     private static void Print(string name, List<Score>[] runs) => Console.WriteLine(
@@ -75,7 +80,8 @@ internal static class HazardBenchmark
         using var archive = Archive.OpenOrCreate(folder.PathOf("a.db"));
         int imported = 0;
         void Import(Tremor tremor) => archive.Execute(
-            "INSERT INTO events (time, kind, energy_j, imported_id) VALUES (?1, 'tremor', ?2, ?3)", tremor.Time, tremor.Joules, $"{imported++}");
+            "INSERT INTO events (time, kind, energy_j, imported_id) VALUES (?1, 'tremor', ?2, ?3)", tremor.Time,
+            tremor.Joules, $"{imported++}");
         double Update(DateTime from)
         {
             TimeSpan before = Environment.CpuUsage.TotalTime;
@@ -90,7 +96,8 @@ internal static class HazardBenchmark
             Import(tremors[^1]);
             return Update(tremors[^1].Time);
         });
-        Console.WriteLine($"The archive's hazard: {whole:F1} s of CPU for all {tremors.Count} events, and {one * 1000:F0} ms for one more.");
+        Console.WriteLine(
+            $"The archive's hazard: {whole:F1} s of CPU for all {tremors.Count} events, and {one * 1000:F0} ms for one more.");
     }
 
     private sealed record Tremor(DateTime Time, double Joules);

@@ -34,12 +34,15 @@ internal static class InversionSpeedBenchmark
         using var folder = new ScratchFolder();
         SimulatedFace year = SimulatedFace.Run(1, hours: Hours);
         var ares = new AresSystem();
-        string path = folder.Write("year.csv", "period,eu1,eu2,eu3,eu4\n" + string.Concat(year.Fluxes.Select((fluxes, hour) =>
+        string path = folder.Write(
+            "year.csv", "period,eu1,eu2,eu3,eu4\n" + string.Concat(year.Fluxes.Select((fluxes, hour) =>
             $"{hour},{string.Join(',', fluxes.Zip(year.Distances, (flux, ahead) => flux * ares.EuPerFlux(ahead)))}\n")));
-        string[] call = ["energy", "invert", path, "--face-length", "200", "--face-height", "2.5", "--distances", "30,60,90,120", "--format", "csv"];
+        string[] call = ["energy", "invert", path, "--face-length", "200", "--face-height", "2.5", "--distances",
+            "30,60,90,120", "--format", "csv"];
 
         double solving = Enumerable.Range(0, 10).Min(_ => Seconds(() => Inversion.Smooth(year.Readings())));
-        double command = Enumerable.Range(0, 10).Min(_ => Seconds(() => Cli.Program.Run(call, TextWriter.Null, Console.Error)));
+        double command = Enumerable.Range(0, 10)
+            .Min(_ => Seconds(() => Cli.Program.Run(call, TextWriter.Null, Console.Error)));
         double process = Enumerable.Range(0, 3).Min(_ =>
         {
             long began = System.Diagnostics.Stopwatch.GetTimestamp();
@@ -52,10 +55,12 @@ internal static class InversionSpeedBenchmark
                 .Select(line => double.Parse(line, CultureInfo.InvariantCulture)),
         ];
         double difference = Inversion.Smooth(year.Readings(), new InversionOptions { Smoothing = false }).Zip(printed)
-            .Where(pair => pair.First.Suspect is null).Max(pair => Math.Abs((pair.First.EnergyJoules!.Value.Value / pair.Second) - 1));
+            .Where(pair => pair.First.Suspect is null)
+            .Max(pair => Math.Abs((pair.First.EnergyJoules!.Value.Value / pair.Second) - 1));
 
         Console.WriteLine($"SciPy, quad with least_squares, no smoothing or intervals: {printed[^1]:F1} s of CPU");
-        void Print(string what, double seconds) => Console.WriteLine($"{what}: {seconds:F3} s, {printed[^1] / seconds:F0} times faster");
+        void Print(string what, double seconds) =>
+            Console.WriteLine($"{what}: {seconds:F3} s, {printed[^1] / seconds:F0} times faster");
         Print("Our solving, with screening, smoothing and intervals (CPU; target 50)", solving);
         Print("The same with reading and printing the table (CPU)", command);
         Print("The same as a new process, with the runtime's start and compiling (wall clock)", process);

@@ -2,7 +2,9 @@ namespace SeamWatch.Analysis.Energy;
 
 /// <summary>What one geophone recorded in one period.</summary>
 /// <param name="Response">For the geophone's place in that period.</param>
-/// <param name="Value">The integral of velocity squared, in m²/s (see <see cref="AresSystem"/> for EU). Zero if it heard nothing.</param>
+/// <param name="Value">
+/// The integral of velocity squared, in m²/s (see <see cref="AresSystem"/> for EU). Zero if it heard nothing.
+/// </param>
 /// <param name="Clipped">The true value is larger.</param>
 public sealed record Reading(Response Response, double Value, bool Clipped = false);
 
@@ -73,6 +75,8 @@ public enum EmissionDoubts
     /// <summary>The face has not been surveyed lately, so the distances may be out.</summary>
     OldFacePosition = 1 << 14,
 
-    /// <summary>γ has jumped. Either the seam or a geophone has changed, and there are too few geophones to tell which.</summary>
+    /// <summary>
+    /// γ has jumped. Either the seam or a geophone has changed, and there are too few geophones to tell which.
+    /// </summary>
     GammaJump = 1 << 15,
 }

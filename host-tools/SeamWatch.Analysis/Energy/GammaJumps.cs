@@ -58,7 +58,8 @@ internal static class GammaJumps
         {
             double size = gammas[After(index)].Median() - gammas[Before(index)].Median();
             double variance = Math.PI / 2 * scatter * scatter
-                * ((1 / periods[Before(index)].Sum(period => period.Spread)) + (1 / periods[After(index)].Sum(period => period.Spread)));
+                * ((1 / periods[Before(index)].Sum(period => period.Spread))
+                    + (1 / periods[After(index)].Sum(period => period.Spread)));
             if (Math.Abs(size) >= Math.Max(LeastPerMetre, LeastDeviations * Math.Sqrt(variance))
                 && !jumps.Exists(jump => Math.Abs(jump.Index - index) <= Window && jump.Size * size > 0))
             {

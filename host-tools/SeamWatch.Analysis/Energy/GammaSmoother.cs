@@ -24,7 +24,8 @@ internal static class GammaSmoother
     private static readonly Drift[] Bank =
     [
         new Drift(0, 0, Prior: 10),
-        .. new[] { 4e-4, 8e-4, 1.4e-3, 2.5e-3, 5e-3, 1.2e-2, 4e-2, 0.3 }.Select(walk => new Drift(walk * walk, 0, Prior: 1)),
+        .. new[] { 4e-4, 8e-4, 1.4e-3, 2.5e-3, 5e-3, 1.2e-2, 4e-2, 0.3 }.Select(
+            walk => new Drift(walk * walk, 0, Prior: 1)),
         .. new[] { 2.5e-5, 6e-5, 1.5e-4, 4e-4, 1e-3 }.Select(trend => new Drift(0, trend * trend, Prior: 0.3)),
     ];
 
@@ -53,7 +54,8 @@ internal static class GammaSmoother
         }
 
         return (
-            [.. moments.Select(sum => new GammaState(sum.First / total, Math.Max(0, (sum.Second / total) - Math.Pow(sum.First / total, 2))))],
+            [.. moments.Select(sum =>
+                new GammaState(sum.First / total, Math.Max(0, (sum.Second / total) - Math.Pow(sum.First / total, 2))))],
             fits[0].Scatter with { Squares = squares / total });
     }
 
@@ -64,7 +66,8 @@ internal static class GammaSmoother
 
         // A period that is at odds with its neighbours, with nobody to blame, has little say.
         double doubt = period.IsUnsettled && period.Freedom == 0 ? 25 : 1;
-        return new Observation(period.OwnGamma, doubt / period.Spread, gap, kept, (1 - kept) / (1 - TrendKept), period.FollowsJump ? JumpVariance : 0);
+        return new Observation(period.OwnGamma, doubt / period.Spread, gap, kept, (1 - kept) / (1 - TrendKept),
+            period.FollowsJump ? JumpVariance : 0);
     }
 
     private static (Scatter, double LogWeight) Filter(Observation[] series, Drift drift, Scatter within, Step[] steps)
@@ -80,7 +83,8 @@ internal static class GammaSmoother
             Observation seen = series[index];
             (double carry, double kept) = (seen.TrendCarry, seen.TrendKept);
             (level, trend) = (level + (carry * trend), kept * trend);
-            pp += seen.Jump + (carry * ((2 * pt) + (carry * tt))) + (drift.Walk * seen.Gap) + (drift.Trend * seen.Gap * carry * carry / 3);
+            pp += seen.Jump + (carry * ((2 * pt) + (carry * tt))) + (drift.Walk * seen.Gap)
+                + (drift.Trend * seen.Gap * carry * carry / 3);
             pt = (kept * (pt + (carry * tt))) + (drift.Trend * carry * carry / 2);
             tt = (kept * kept * tt) + (steadyTrend * (1 - (kept * kept)));
 
@@ -97,7 +101,9 @@ internal static class GammaSmoother
         return (scatter, Math.Log(drift.Prior) - (0.5 * (logDeterminant + (scatter.Freedom * Math.Log(squares)))));
     }
 
-    /// <summary>The backward pass of Bryson and Frazier, which needs no inverse and so allows a model with no trend.</summary>
+    /// <summary>
+    /// The backward pass of Bryson and Frazier, which needs no inverse and so allows a model with no trend.
+    /// </summary>
     private static void AddSmoothed(
         Observation[] series, Step[] steps, double weight, double scale, (double First, double Second)[] moments)
     {
@@ -107,7 +113,8 @@ internal static class GammaSmoother
         {
             Step step = steps[index];
             double gamma = step.Level + (step.PP * pullP) + (step.PT * pullT);
-            double variance = step.PP - (step.PP * step.PP * nPP) - (2 * step.PP * step.PT * nPT) - (step.PT * step.PT * nTT);
+            double variance =
+                step.PP - (step.PP * step.PP * nPP) - (2 * step.PP * step.PT * nPT) - (step.PT * step.PT * nTT);
             moments[index].First += weight * gamma;
             moments[index].Second += weight * ((gamma * gamma) + (scale * variance));
 
@@ -117,16 +124,22 @@ internal static class GammaSmoother
 
             (double carry, double kept) = (series[index].TrendCarry, series[index].TrendKept);
             pullT = (carry * pullP) + (kept * pullT);
-            (nPT, nTT) = ((carry * nPP) + (kept * nPT), (carry * carry * nPP) + (2 * carry * kept * nPT) + (kept * kept * nTT));
+            (nPT, nTT) = ((carry * nPP) + (kept * nPT),
+                (carry * carry * nPP) + (2 * carry * kept * nPT) + (kept * kept * nTT));
         }
     }
 
-    /// <summary>The variances that one period adds to γ and to its trend, and the model's weight before any data.</summary>
+    /// <summary>
+    /// The variances that one period adds to γ and to its trend, and the model's weight before any data.
+    /// </summary>
     private readonly record struct Drift(double Walk, double Trend, double Prior);
 
-    private readonly record struct Observation(double Gamma, double Variance, double Gap, double TrendKept, double TrendCarry, double Jump);
+    private readonly record struct Observation(
+        double Gamma, double Variance, double Gap, double TrendKept, double TrendCarry, double Jump);
 
-    /// <summary>The filtered level, its variance PP and its covariance PT with the trend, and the update that gave them.</summary>
+    /// <summary>
+    /// The filtered level, its variance PP and its covariance PT with the trend, and the update that gave them.
+    /// </summary>
     private readonly record struct Step(
         double Level, double PP, double PT, double LevelGain, double TrendGain, double Surprise, double Precision);
 }

@@ -1,6 +1,8 @@
 namespace SeamWatch.Analysis.Energy;
 
-/// <summary>Finds a face's emitted energy E and the seam's absorption γ from its geophones, with no source located.</summary>
+/// <summary>
+/// Finds a face's emitted energy E and the seam's absorption γ from its geophones, with no source located.
+/// </summary>
 public static class Inversion
 {
     /// <summary>How many periods a live value looks back over.</summary>
@@ -15,14 +17,17 @@ public static class Inversion
     private const double Highest = InversionOptions.HighestGammaPerMetre;
 
     /// <summary>Solves a series of equal periods, using both sides of each.</summary>
-    /// <param name="periods">For each period a reading of every geophone, always in one order; null where there is none.</param>
+    /// <param name="periods">
+    /// For each period a reading of every geophone, always in one order; null where there is none.
+    /// </param>
     /// <param name="options">Null for the defaults.</param>
     public static Emission[] Smooth(IReadOnlyList<IReadOnlyList<Reading?>> periods, InversionOptions? options = null) =>
-        Smooth([.. periods.Select((readings, index) => new PeriodFit(index, readings))], options ?? new InversionOptions());
+        Smooth([.. periods.Select((readings, index) => new PeriodFit(index, readings))], options ?? new());
 
     /// <summary>Gives for each period what was known at its end: no later period has any effect on it.</summary>
     /// <inheritdoc cref="Smooth(IReadOnlyList{IReadOnlyList{Reading}}, InversionOptions)" path="/param"/>
-    public static IEnumerable<Emission> Filter(IReadOnlyList<IReadOnlyList<Reading?>> periods, InversionOptions? options = null) =>
+    public static IEnumerable<Emission> Filter(
+        IReadOnlyList<IReadOnlyList<Reading?>> periods, InversionOptions? options = null) =>
         Filter(periods.Count, index => new PeriodFit(index, periods[index]), options ?? new InversionOptions());
 
     /// <param name="fit">Makes a fresh fit of the period with this index.</param>
@@ -58,7 +63,8 @@ public static class Inversion
         }
 
         (GammaState[] path, Scatter scatter) = Path(measuring, Scatter.Of(periods, options.Scatter), options);
-        var error = new ReadingError(scatter.Variance, scatter.Reach, options.Smoothing ? Math.Min(options.WindowPeriods, measuring.Length) : 1);
+        var error = new ReadingError(
+            scatter.Variance, scatter.Reach, options.Smoothing ? Math.Min(options.WindowPeriods, measuring.Length) : 1);
         var results = new Emission[periods.Length];
         for (int index = 0, next = 0; index < periods.Length; index++)
         {
@@ -77,11 +83,14 @@ public static class Inversion
         period.HoldGamma(gammaPerMetre);
         Screening.Screen([period], expectedScatter, leaveOut: false, gammaIsSlow: false);
         var scatter = Scatter.Of([period], expectedScatter);
-        return Conclude(period, new GammaState(gammaPerMetre, 0), new ReadingError(scatter.Variance, scatter.Reach), Misfit.Log);
+        var error = new ReadingError(scatter.Variance, scatter.Reach);
+        return Conclude(period, new GammaState(gammaPerMetre, 0), error, Misfit.Log);
     }
 
     private static (GammaState[] Path, Scatter Scatter) Path(PeriodFit[] periods, Scatter within, InversionOptions options)
     {
+        GammaState Alone(PeriodFit period) => new(period.OwnGamma, within.Variance / period.Spread);
+
         if (options.Misfit == Misfit.Linear)
         {
             return (LinearMisfit.Path(periods, options.Smoothing ? options.WindowPeriods : 1, within.Variance), within);
@@ -89,7 +98,7 @@ public static class Inversion
 
         if (!options.Smoothing || periods.Length < 2)
         {
-            return ([.. periods.Select(period => new GammaState(period.OwnGamma, within.Variance / period.Spread))], within);
+            return (Array.ConvertAll(periods, Alone), within);
         }
 
         // A period's own γ is noisy, and a model made linear there is biased. The smoothed γ is the better place.
@@ -100,11 +109,14 @@ public static class Inversion
         }
 
         (GammaState[] path, Scatter scatter) = GammaSmoother.Smooth(periods, within);
-        return ([.. path.Zip(periods, (state, period) => state with { Variance = state.Variance + (lasting / period.Spread) })], scatter);
+        GammaState Widened(GammaState state, PeriodFit period) =>
+            state with { Variance = state.Variance + (lasting / period.Spread) };
+        return ([.. path.Zip(periods, Widened)], scatter);
     }
 
     /// <summary>γ for a period that cannot measure it: between its neighbours', or held from the only one.</summary>
-    private static GammaState Borrow(PeriodFit period, PeriodFit[] measuring, GammaState[] path, int next, InversionOptions options)
+    private static GammaState Borrow(
+        PeriodFit period, PeriodFit[] measuring, GammaState[] path, int next, InversionOptions options)
     {
         if (period.Used.Count > 1 && !period.Doubts.HasFlag(EmissionDoubts.LowerBound))
         {
@@ -146,11 +158,16 @@ public static class Inversion
     private static Estimate Energy(PeriodFit period, Estimate gamma, ReadingError error, Misfit misfit)
     {
         period.LineariseAt(gamma.Value);
-        (double logEnergy, double range, double share) = (period.LogEnergy, period.MeanRangeMetres, 1.0 / period.Used.Count);
+        (double logEnergy, double range, double share) =
+            (period.LogEnergy, period.MeanRangeMetres, 1.0 / period.Used.Count);
 
         // Where geophones that disagree are all in use, any may be the right one, so the interval reaches to each.
-        double dissent = (period.IsUnsettled ? period.Used.Max(geophone => Math.Abs(period.Residual(geophone, gamma.Value))) : 0)
-            + (Math.Abs(period.DoubtedShift) * Math.Sqrt(period.Spread));
+        double dissent = Math.Abs(period.DoubtedShift) * Math.Sqrt(period.Spread);
+        if (period.IsUnsettled)
+        {
+            dissent += period.Used.Max(geophone => Math.Abs(period.Residual(geophone, gamma.Value)));
+        }
+
         if (misfit == Misfit.Linear)
         {
             LinearMisfit.Solution linear = LinearMisfit.At(period, gamma.Value);

@@ -19,7 +19,9 @@ public sealed record InversionOptions
     internal const double UsualGammaPerMetre = 0.02;
     internal const double UsualScatter = 0.3;
 
-    /// <summary>The misfit. With <see cref="Misfit.Linear"/>, γ is smoothed by a moving average as in the paper.</summary>
+    /// <summary>
+    /// The misfit. With <see cref="Misfit.Linear"/>, γ is smoothed by a moving average as in the paper.
+    /// </summary>
     public Misfit Misfit { get; init; }
 
     /// <summary>Whether γ changes slowly. Otherwise each period is solved alone.</summary>

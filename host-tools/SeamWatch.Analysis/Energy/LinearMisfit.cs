@@ -2,7 +2,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace SeamWatch.Analysis.Energy;
 
-/// <summary>The paper's estimator: least squares on the readings themselves (eq. 3.2), then a low-pass filter on γ.</summary>
+/// <summary>
+/// The paper's estimator: least squares on the readings themselves (eq. 3.2), then a low-pass filter on γ.
+/// </summary>
 internal static class LinearMisfit
 {
     private const int ScanSteps = 20;
@@ -16,7 +18,8 @@ internal static class LinearMisfit
         {
             double gamma = BestGamma(periods[index]);
             sums[index + 1] = new GammaState(
-                sums[index].Gamma + gamma, sums[index].Variance + (readingVariance * At(periods[index], gamma).GammaVariance));
+                sums[index].Gamma + gamma,
+                sums[index].Variance + (readingVariance * At(periods[index], gamma).GammaVariance));
         }
 
         return [.. periods.Select((_, index) =>
@@ -75,8 +78,8 @@ internal static class LinearMisfit
         for (int step = 1; step <= ScanSteps; step++)
         {
             double after = At(period, step * Step).Slope;
-            if (before > 0 && after <= 0
-                && Brent.TryFindRoot(gamma => At(period, gamma).Slope, (step - 1) * Step, step * Step, 1e-10, 100, out double root))
+            if (before > 0 && after <= 0 && Brent.TryFindRoot(
+                gamma => At(period, gamma).Slope, (step - 1) * Step, step * Step, 1e-10, 100, out double root))
             {
                 candidates.Add(root);
             }

@@ -34,7 +34,8 @@ internal sealed class PeriodFit
     public int? Suspect { get; private set; }
 
     /// <summary>The geophones disagree, and all are still in use.</summary>
-    public bool IsUnsettled => Doubts.HasFlag(EmissionDoubts.Disagree) && (Suspect is not int suspect || _used.Contains(suspect));
+    public bool IsUnsettled =>
+        Doubts.HasFlag(EmissionDoubts.Disagree) && (Suspect is not int suspect || _used.Contains(suspect));
 
     /// <summary>γ has changed at a stroke since the period before, so it is not smoothed across.</summary>
     public bool FollowsJump { get; set; }
@@ -50,12 +51,16 @@ internal sealed class PeriodFit
     public bool MeasuresGamma { get; private set; }
 
     /// <summary>What is left to measure the scatter with, once E and γ are fitted.</summary>
-    public int Freedom => Doubts.HasFlag(EmissionDoubts.LowerBound) ? 0 : Math.Max(0, _used.Count - (MeasuresGamma ? 2 : 1));
+    public int Freedom => Doubts.HasFlag(EmissionDoubts.LowerBound)
+        ? 0
+        : Math.Max(0, _used.Count - (MeasuresGamma ? 2 : 1));
 
     /// <summary>The γ about which the model is linear.</summary>
     public double Gamma { get; private set; }
 
-    /// <summary>The γ that this period asks for, bounds aside. Its variance is scatter² / <see cref="Spread"/>.</summary>
+    /// <summary>
+    /// The γ that this period asks for, bounds aside. Its variance is scatter² / <see cref="Spread"/>.
+    /// </summary>
     public double OwnGamma { get; private set; }
 
     /// <summary>ln E at <see cref="Gamma"/>.</summary>

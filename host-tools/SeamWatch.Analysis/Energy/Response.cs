@@ -27,7 +27,8 @@ public sealed class Response
         (_weights, _extraMetres) = (new double[length], new double[length]);
         for (int index = 0; index < rays.Count; index++)
         {
-            (_weights[index], _extraMetres[index]) = (rays[index].Weight * scale, rays[index].RangeMetres - _nearestMetres);
+            (_weights[index], _extraMetres[index]) =
+                (rays[index].Weight * scale, rays[index].RangeMetres - _nearestMetres);
         }
     }
 
@@ -89,7 +90,9 @@ public sealed class Response
     /// <summary>The integral of velocity squared, in m²/s, that one joule gives.</summary>
     public double PerJoule(double gammaPerMetre) => Math.Exp(At(gammaPerMetre).LogPerJoule);
 
-    /// <summary>The logarithm of the gain, and the mean range of the energy that arrives, which is minus its slope.</summary>
+    /// <summary>
+    /// The logarithm of the gain, and the mean range of the energy that arrives, which is minus its slope.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal (double LogPerJoule, double RangeMetres) At(double gammaPerMetre)
     {

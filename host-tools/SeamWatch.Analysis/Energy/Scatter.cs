@@ -13,7 +13,9 @@ internal readonly record struct Scatter(double Squares, double Freedom)
 
     public double Variance => Squares / Freedom;
 
-    /// <summary>Half a 90% interval, in standard deviations. With no residual at all the given scatter is taken as it is.</summary>
+    /// <summary>
+    /// Half a 90% interval, in standard deviations. With no residual at all the given scatter is taken as it is.
+    /// </summary>
     public double Reach => Freedom is <= PriorFreedom or > 2000 ? NormalReach : StudentT.InvCDF(0, 1, Freedom, 0.95);
 
     /// <summary>What the residuals within the periods show, together with what was expected.</summary>
@@ -56,6 +58,7 @@ internal readonly record struct Scatter(double Squares, double Freedom)
         }
 
         // However long the record, it shows one error a geophone: too few to take their size as known.
-        return product / freedom * Math.Pow(StudentT.InvCDF(0, 1, free.Average(period => period.Freedom), 0.95) / NormalReach, 2);
+        double reach = StudentT.InvCDF(0, 1, free.Average(period => period.Freedom), 0.95);
+        return product / freedom * Math.Pow(reach / NormalReach, 2);
     }
 }

@@ -12,7 +12,9 @@ internal static class Screening
     /// <summary>Smaller differences are what any real site shows, however steady its readings.</summary>
     private const double LeastScatter = 0.15;
 
-    /// <summary>The given scatter counts for this many periods, so that a fault in a short record does not set the scale.</summary>
+    /// <summary>
+    /// The given scatter counts for this many periods, so that a fault in a short record does not set the scale.
+    /// </summary>
     private const int PriorPeriods = 3;
 
     private const double MedianToDeviation = 1.4826;
@@ -44,9 +46,14 @@ internal static class Screening
         BlameRuns([.. compared.Where(period => period.Freedom > 0)], scatter, leaveOut);
 
         PeriodFit[] measuring = [.. compared.Where(period => period.MeasuresGamma)];
-        Expected[] expected = [.. measuring.Select((_, index) => gammaIsSlow ? FromNeighbours(measuring, index, scatter) : default)];
-        foreach ((PeriodFit period, Expected gamma) in compared.Except(measuring).Select(period => (period, default(Expected)))
-            .Concat(measuring.Zip(expected)))
+        Expected[] expected =
+            [.. measuring.Select((_, index) => gammaIsSlow ? FromNeighbours(measuring, index, scatter) : default)];
+        foreach (PeriodFit period in compared.Where(period => !period.MeasuresGamma))
+        {
+            BlameKnock(period, default, scatter, leaveOut);
+        }
+
+        foreach ((PeriodFit period, Expected gamma) in measuring.Zip(expected))
         {
             BlameKnock(period, gamma, scatter, leaveOut);
         }
@@ -70,20 +77,24 @@ internal static class Screening
 
             if (after.Freedom == 0)
             {
-                changes.Add(Math.Abs(after.OwnGamma - before.OwnGamma) / Math.Sqrt((1 / before.Spread) + (1 / after.Spread)));
+                double deviation = Math.Sqrt((1 / before.Spread) + (1 / after.Spread));
+                changes.Add(Math.Abs(after.OwnGamma - before.OwnGamma) / deviation);
                 continue;
             }
 
             foreach (int geophone in after.Used)
             {
-                changes.Add(Math.Abs(Standardised(after, geophone, default) - Standardised(before, geophone, default)) / Math.Sqrt(2));
+                double change = Standardised(after, geophone, default) - Standardised(before, geophone, default);
+                changes.Add(Math.Abs(change) / Math.Sqrt(2));
             }
         }
 
         return Math.Max(LeastScatter, MedianToDeviation * changes.Median());
     }
 
-    /// <summary>The likeliest history of which geophone, if any, is at fault (Viterbi). The last state is "none".</summary>
+    /// <summary>
+    /// The likeliest history of which geophone, if any, is at fault (Viterbi). The last state is "none".
+    /// </summary>
     private static void BlameRuns(PeriodFit[] periods, double scatter, bool leaveOut)
     {
         int none = periods.Length == 0 ? 0 : periods[0].GeophoneCount;
@@ -124,7 +135,8 @@ internal static class Screening
     {
         List<double> gammas = [];
         double spread = 0;
-        for (int other = Math.Max(0, index - Neighbours); other <= Math.Min(periods.Length - 1, index + Neighbours); other++)
+        int last = Math.Min(periods.Length - 1, index + Neighbours);
+        for (int other = Math.Max(0, index - Neighbours); other <= last; other++)
         {
             if (other != index)
             {
@@ -166,7 +178,9 @@ internal static class Screening
         }
     }
 
-    /// <summary>A residual, scaled to have the readings' own scatter. Its square is what leaving the geophone out gains.</summary>
+    /// <summary>
+    /// A residual, scaled to have the readings' own scatter. Its square is what leaving the geophone out gains.
+    /// </summary>
     private static double Standardised(PeriodFit period, int geophone, Expected expected)
     {
         double spread = period.Spread + expected.Spread;
@@ -178,6 +192,8 @@ internal static class Screening
         return free < 1e-3 ? 0 : period.Residual(geophone, gamma) / Math.Sqrt(free);
     }
 
-    /// <summary>What is known of γ beforehand, weighted as <see cref="PeriodFit.Spread"/> is. The default is nothing.</summary>
+    /// <summary>
+    /// What is known of γ beforehand, weighted as <see cref="PeriodFit.Spread"/> is. The default is nothing.
+    /// </summary>
     private readonly record struct Expected(double Gamma, double Spread);
 }

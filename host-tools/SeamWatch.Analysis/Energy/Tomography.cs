@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 namespace SeamWatch.Analysis.Energy;
 
 /// <summary>A stretch of the face with its energy in a mean period, or a zone ahead of the face with its γ.</summary>
-/// <param name="Resolution">The share of the prior variance that the readings remove: 0 is unseen, 1 fully resolved.</param>
+/// <param name="Resolution">
+/// The share of the prior variance that the readings remove: 0 is unseen, 1 fully resolved.
+/// </param>
 internal sealed record TomographyCell(double FromMetres, double ToMetres, Estimate Estimate, double Resolution);
 
 /// <param name="Suspects">The geophones that fit only with a far larger error of gain than was allowed.</param>
@@ -31,7 +33,8 @@ internal sealed class Tomography
     // held in prior standard deviations from the prior means, so the prior is the identity.
     private readonly double[] _means, _deviations;
 
-    private Tomography(IReadOnlyList<Survey> surveys, PeriodFit[] fits, int segments, double[] zoneEdgesMetres, double gainError)
+    private Tomography(IReadOnlyList<Survey> surveys, PeriodFit[] fits, int segments, double[] zoneEdgesMetres,
+        double gainError)
     {
         (_segments, _edgesMetres) = (segments, zoneEdgesMetres);
         _faceLengthMetres = surveys.Average(survey => survey.Face.LengthMetres);
@@ -43,7 +46,8 @@ internal sealed class Tomography
             {
                 double length = face.LengthMetres / segments;
                 known[(face, place)] = responses =
-                    [.. Enumerable.Range(0, segments).Select(segment => Response.ToStretch(face, place, segment * length, (segment + 1) * length))];
+                    [.. Enumerable.Range(0, segments)
+                        .Select(segment => Response.ToStretch(face, place, segment * length, (segment + 1) * length))];
             }
 
             return new Path(index, Math.Log(survey.Readings[index]!.Value), responses, ZoneShares(place.AheadMetres));
@@ -51,9 +55,11 @@ internal sealed class Tomography
 
         _periods = [.. surveys.Zip(fits, (survey, fit) => fit.Used.Select(index => PathOf(survey, index)).ToArray())];
         double uniformGamma = Math.Clamp(
-            fits.Sum(fit => fit.OwnGamma * fit.Spread) / fits.Sum(fit => fit.Spread), 0, InversionOptions.HighestGammaPerMetre);
+            fits.Sum(fit => fit.OwnGamma * fit.Spread) / fits.Sum(fit => fit.Spread), 0,
+            InversionOptions.HighestGammaPerMetre);
         double[] Unknowns(double segment, double zone, double gain) =>
-            [.. Enumerable.Repeat(segment, segments), .. Enumerable.Repeat(zone, Zones), .. Enumerable.Repeat(gain, fits[0].GeophoneCount)];
+            [.. Enumerable.Repeat(segment, segments), .. Enumerable.Repeat(zone, Zones),
+                .. Enumerable.Repeat(gain, fits[0].GeophoneCount)];
         (_means, _deviations) = (Unknowns(0, uniformGamma, 0), Unknowns(LogShareDeviation, GammaDeviation, gainError));
     }
 
@@ -62,12 +68,15 @@ internal sealed class Tomography
     /// <param name="zoneEdgesMetres">Rising, from 0. The last zone reaches on to any geophone beyond it.</param>
     /// <param name="gainError">The standard deviation of a geophone's lasting error in log energy.</param>
     /// <returns>Null if no period has readings at two distances.</returns>
-    public static Tomogram? Solve(IReadOnlyList<Survey> surveys, int segments, double[] zoneEdgesMetres, double gainError, double scatter)
+    public static Tomogram? Solve(
+        IReadOnlyList<Survey> surveys, int segments, double[] zoneEdgesMetres, double gainError, double scatter)
     {
-        (Survey Survey, PeriodFit Fit)[] usable = [.. surveys.Select(survey => (Survey: survey, Fit: survey.Fit(0))).Where(each => each.Fit.MeasuresGamma)];
+        (Survey Survey, PeriodFit Fit)[] usable =
+            [.. surveys.Select(survey => (Survey: survey, Fit: survey.Fit(0))).Where(each => each.Fit.MeasuresGamma)];
         return usable.Length == 0
             ? null
-            : new Tomography([.. usable.Select(each => each.Survey)], [.. usable.Select(each => each.Fit)], segments, zoneEdgesMetres, gainError)
+            : new Tomography([.. usable.Select(each => each.Survey)], [.. usable.Select(each => each.Fit)], segments,
+                zoneEdgesMetres, gainError)
                 .Solve(scatter);
     }
 
@@ -106,7 +115,8 @@ internal sealed class Tomography
             [.. model.Skip(_segments + Zones).Index().Where(gain => Math.Abs(gain.Item) > 3).Select(gain => gain.Index)]);
     }
 
-    private TomographyCell Segment(int segment, Vector<double> model, Normal fit, Matrix<double> covariance, double variance)
+    private TomographyCell Segment(
+        int segment, Vector<double> model, Normal fit, Matrix<double> covariance, double variance)
     {
         Vector<double> slope = -fit.ScaleSlope;
         slope[segment] += LogShareDeviation;
@@ -118,7 +128,8 @@ internal sealed class Tomography
             model.Count, index => (index == segment ? 1 : 0) - (index < _segments ? 1.0 / _segments : 0));
         double length = _faceLengthMetres / _segments;
         return new TomographyCell(
-            segment * length, (segment + 1) * length, new Estimate(energy, energy * Math.Exp(-reach), energy * Math.Exp(reach)),
+            segment * length, (segment + 1) * length,
+            new Estimate(energy, energy * Math.Exp(-reach), energy * Math.Exp(reach)),
             _segments == 1 ? 1 : Math.Max(0, 1 - (contrast * covariance * contrast / contrast.DotProduct(contrast))));
     }
 
@@ -134,11 +145,16 @@ internal sealed class Tomography
 
     private double Value(Vector<double> model, int index) => _means[index] + (_deviations[index] * model[index]);
 
-    /// <summary>Zones are bands parallel to the face, so every ray to one geophone spends the same shares in them.</summary>
+    /// <summary>
+    /// Zones are bands parallel to the face, so every ray to one geophone spends the same shares in them.
+    /// </summary>
     private double[] ZoneShares(double aheadMetres) =>
     [
         .. Enumerable.Range(0, Zones).Select(zone =>
-            Math.Max(0, (zone == Zones - 1 ? aheadMetres : Math.Min(aheadMetres, _edgesMetres[zone + 1])) - _edgesMetres[zone]) / aheadMetres),
+        {
+            double end = zone == Zones - 1 ? aheadMetres : Math.Min(aheadMetres, _edgesMetres[zone + 1]);
+            return Math.Max(0, end - _edgesMetres[zone]) / aheadMetres;
+        }),
     ];
 
     /// <summary>The normal equations, with each period's own scale of energy eliminated by centring.</summary>
@@ -164,16 +180,19 @@ internal sealed class Tomography
             scaleVariance += scale * scale / rows.Length;
         }
 
-        return new Normal(curvature, gradient, squares, scales / _periods.Length, scaleSlope / scales, scaleVariance / (scales * scales));
+        return new Normal(curvature, gradient, squares, scales / _periods.Length, scaleSlope / scales,
+            scaleVariance / (scales * scales));
     }
 
     private (double Residual, double[] Slopes) Predict(Path path, double[] values)
     {
         double gamma = path.ZoneShares.Select((share, zone) => share * values[_segments + zone]).Sum();
-        (double LogPerJoule, double RangeMetres)[] segments = Array.ConvertAll(path.Segments, response => response.At(gamma));
+        (double LogPerJoule, double RangeMetres)[] segments =
+            Array.ConvertAll(path.Segments, response => response.At(gamma));
         double largest = segments.Max(segment => segment.LogPerJoule);
         double[] parts = [.. segments.Select((segment, index) => Math.Exp(segment.LogPerJoule - largest + values[index]))];
-        double total = parts.Sum(), range = parts.Zip(segments, (part, segment) => part * segment.RangeMetres).Sum() / total;
+        double total = parts.Sum();
+        double range = parts.Zip(segments, (part, segment) => part * segment.RangeMetres).Sum() / total;
 
         int gain = _segments + Zones + path.Geophone;
         double[] slopes = new double[values.Length];
@@ -193,5 +212,6 @@ internal sealed class Tomography
     /// <param name="ScaleSlope">How the logarithm of that mean falls as each unknown rises.</param>
     /// <param name="ScaleVariance">Its variance, for readings of unit variance.</param>
     private sealed record Normal(
-        Matrix<double> Curvature, Vector<double> Gradient, double Squares, double MeanScale, Vector<double> ScaleSlope, double ScaleVariance);
+        Matrix<double> Curvature, Vector<double> Gradient, double Squares, double MeanScale, Vector<double> ScaleSlope,
+        double ScaleVariance);
 }

@@ -8,7 +8,9 @@ internal sealed record PeriodTotals(
     DateTime Start, DateTime End, PeriodActivity Tremors, double Coverage, HazardDoubts Doubts = HazardDoubts.None,
     double EmissionJoules = 0, long Pulses = 0)
 {
-    /// <summary>With less, too much may have been missed for the period to count as one that stayed under the threshold.</summary>
+    /// <summary>
+    /// With less, too much may have been missed for the period to count as one that stayed under the threshold.
+    /// </summary>
     public const double EnoughCoverage = 0.75;
 
     /// <summary>Null where nothing was heard and too little of the period was listened to.</summary>

@@ -10,7 +10,9 @@ namespace SeamWatch.Analysis.Hazard;
 /// </summary>
 public sealed class HazardForecaster
 {
-    /// <summary>How sharply weight follows skill. At 1 it would be Bayes' rule, which takes one member to be the truth.</summary>
+    /// <summary>
+    /// How sharply weight follows skill. At 1 it would be Bayes' rule, which takes one member to be the truth.
+    /// </summary>
     private const double LearningRate = 0.3;
 
     private const double SkillMemoryPeriods = 300;
@@ -47,7 +49,8 @@ public sealed class HazardForecaster
 
         // A cautious one for a mine with few exceedances to learn from, and a bold one.
         double[] prior = _precursors.PriorWeights;
-        OnlineRegression Regression(double variance) => new(slab, prior, [0.3, .. prior.Skip(1).Select(_ => variance)], 1e-4);
+        OnlineRegression Regression(double variance) =>
+            new(slab, prior, [0.3, .. prior.Skip(1).Select(_ => variance)], 1e-4);
         _regressions = [Regression(0.03), Regression(0.25)];
         _losses = slab.Take(2 + _rates.Length + _regressions.Length);
         _periodsPassed = slab.Take(1);
@@ -60,7 +63,8 @@ public sealed class HazardForecaster
         {
             double least = _losses.Min();
             double[] weights = [.. _losses.Select(loss => Math.Exp(LearningRate * (least - loss)))];
-            return Members(_precursors.Inputs(Next)).Zip(weights, (member, weight) => member * weight).Sum() / weights.Sum();
+            double[] members = Members(_precursors.Inputs(Next));
+            return members.Zip(weights, (member, weight) => member * weight).Sum() / weights.Sum();
         }
     }
 
@@ -97,7 +101,8 @@ public sealed class HazardForecaster
         double[] members = Members(inputs);
         for (int member = 0; member < members.Length; member++)
         {
-            _losses[member] = (_losses[member] * (1 - (1 / SkillMemoryPeriods))) - Math.Log(1 - Math.Abs(outcome - members[member]));
+            double loss = -Math.Log(1 - Math.Abs(outcome - members[member]));
+            _losses[member] = (_losses[member] * (1 - (1 / SkillMemoryPeriods))) + loss;
         }
 
         foreach (OnlineRegression regression in _regressions)
@@ -125,7 +130,9 @@ public sealed class HazardForecaster
         return Array.ConvertAll(members, member => Math.Clamp(member, LeastProbability, 1 - LeastProbability));
     }
 
-    /// <summary>The regression corrects the base rate's odds, and is drawn towards even odds by its own doubt (MacKay).</summary>
+    /// <summary>
+    /// The regression corrects the base rate's odds, and is drawn towards even odds by its own doubt (MacKay).
+    /// </summary>
     private double Logistic(OnlineRegression regression, double[] inputs)
     {
         (double mean, double variance) = regression.Predict(inputs);

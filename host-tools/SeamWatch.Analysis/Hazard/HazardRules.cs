@@ -20,7 +20,9 @@ internal sealed record HazardRules(double ThresholdJoules, TimeSpan Period)
 
     public HazardClass AlarmClass { get; init; } = HazardClass.C;
 
-    /// <summary>How many whole periods in a row must stay under its limit for an alarm of energy or class to clear.</summary>
+    /// <summary>
+    /// How many whole periods in a row must stay under its limit for an alarm of energy or class to clear.
+    /// </summary>
     public int CalmPeriods { get; init; } = UsualCalmPeriods;
 
     /// <summary>The highest class that either set of limits gives.</summary>
@@ -29,6 +31,8 @@ internal sealed record HazardRules(double ThresholdJoules, TimeSpan Period)
         static HazardClass? Reached(IReadOnlyList<double> limits, double? value) =>
             limits.Count == 0 || value is null ? null : (HazardClass)limits.Count(limit => value >= limit);
 
-        return new[] { Reached(EnergyLimitsJoules, energyJoules), Reached(DeviationLimitsPercent, deviationPercent) }.Max();
+        HazardClass?[] classes =
+            [Reached(EnergyLimitsJoules, energyJoules), Reached(DeviationLimitsPercent, deviationPercent)];
+        return classes.Max();
     }
 }

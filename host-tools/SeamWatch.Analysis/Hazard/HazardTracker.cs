@@ -1,9 +1,13 @@
 namespace SeamWatch.Analysis.Hazard;
 
-/// <summary>Turns consecutive periods into their indicators and alarms. A file and an archive both go through here.</summary>
+/// <summary>
+/// Turns consecutive periods into their indicators and alarms. A file and an archive both go through here.
+/// </summary>
 internal sealed class HazardTracker
 {
-    /// <summary>Raise this whenever a figure or the saved state changes, so that archives work theirs out again.</summary>
+    /// <summary>
+    /// Raise this whenever a figure or the saved state changes, so that archives work theirs out again.
+    /// </summary>
     public const int Version = 1;
 
     /// <summary>Deviations are taken from the mean of this many periods, and no alarm of Z rests on fewer.</summary>
@@ -48,8 +52,11 @@ internal sealed class HazardTracker
         return figure;
     }
 
-    /// <summary>Tremors were heard but none has an energy, as on a site with no gains: that is not a quiet period.</summary>
-    private static bool AllUnsized(PeriodTotals period) => period.Doubts.HasFlag(HazardDoubts.Unsized) && period.EnergyJoules == 0;
+    /// <summary>
+    /// Tremors were heard but none has an energy, as on a site with no gains: that is not a quiet period.
+    /// </summary>
+    private static bool AllUnsized(PeriodTotals period) =>
+        period.Doubts.HasFlag(HazardDoubts.Unsized) && period.EnergyJoules == 0;
 
     private double? Deviation(double? value, double[] previous) =>
         _learnt[0] >= ReferencePeriods && previous.Average() is > 0 and var mean ? 100 * (value - mean) / mean : null;

@@ -21,7 +21,8 @@ internal sealed class LinearPrediction
 
     public LinearPrediction(Slab slab)
     {
-        _regression = new OnlineRegression(slab, new double[Terms + 1], [10, .. Enumerable.Repeat(0.1, Terms)], driftShare: 0);
+        _regression = new OnlineRegression(
+            slab, new double[Terms + 1], [10, .. Enumerable.Repeat(0.1, Terms)], driftShare: 0);
         _squaredError = new MovingMean(slab, memory: 200);
         _inputs = slab.Take(Terms + 1);
     }

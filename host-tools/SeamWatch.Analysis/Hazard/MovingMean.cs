@@ -1,6 +1,8 @@
 namespace SeamWatch.Analysis.Hazard;
 
-/// <summary>A mean that forgets exponentially, kept apart for each slot of a cycle such as the shifts of a week.</summary>
+/// <summary>
+/// A mean that forgets exponentially, kept apart for each slot of a cycle such as the shifts of a week.
+/// </summary>
 /// <param name="memory">In values; infinite for the plain mean.</param>
 internal sealed class MovingMean(Slab slab, double memory, int slots = 1)
 {
@@ -11,7 +13,8 @@ internal sealed class MovingMean(Slab slab, double memory, int slots = 1)
     public double Value => _weights[0] > 0 ? _sums[0] / _weights[0] : 0;
 
     /// <summary>The mean as if <paramref name="weight"/> more values had been <paramref name="prior"/>.</summary>
-    public double Towards(double prior, double weight, int slot = 0) => (_sums[slot] + (weight * prior)) / (_weights[slot] + weight);
+    public double Towards(double prior, double weight, int slot = 0) =>
+        (_sums[slot] + (weight * prior)) / (_weights[slot] + weight);
 
     public void Add(double value, int slot = 0)
     {

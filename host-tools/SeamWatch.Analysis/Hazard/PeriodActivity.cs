@@ -11,7 +11,8 @@ public readonly record struct PeriodActivity(double EnergyJoules, int Tremors, d
     internal const double LateShare = 0.25;
 
     internal PeriodActivity WithTremor(double energyJoules, bool late) => new(
-        EnergyJoules + energyJoules, Tremors + 1, LateEnergyJoules + (late ? energyJoules : 0), LateTremors + (late ? 1 : 0));
+        EnergyJoules + energyJoules, Tremors + 1, LateEnergyJoules + (late ? energyJoules : 0),
+        LateTremors + (late ? 1 : 0));
 
     /// <summary>Adds energy that has no time of its own within the period.</summary>
     internal PeriodActivity WithEmission(double energyJoules) => this with

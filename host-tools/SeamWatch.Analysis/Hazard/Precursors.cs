@@ -37,7 +37,8 @@ internal sealed class Precursors
     }
 
     /// <summary>The weights that the inputs start with: only nearness to the threshold is trusted untried.</summary>
-    public double[] PriorWeights => [.. Inputs(0).Select((_, index) => index >= 1 && index <= _nearness.Length ? 0.25 : 0)];
+    public double[] PriorWeights =>
+        [.. Inputs(0).Select((_, index) => index >= 1 && index <= _nearness.Length ? 0.25 : 0)];
 
     /// <summary>A constant, then the precursors of the period with this number.</summary>
     public double[] Inputs(long period)

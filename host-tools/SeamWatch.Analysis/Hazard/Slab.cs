@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace SeamWatch.Analysis.Hazard;
 
-/// <summary>Hands out the arrays in which a forecaster keeps all that it has learnt, so that it can be saved whole.</summary>
+/// <summary>
+/// Hands out the arrays in which a forecaster keeps all that it has learnt, so that it can be saved whole.
+/// </summary>
 internal sealed class Slab
 {
     private readonly List<double[]> _arrays = [];

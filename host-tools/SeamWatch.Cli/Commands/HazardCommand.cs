@@ -14,16 +14,36 @@ internal sealed class HazardCommand
 {
     private const string Shift = "shift";
 
-    private readonly Argument<string?> _file = new("CSV") { Description = "A catalogue with time and energy_j, plain or gzipped.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<string?> _database = new("--db") { Description = "An archive, in place of a catalogue.", HelpName = "FILE" };
-    private readonly Option<string?> _period = new("--period") { Description = "A duration from 1m to 366d, or 'shift'.", HelpName = "DURATION|shift" };
-    private readonly Option<double?> _threshold = FaceOptions.Between("--threshold", "J", "The energy of a period whose probability is wanted.", 1e-9, 1e20);
-    private readonly Option<DateTime?> _align = Options.Time("--align", "A time at which a period starts. [default: midnight UTC]");
-    private readonly Option<string?> _site = new("--site") { Description = "A site file, for its shifts, threshold and limits.", HelpName = "JSON" };
-    private readonly Option<string?> _outages = new("--outages") { Description = "When the network was down: start,end.", HelpName = "CSV" };
-    private readonly Option<DateTime?> _until = Options.Time("--until", "When the catalogue ends. [default: with its last event's period]");
-    private readonly Option<bool> _backTest = new("--backtest", "--back-test") { Description = "Score the forecasts: Brier skill, AUC and reliability." };
-    private readonly Option<double?> _unscored = FaceOptions.Between("--unscored", "PERIODS", "Left to learn from in a back-test. [default: 100]", 0, Tally.MostPeriods);
+    private readonly Argument<string?> _file = new("CSV")
+    {
+        Description = "A catalogue with time and energy_j, plain or gzipped.", Arity = ArgumentArity.ZeroOrOne,
+    };
+    private readonly Option<string?> _database = new("--db")
+    {
+        Description = "An archive, in place of a catalogue.", HelpName = "FILE",
+    };
+    private readonly Option<string?> _period = new("--period")
+    {
+        Description = "A duration from 1m to 366d, or 'shift'.", HelpName = "DURATION|shift",
+    };
+    private readonly Option<double?> _threshold =
+        FaceOptions.Between("--threshold", "J", "The energy of a period whose probability is wanted.", 1e-9, 1e20);
+    private readonly Option<DateTime?> _align =
+        Options.Time("--align", "A time at which a period starts. [default: midnight UTC]");
+    private readonly Option<string?> _site = new("--site")
+    {
+        Description = "A site file, for its shifts, threshold and limits.", HelpName = "JSON",
+    };
+    private readonly Option<string?> _outages = new("--outages")
+    {
+        Description = "When the network was down: start,end.", HelpName = "CSV",
+    };
+    private readonly Option<DateTime?> _until =
+        Options.Time("--until", "When the catalogue ends. [default: with its last event's period]");
+    private readonly Option<bool> _backTest =
+        new("--backtest", "--back-test") { Description = "Score the forecasts: Brier skill, AUC and reliability." };
+    private readonly Option<double?> _unscored = FaceOptions.Between(
+        "--unscored", "PERIODS", "Left to learn from in a back-test. [default: 100]", 0, Tally.MostPeriods);
     private readonly RangeOptions _range = new();
     private readonly Option<OutputFormat> _format = Options.Format();
 
@@ -53,22 +73,27 @@ internal sealed class HazardCommand
         }
 
         bool backTest = call.GetValue(_backTest);
-        FaceOptions.Forbid(call, backTest ? "in a back-test" : "without --backtest", backTest ? [_range.From, _range.To] : [_unscored]);
+        Option[] idle = backTest ? [_range.From, _range.To] : [_unscored];
+        FaceOptions.Forbid(call, backTest ? "in a back-test" : "without --backtest", idle);
         TimeRange range = _range.Of(call);
         Site? site = call.GetValue(_site) is { } path ? SiteFile.Read(path) : null;
-        (IEnumerable<PeriodTotals> periods, HazardRules rules) = file is null ? FromArchive(call, database!, site) : FromFile(call, file, site);
+        (IEnumerable<PeriodTotals> periods, HazardRules rules) = file is null
+            ? FromArchive(call, database!, site)
+            : FromFile(call, file, site);
         if (backTest)
         {
             int unscored = (int?)call.GetValue(_unscored) ?? BackTest.UsualUnscoredPeriods;
             List<Score> scores = BackTest.Run(periods, rules, unscored);
             HazardListing.WriteScores(call, call.GetValue(_format), scores.Count > 0 ? scores
-                : throw new InvalidDataException($"{file ?? database}: there is no whole period to score after the first {unscored} (--unscored)."));
+                : throw new InvalidDataException(
+                    $"{file ?? database}: there is no whole period to score after the first {unscored} (--unscored)."));
             return;
         }
 
         HazardListing.WriteFigures(
             call, call.GetValue(_format),
-            periods.Select(new HazardTracker(rules).Next).Where(figure => figure.Totals.End > range.From && figure.Totals.Start <= range.To));
+            periods.Select(new HazardTracker(rules).Next)
+                .Where(figure => figure.Totals.End > range.From && figure.Totals.Start <= range.To));
     }
 
     private (IEnumerable<PeriodTotals>, HazardRules) FromFile(ParseResult call, string path, Site? site)
@@ -78,7 +103,9 @@ internal sealed class HazardCommand
         return (Catalogue.Read(path, calendar, outages, call.GetValue(_until), call.Warn), rules);
     }
 
-    /// <summary>Worked out afresh, so that another threshold or period can be tried without touching what is stored.</summary>
+    /// <summary>
+    /// Worked out afresh, so that another threshold or period can be tried without touching what is stored.
+    /// </summary>
     private (IEnumerable<PeriodTotals>, HazardRules) FromArchive(ParseResult call, string path, Site? given)
     {
         FaceOptions.Forbid(call, "with --db, whose sums say when the nodes were listening", _outages, _until);
@@ -110,12 +137,16 @@ internal sealed class HazardCommand
         Calendar calendar = period switch
         {
             null => site?.HazardCalendar ?? throw new UsageException("Option '--period' is required."),
-            Shift => site?.Shifts ?? throw new UsageException("--period shift needs --site, for the shifts and the time zone."),
-            _ when Durations.TryParse(period, out TimeSpan length) && length >= TimeSpan.FromMinutes(1) && length <= TimeSpan.FromDays(366) =>
+            Shift => site?.Shifts ?? throw new UsageException(
+                "--period shift needs --site, for the shifts and the time zone."),
+            _ when Durations.TryParse(period, out TimeSpan length) && length >= TimeSpan.FromMinutes(1)
+                && length <= TimeSpan.FromDays(366) =>
                 Calendar.ByClock(length, (call.GetValue(_align) ?? DateTime.UnixEpoch) - DateTime.UnixEpoch),
-            _ => throw new UsageException($"--period takes a duration from 1m to 366d, such as 8h, or 'shift'; not '{period}'."),
+            _ => throw new UsageException(
+                $"--period takes a duration from 1m to 366d, such as 8h, or 'shift'; not '{period}'."),
         };
-        double threshold = call.GetValue(_threshold) ?? site?.Hazard.ThresholdJoules ?? throw new UsageException("Option '--threshold' is required.");
+        double threshold = call.GetValue(_threshold) ?? site?.Hazard.ThresholdJoules
+            ?? throw new UsageException("Option '--threshold' is required.");
         return (calendar, (site?.Hazard ?? new HazardSettings()).ToRules(calendar) with { ThresholdJoules = threshold });
     }
 }

@@ -7,7 +7,8 @@ namespace SeamWatch.Cli.Energy;
 internal static class EmissionColumns
 {
     public static readonly string[] Names =
-        ["energy_j", "gamma_per_m", "energy_low_j", "energy_high_j", "gamma_low_per_m", "gamma_high_per_m", "geophones", "suspect", "flag"];
+        ["energy_j", "gamma_per_m", "energy_low_j", "energy_high_j", "gamma_low_per_m", "gamma_high_per_m", "geophones",
+            "suspect", "flag"];
 
     public static object?[] Of(EmissionValues values) =>
     [

@@ -19,9 +19,13 @@ internal sealed class FaceOptions
 
     public Option<double?> Density { get; } = Between("--density", "KG_M3", "Of the seam. [default: 1300]", 100, 10_000);
 
-    public Option<double?> Velocity { get; } = Between("--velocity", "M_S", "Of P waves in the seam. [default: 1800]", 100, 15_000);
+    public Option<double?> Velocity { get; } =
+        Between("--velocity", "M_S", "Of P waves in the seam. [default: 1800]", 100, 15_000);
 
-    public Option<bool> NoDirectivity { get; } = new("--no-directivity") { Description = "Leave out the geophones' directional response." };
+    public Option<bool> NoDirectivity { get; } = new("--no-directivity")
+    {
+        Description = "Leave out the geophones' directional response.",
+    };
 
     public Option<bool> ThreeComponent { get; } =
         new("--three-component") { Description = "Each reading is the sum of three components' energies." };
@@ -29,7 +33,8 @@ internal sealed class FaceOptions
     private Option<double?> GainRatio { get; } =
         Between("--cpb", "RATIO", "ARES: the line's true gain over the gain entered. [default: 10000]", 1e-6, 1e12);
 
-    private Option<double?> Apparatus { get; } = Between("--cap", "CONSTANT", "ARES: the apparatus constant. [default: 850]", 1e-6, 1e12);
+    private Option<double?> Apparatus { get; } =
+        Between("--cap", "CONSTANT", "ARES: the apparatus constant. [default: 850]", 1e-6, 1e12);
 
     /// <summary>The flags that a site file or an archive makes needless.</summary>
     public Option[] Geometry => [Length, Height, Distances, Density, Velocity, NoDirectivity, ThreeComponent];
@@ -40,29 +45,35 @@ internal sealed class FaceOptions
         Between("--gamma", "PER_M", description, 0, InversionOptions.HighestGammaPerMetre);
 
     public static Option<double?> Scatter() => Between(
-        "--scatter", "SIGMA", "The scatter of a reading's natural logarithm, until the data show their own. [default: 0.3]", 0.001, 5);
+        "--scatter", "SIGMA",
+        "The scatter of a reading's natural logarithm, until the data show their own. [default: 0.3]", 0.001, 5);
 
-    public static Option<double?> Between(string name, string unit, string description, double least, double most) => new(name)
+    public static Option<double?> Between(string name, string unit, string description, double least, double most) =>
+        new(name)
     {
         Description = description,
         HelpName = unit,
-        CustomParser = result => Options.TryNumber(result.Tokens[0].Value, out double value) && value >= least && value <= most
+        CustomParser = result =>
+            Options.TryNumber(result.Tokens[0].Value, out double value) && value >= least && value <= most
             ? value
             : Options.Refuse<double?>(result, name, FormattableString.Invariant($"a number from {least:G3} to {most:G4}")),
     };
 
-    public static Option<double[]?> List(string name, string unit, string description, double least, double most) => new(name)
+    public static Option<double[]?> List(string name, string unit, string description, double least, double most) =>
+        new(name)
     {
         Description = description,
         HelpName = unit,
         Arity = ArgumentArity.ExactlyOne,
         CustomParser = result =>
         {
-            double[] values = [.. result.Tokens[0].Value.Split(',').Select(text => Options.TryNumber(text, out double value) ? value : double.NaN)];
+            double[] values = [.. result.Tokens[0].Value.Split(',')
+                .Select(text => Options.TryNumber(text, out double value) ? value : double.NaN)];
             return values.Length <= MostGeophones && values.All(value => value >= least && value <= most)
                 ? values
                 : Options.Refuse<double[]?>(
-                    result, name, FormattableString.Invariant($"up to {MostGeophones} numbers from {least:G4} to {most:G4}, with commas between"));
+                    result, name, FormattableString.Invariant(
+                        $"up to {MostGeophones} numbers from {least:G4} to {most:G4}, with commas between"));
         },
     };
 
@@ -73,7 +84,8 @@ internal sealed class FaceOptions
         Given(call, option) ?? throw new UsageException($"Option '{option.Name}' is required.");
 
     /// <summary>Null for a list that was not given, which the parser would hand over as an empty one.</summary>
-    public static double[]? Given(ParseResult call, Option<double[]?> option) => call.GetValue(option) is { Length: > 0 } list ? list : null;
+    public static double[]? Given(ParseResult call, Option<double[]?> option) =>
+        call.GetValue(option) is { Length: > 0 } list ? list : null;
 
     /// <summary>A flag that would be ignored is refused, since whoever gave it expects it to act.</summary>
     public static void Forbid(ParseResult call, string reason, params Option[] options)
@@ -90,7 +102,8 @@ internal sealed class FaceOptions
         call.GetValue(Density) ?? Analysis.Energy.Face.UsualDensityKgPerCubicMetre,
         call.GetValue(Velocity) ?? Analysis.Energy.Face.UsualVelocityMetresPerSecond);
 
-    public IReadOnlyList<Point3> Axes(ParseResult call) => (call.GetValue(NoDirectivity), call.GetValue(ThreeComponent)) switch
+    public IReadOnlyList<Point3> Axes(ParseResult call) =>
+        (call.GetValue(NoDirectivity), call.GetValue(ThreeComponent)) switch
     {
         (true, true) => throw new UsageException("Give --no-directivity or --three-component, not both."),
         (true, _) => [],
@@ -101,6 +114,7 @@ internal sealed class FaceOptions
     public AresSystem Ares(ParseResult call)
     {
         var usual = new AresSystem();
-        return new AresSystem(call.GetValue(GainRatio) ?? usual.GainRatio, call.GetValue(Apparatus) ?? usual.ApparatusConstant);
+        return new AresSystem(
+            call.GetValue(GainRatio) ?? usual.GainRatio, call.GetValue(Apparatus) ?? usual.ApparatusConstant);
     }
 }

@@ -10,7 +10,8 @@ internal static class ForwardCommand
     {
         var face = new FaceOptions();
         Option<double?> gamma = FaceOptions.Gamma("The seam's absorption of energy.");
-        Option<double?> energy = Options.Positive("--energy", "J", "The energy that the face emits.", required: true, allowZero: true);
+        Option<double?> energy =
+            Options.Positive("--energy", "J", "The energy that the face emits.", required: true, allowZero: true);
         Option<OutputFormat> format = Options.Format();
         face.Length.Required = face.Height.Required = face.Distances.Required = gamma.Required = true;
         var command = new Command("forward", """
@@ -21,14 +22,17 @@ internal static class ForwardCommand
         Array.ForEach([gamma, energy, .. face.All, format], command.Add);
         command.SetAction(call =>
         {
-            (Face given, double perMetre, double joules) = (face.Face(call), FaceOptions.Need(call, gamma), FaceOptions.Need(call, energy));
+            (Face given, double perMetre, double joules) =
+                (face.Face(call), FaceOptions.Need(call, gamma), FaceOptions.Need(call, energy));
             Listing.Write(
                 call.Output(), call.GetValue(format), ["distance_m", "integral", "gain", "eu", "flux_m2_per_s"],
                 FaceOptions.Need(call, face.Distances).Select(distance =>
                 {
                     var geophone = new Geophone(distance) { Axes = face.Axes(call) };
-                    double flux = Response.ToFace(given, geophone).PerJoule(perMetre), gain = flux * face.Ares(call).EuPerFlux(distance);
-                    return new object?[] { distance, Response.Integral(given, geophone, perMetre), gain, gain * joules, flux * joules };
+                    double flux = Response.ToFace(given, geophone).PerJoule(perMetre);
+                    double gain = flux * face.Ares(call).EuPerFlux(distance);
+                    double integral = Response.Integral(given, geophone, perMetre);
+                    return new object?[] { distance, integral, gain, gain * joules, flux * joules };
                 }));
         });
         return command;

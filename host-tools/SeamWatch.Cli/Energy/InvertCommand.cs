@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SeamWatch.Analysis.Energy;
 using SeamWatch.Cli.Output;
+using SeamWatch.Formats;
 using SeamWatch.Surface.Storage;
 
 namespace SeamWatch.Cli.Energy;
@@ -8,12 +9,23 @@ namespace SeamWatch.Cli.Energy;
 internal sealed class InvertCommand
 {
     private readonly TableGeometry _geometry = new(new FaceOptions());
-    private readonly Argument<string> _file = new("CSV") { Description = "period, then eu1, eu2... or flux1, flux2... in m²/s." };
-    private readonly Option<string> _misfit = new("--misfit") { Description = "log, or the paper's linear.", DefaultValueFactory = _ => "log" };
+    private readonly Argument<string> _file = new("CSV")
+    {
+        Description = "period, then eu1, eu2... or flux1, flux2... in m²/s.",
+    };
+    private readonly Option<string> _misfit = new("--misfit")
+    {
+        Description = "log, or the paper's linear.", DefaultValueFactory = _ => "log",
+    };
     private readonly Option<bool> _noSmoothing = new("--no-smoothing") { Description = "Solve each period alone." };
-    private readonly Option<bool> _live = new("--live") { Description = "Use no later period, as the console did at the time." };
-    private readonly Option<double?> _window = FaceOptions.Between("--window", "PERIODS", "The moving average of --misfit linear. [default: 25]", 1, 10_000);
-    private readonly Option<double?> _gamma = FaceOptions.Gamma("γ, for geophones that cannot measure it: a single one, or all equally far.");
+    private readonly Option<bool> _live = new("--live")
+    {
+        Description = "Use no later period, as the console did at the time.",
+    };
+    private readonly Option<double?> _window =
+        FaceOptions.Between("--window", "PERIODS", "The moving average of --misfit linear. [default: 25]", 1, 10_000);
+    private readonly Option<double?> _gamma =
+        FaceOptions.Gamma("γ, for geophones that cannot measure it: a single one, or all equally far.");
     private readonly Option<double?> _scatter = FaceOptions.Scatter();
     private readonly Option<OutputFormat> _format = Options.Format();
 
@@ -28,8 +40,8 @@ internal sealed class InvertCommand
             """) { self._file };
         Array.ForEach(
             [
-                .. self._geometry.TableOnly, self._geometry.Longwall, self._misfit, self._noSmoothing, self._live, self._window,
-                self._gamma, self._scatter, self._format,
+                .. self._geometry.TableOnly, self._geometry.Longwall, self._misfit, self._noSmoothing, self._live,
+                self._window, self._gamma, self._scatter, self._format,
             ],
             command.Add);
         command.SetAction(self.Run);
@@ -49,7 +61,8 @@ internal sealed class InvertCommand
             : Inversion.Smooth(fits, options);
         Listing.Write(
             call.Output(), call.GetValue(_format), ["period", .. EmissionColumns.Names],
-            table.Rows.Zip(results, (row, result) => (object?[])[Label(row), .. EmissionColumns.Of(EmissionValues.Of(result, names))]));
+            table.Rows.Zip(results, (row, result) =>
+                (object?[])[Label(row), .. EmissionColumns.Of(EmissionValues.Of(result, names))]));
     }
 
     /// <summary>A period that is numbered stays a number in JSON.</summary>
@@ -82,7 +95,8 @@ internal sealed class InvertCommand
         if (!measured && !given && couldNever)
         {
             throw new UsageException(
-                $"{table.Path}: E and γ cannot be told apart with {(table.Geophones == 1 ? "one geophone" : "geophones at equal distances")}. "
+                $"{table.Path}: E and γ cannot be told apart with "
+                + (table.Geophones == 1 ? "one geophone. " : "geophones at equal distances. ")
                 + "Give geophones at two different distances, or state γ with --gamma.");
         }
 
@@ -93,9 +107,10 @@ internal sealed class InvertCommand
 
         if (measured && fits.All(fit => fit.Freedom == 0))
         {
-            call.Warn(FormattableString.Invariant($"two geophones fit any period exactly, so the intervals assume a log-normal scatter of {options.Scatter} (--scatter)")
-                + (options is { Smoothing: true, Misfit: Misfit.Log } && fits.Length > 1 ? ", revised by how much γ jumps between periods," : "")
-                + " and that both gains are right.");
+            bool revised = options is { Smoothing: true, Misfit: Misfit.Log } && fits.Length > 1;
+            call.Warn("two geophones fit any period exactly, so the intervals assume a log-normal scatter of "
+                + $"{Cells.Text(options.Scatter)} (--scatter)"
+                + (revised ? ", revised by how much γ jumps between periods," : "") + " and that both gains are right.");
         }
     }
 }

@@ -35,10 +35,12 @@ internal static class ListCommand
             }
 
             Listing.Write(
-                call.Output(), call.GetValue(format), ["longwall", "period", "period_end", "pulses", .. EmissionColumns.Names],
+                call.Output(), call.GetValue(format),
+                ["longwall", "period", "period_end", "pulses", .. EmissionColumns.Names],
                 archive.EmissionsIn(times).Where(row => name is null || row.Longwall == name).Select(row => (object?[])
                 [
-                    row.Longwall, row.Period.Start, row.Period.End, row.Pulses, .. EmissionColumns.Of(call.GetValue(live) ? row.Live : row.Smoothed),
+                    row.Longwall, row.Period.Start, row.Period.End, row.Pulses,
+                    .. EmissionColumns.Of(call.GetValue(live) ? row.Live : row.Smoothed),
                 ]));
         });
         return command;

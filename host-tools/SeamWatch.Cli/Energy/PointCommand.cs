@@ -9,10 +9,13 @@ internal sealed class PointCommand
 {
     private readonly FaceOptions _face = new();
     private readonly Option<double[]?> _offsets = FaceOptions.List(
-        "--offsets", "M,M", "How far along the face the source is from each geophone's gate road.", -FaceOptions.FarthestMetres, FaceOptions.FarthestMetres);
+        "--offsets", "M,M", "How far along the face the source is from each geophone's gate road.",
+        -FaceOptions.FarthestMetres, FaceOptions.FarthestMetres);
 
-    private readonly Option<double[]?> _eu = FaceOptions.List("--eu", "EU,EU", "Each geophone's reading on an ARES system.", 0, 1e60);
-    private readonly Option<double[]?> _flux = FaceOptions.List("--flux", "M2_S,M2_S", "Or each geophone's integral of velocity squared.", 0, 1e60);
+    private readonly Option<double[]?> _eu =
+        FaceOptions.List("--eu", "EU,EU", "Each geophone's reading on an ARES system.", 0, 1e60);
+    private readonly Option<double[]?> _flux =
+        FaceOptions.List("--flux", "M2_S,M2_S", "Or each geophone's integral of velocity squared.", 0, 1e60);
     private readonly Option<double?> _gamma = FaceOptions.Gamma("γ, if it is known. Otherwise it is fitted too.");
     private readonly Option<double?> _scatter = FaceOptions.Scatter();
     private readonly Option<OutputFormat> _format = Options.Format();
@@ -27,7 +30,8 @@ internal sealed class PointCommand
             Example: seamwatch energy point --face-height 2.5 --distances 40,110 --offsets 60,60 --eu 880,190
             """);
         Array.ForEach(
-            [.. self._face.All.Except([self._face.Length]), self._offsets, self._eu, self._flux, self._gamma, self._scatter, self._format],
+            [.. self._face.All.Except([self._face.Length]), self._offsets, self._eu, self._flux, self._gamma,
+                self._scatter, self._format],
             command.Add);
         command.SetAction(self.Run);
         return command;
@@ -37,7 +41,9 @@ internal sealed class PointCommand
     {
         double[] distances = FaceOptions.Need(call, _face.Distances), offsets = FaceOptions.Need(call, _offsets);
         double[]? eu = FaceOptions.Given(call, _eu), flux = FaceOptions.Given(call, _flux);
-        double[] values = (eu is null) != (flux is null) ? (eu ?? flux)! : throw new UsageException("Give either --eu or --flux.");
+        double[] values = (eu is null) != (flux is null)
+            ? (eu ?? flux)!
+            : throw new UsageException("Give either --eu or --flux.");
         if (offsets.Length != distances.Length || values.Length != distances.Length)
         {
             throw new UsageException("--distances, --offsets and the readings need one number for each geophone.");
@@ -53,8 +59,10 @@ internal sealed class PointCommand
         double scatter = call.GetValue(_scatter) ?? InversionOptions.UsualScatter;
         Emission result = call.GetValue(_gamma) is double gamma ? Inversion.AtKnownGamma(fit, gamma, scatter)
             : fit.MeasuresGamma ? Inversion.Smooth([fit], new InversionOptions { Scatter = scatter })[0]
-            : throw new UsageException("γ can be fitted only from readings at two different ranges. State it with --gamma.");
+            : throw new UsageException(
+                "γ can be fitted only from readings at two different ranges. State it with --gamma.");
         string[] names = [.. distances.Select((_, index) => $"{index + 1}")];
-        Listing.Write(call.Output(), call.GetValue(_format), EmissionColumns.Names, [EmissionColumns.Of(EmissionValues.Of(result, names))]);
+        Listing.Write(call.Output(), call.GetValue(_format), EmissionColumns.Names,
+            [EmissionColumns.Of(EmissionValues.Of(result, names))]);
     }
 }

@@ -6,25 +6,37 @@ using SeamWatch.Surface.Sites;
 
 namespace SeamWatch.Cli.Energy;
 
-/// <summary>Places the geophones of a table of readings: by flags, by the table's own distances, or by a site file.</summary>
+/// <summary>
+/// Places the geophones of a table of readings: by flags, by the table's own distances, or by a site file.
+/// </summary>
 internal sealed class TableGeometry(FaceOptions face)
 {
     private readonly Option<string?> _site =
-        new("--site") { Description = "Take the geometry from a site file. `period` is then each period's start.", HelpName = "JSON" };
+        new("--site")
+        {
+            Description = "Take the geometry from a site file. `period` is then each period's start.", HelpName = "JSON",
+        };
 
     private readonly Option<double[]?> _along = FaceOptions.List(
-        "--along", "M,M", "Each geophone's place along the face: 0 in the main gate, its length in the tail gate.", -100, FaceOptions.FarthestMetres);
+        "--along", "M,M", "Each geophone's place along the face: 0 in the main gate, its length in the tail gate.",
+        -100, FaceOptions.FarthestMetres);
 
-    private readonly Option<double?> _clipLevel = Options.Positive("--clip-level", "READING", "Readings this large are clipped.");
+    private readonly Option<double?> _clipLevel =
+        Options.Positive("--clip-level", "READING", "Readings this large are clipped.");
 
-    public Option<string?> Longwall { get; } = new("--longwall") { Description = "Which longwall, if there are several.", HelpName = "NAME" };
+    public Option<string?> Longwall { get; } = new("--longwall")
+    {
+        Description = "Which longwall, if there are several.", HelpName = "NAME",
+    };
 
     /// <summary>The flags that only a table needs.</summary>
     public Option[] TableOnly => [.. face.All, _along, _clipLevel, _site];
 
     public static Longwall Choose(Site site, string? name)
     {
-        string known = site.Longwalls.Count == 0 ? "none" : string.Join(", ", site.Longwalls.Select(longwall => longwall.Name));
+        string known = site.Longwalls.Count == 0
+            ? "none"
+            : string.Join(", ", site.Longwalls.Select(longwall => longwall.Name));
         return site.Longwalls.Where(longwall => name is null || longwall.Name == name).ToArray() is [var only]
             ? only
             : throw new UsageException($"Name one of the site's longwalls with --longwall. It has: {known}.");
@@ -52,7 +64,8 @@ internal sealed class TableGeometry(FaceOptions face)
     {
         if (count != table.Geophones)
         {
-            throw new InvalidDataException($"{table.Path}: it has readings of {table.Geophones} geophones, and {source} has {count}.");
+            throw new InvalidDataException(
+                $"{table.Path}: it has readings of {table.Geophones} geophones, and {source} has {count}.");
         }
     }
 
@@ -61,7 +74,8 @@ internal sealed class TableGeometry(FaceOptions face)
         DateTime start = row.Time!.Value;
         if (!longwall.WorksAt(start))
         {
-            throw new InvalidDataException($"{table.Path}: longwall '{longwall.Name}' was not working at {row.Period}; see its face_positions.");
+            throw new InvalidDataException(
+                $"{table.Path}: longwall '{longwall.Name}' was not working at {row.Period}; see its face_positions.");
         }
 
         // A shift or a pass is as the site has it; a row of any other length is taken to be as long as the site's periods.
@@ -88,7 +102,9 @@ internal sealed class TableGeometry(FaceOptions face)
         return row => new Placed(
             given,
             [.. along.Select((metres, index) =>
-                (distances?[index] ?? row.DistancesMetres[index]) is double ahead ? new Geophone(ahead, metres) { Axes = axes } : null)],
+                (distances?[index] ?? row.DistancesMetres[index]) is double ahead
+                    ? new Geophone(ahead, metres) { Axes = axes }
+                    : null)],
             IsOld: false);
     }
 
@@ -112,7 +128,8 @@ internal sealed class TableGeometry(FaceOptions face)
                     responses[(at, geophone)] = response = Response.ToFace(at, geophone);
                 }
 
-                return new Reading(response, table.IsEu ? value / ares.EuPerFlux(geophone.AheadMetres) : value, value >= clipLevel);
+                return new Reading(response, table.IsEu ? value / ares.EuPerFlux(geophone.AheadMetres) : value,
+                    value >= clipLevel);
             }
 
             return new Survey(at, geophones, [.. geophones.Select(Read)], isOld ? EmissionDoubts.OldFacePosition : 0);

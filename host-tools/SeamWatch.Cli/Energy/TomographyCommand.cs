@@ -16,12 +16,20 @@ internal sealed class TomographyCommand
     private static readonly TimeSpan UsualWindow = TimeSpan.FromDays(7);
 
     private readonly TableGeometry _geometry = new(new FaceOptions());
-    private readonly Argument<string?> _file = new("CSV") { Description = "Readings, as for `energy invert`.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<string?> _database = new("--db") { Description = "An archive: its last week, unless told.", HelpName = "FILE" };
+    private readonly Argument<string?> _file = new("CSV")
+    {
+        Description = "Readings, as for `energy invert`.", Arity = ArgumentArity.ZeroOrOne,
+    };
+    private readonly Option<string?> _database = new("--db")
+    {
+        Description = "An archive: its last week, unless told.", HelpName = "FILE",
+    };
     private readonly RangeOptions _range = new();
-    private readonly Option<double?> _segments = FaceOptions.Between("--segments", "N", "Equal stretches of the face. [default: 3]", 1, MostCells);
+    private readonly Option<double?> _segments =
+        FaceOptions.Between("--segments", "N", "Equal stretches of the face. [default: 3]", 1, MostCells);
     private readonly Option<double[]?> _zones = FaceOptions.List(
-        "--zones", "M,M", "The distances at which one zone of γ gives way to the next. [default: three equal zones]", 1, FaceOptions.FarthestMetres);
+        "--zones", "M,M", "The distances at which one zone of γ gives way to the next. [default: three equal zones]", 1,
+        FaceOptions.FarthestMetres);
 
     private readonly Option<double?> _gainError = FaceOptions.Between(
         "--gain-error", "SIGMA", "A geophone's lasting error in the natural logarithm of energy. [default: 0.1]", 0, 2);
@@ -40,7 +48,8 @@ internal sealed class TomographyCommand
             """) { self._file };
         Array.ForEach(
             [
-                self._database, self._range.From, self._range.To, self._segments, self._zones, self._gainError, self._scatter,
+                self._database, self._range.From, self._range.To, self._segments, self._zones, self._gainError,
+                self._scatter,
                 .. self._geometry.TableOnly, self._geometry.Longwall, self._format,
             ],
             command.Add);
@@ -50,43 +59,52 @@ internal sealed class TomographyCommand
 
     private static object?[] Row(string quantity, TomographyCell cell) =>
     [
-        quantity, cell.FromMetres, cell.ToMetres, cell.Estimate.Value, cell.Estimate.Low, cell.Estimate.High, cell.Resolution,
+        quantity, cell.FromMetres, cell.ToMetres, cell.Estimate.Value, cell.Estimate.Low, cell.Estimate.High,
+        cell.Resolution,
         cell.Resolution < Resolved ? "unresolved" : cell.Estimate.Value == 0 ? "gamma_at_bound" : "",
     ];
 
     private void Run(ParseResult call)
     {
         (string source, List<Survey> surveys, IReadOnlyList<string> names) = Read(call);
-        int heard = Enumerable.Range(0, names.Count).Count(index => surveys.Any(survey => survey.Readings[index] is { Value: > 0, Clipped: false }));
+        int heard = Enumerable.Range(0, names.Count)
+            .Count(index => surveys.Any(survey => survey.Readings[index] is { Value: > 0, Clipped: false }));
         if (heard < LeastGeophones)
         {
-            throw new InvalidDataException($"{source}: tomography needs readings from at least {LeastGeophones} geophones, and there are {heard}.");
+            throw new InvalidDataException(
+                $"{source}: tomography needs readings from at least {LeastGeophones} geophones, and there are {heard}.");
         }
 
         if (surveys.Count * names.Count > MostReadings)
         {
-            throw new InvalidDataException($"{source}: tomography takes at most {MostReadings} readings. Give a stretch in which the pattern holds.");
+            throw new InvalidDataException(
+                $"{source}: tomography takes at most {MostReadings} readings. Give a stretch in which the pattern holds.");
         }
 
         Geophone[] places = [.. surveys.SelectMany(survey => survey.Places).OfType<Geophone>()];
-        if (places.Max(place => place.AlongMetres) - places.Min(place => place.AlongMetres) < surveys[0].Face.LengthMetres / 2)
+        if (places.Max(place => place.AlongMetres) - places.Min(
+            place => place.AlongMetres) < surveys[0].Face.LengthMetres / 2)
         {
             call.Warn("the geophones are all in one gate road (see --along), so little can be told of E along the face.");
         }
 
         Tomogram result = Tomography.Solve(
             surveys, (int?)call.GetValue(_segments) ?? 3, Edges(call, places.Max(place => place.AheadMetres)),
-            call.GetValue(_gainError) ?? Tomography.UsualGainError, call.GetValue(_scatter) ?? InversionOptions.UsualScatter)
+            call.GetValue(_gainError) ?? Tomography.UsualGainError, call.GetValue(_scatter)
+                ?? InversionOptions.UsualScatter)
             ?? throw new InvalidDataException($"{source}: no period has readings at two different distances.");
         foreach (int suspect in result.Suspects)
         {
-            call.Warn($"{names[suspect]} fits no pattern of these segments and zones. Check its gain: the result is in doubt.");
+            call.Warn(
+                $"{names[suspect]} fits no pattern of these segments and zones. Check its gain: the result is in doubt.");
         }
 
         call.Errors().WriteLine($"From {result.Periods} periods. Energies are those of a mean one.");
         Listing.Write(
-            call.Output(), call.GetValue(_format), ["quantity", "from_m", "to_m", "value", "low", "high", "resolution", "flag"],
-            [.. result.Segments.Select(cell => Row("energy_j", cell)), .. result.Zones.Select(cell => Row("gamma_per_m", cell))]);
+            call.Output(), call.GetValue(_format),
+            ["quantity", "from_m", "to_m", "value", "low", "high", "resolution", "flag"],
+            [.. result.Segments.Select(cell => Row("energy_j", cell)),
+                .. result.Zones.Select(cell => Row("gamma_per_m", cell))]);
     }
 
     private double[] Edges(ParseResult call, double farthestMetres)

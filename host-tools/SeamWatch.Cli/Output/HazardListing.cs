@@ -10,8 +10,10 @@ internal static class HazardListing
     /// <summary>With fewer of either outcome, a skill or an AUC is mostly chance.</summary>
     private const int EnoughOutcomes = 20;
 
-    private static readonly string[] ScoreColumns = ["forecaster", "periods", "exceedances", "brier", "brier_skill", "auc"];
-    private static readonly string[] BinColumns = ["probability_from", "probability_to", "mean_probability", "observed_rate"];
+    private static readonly string[] ScoreColumns =
+        ["forecaster", "periods", "exceedances", "brier", "brier_skill", "auc"];
+    private static readonly string[] BinColumns =
+        ["probability_from", "probability_to", "mean_probability", "observed_rate"];
 
     public static void WriteFigures(ParseResult call, OutputFormat format, IEnumerable<HazardFigure> figures)
     {
@@ -30,35 +32,44 @@ internal static class HazardListing
             }));
         if (format == OutputFormat.Table)
         {
-            call.Errors().WriteLine("Z (probability) and the classes are indicators. A low value does not mean that a place is safe.");
+            call.Errors().WriteLine(
+                "Z (probability) and the classes are indicators. A low value does not mean that a place is safe.");
         }
     }
 
-    /// <summary>For people, two tables. For programs, one, in which the rows of reliability have a range of probability.</summary>
+    /// <summary>
+    /// For people, two tables. For programs, one, in which the rows of reliability have a range of probability.
+    /// </summary>
     public static void WriteScores(ParseResult call, OutputFormat format, List<Score> scores)
     {
-        static object?[] Summary(Score score) => [score.Forecaster, score.Periods, score.Exceedances, score.Brier, score.BrierSkill, score.Auc];
-        static object?[] Bin(ReliabilityBin bin) => [bin.From, bin.To, bin.MeanProbability, (double)bin.Exceedances / bin.Periods];
+        static object?[] Summary(Score score) =>
+            [score.Forecaster, score.Periods, score.Exceedances, score.Brier, score.BrierSkill, score.Auc];
+        static object?[] Bin(ReliabilityBin bin) =>
+            [bin.From, bin.To, bin.MeanProbability, (double)bin.Exceedances / bin.Periods];
 
         Score ours = scores[0];
         if (format == OutputFormat.Table)
         {
             Listing.Write(call.Output(), format, ScoreColumns, scores.Select(Summary));
             call.Output().WriteLine($"\nReliability of the {ours.Forecaster}");
-            Listing.Write(call.Output(), format, [.. BinColumns, "periods"], ours.Reliability.Select(bin => (object?[])[.. Bin(bin), bin.Periods]));
+            Listing.Write(call.Output(), format, [.. BinColumns, "periods"],
+                ours.Reliability.Select(bin => (object?[])[.. Bin(bin), bin.Periods]));
         }
         else
         {
             Listing.Write(call.Output(), format, [.. ScoreColumns, .. BinColumns],
             [
                 .. scores.Select(score => (object?[])[.. Summary(score), null, null, null, null]),
-                .. ours.Reliability.Select(bin => (object?[])[ours.Forecaster, bin.Periods, bin.Exceedances, null, null, null, .. Bin(bin)]),
+                .. ours.Reliability.Select(
+                    bin => (object?[])[ours.Forecaster, bin.Periods, bin.Exceedances, null, null, null, .. Bin(bin)]),
             ]);
         }
 
         if (Math.Min(ours.Exceedances, ours.Periods - ours.Exceedances) < EnoughOutcomes)
         {
-            call.Warn($"{ours.Exceedances} of {ours.Periods} periods reach the threshold: too few on one side for the scores to mean much.");
+            call.Warn(
+                $"{ours.Exceedances} of {ours.Periods} periods reach the threshold: "
+                + "too few on one side for the scores to mean much.");
         }
     }
 }

@@ -6,9 +6,12 @@ namespace SeamWatch.Surface.Energy;
 /// <summary>The emission that one channel heard in a period.</summary>
 /// <param name="Flux">In m²/s.</param>
 /// <param name="LiveSeconds">How long it listened with a known gain. 0 for a channel that was stuck throughout.</param>
-internal sealed record ChannelTotal(string Station, string Channel, double Flux, double LiveSeconds, long Pulses, bool Clipped);
+internal sealed record ChannelTotal(
+    string Station, string Channel, double Flux, double LiveSeconds, long Pulses, bool Clipped);
 
-/// <summary>Adds up the nodes' sums, and takes off what is not emission: a tremor is counted by its own energy.</summary>
+/// <summary>
+/// Adds up the nodes' sums, and takes off what is not emission: a tremor is counted by its own energy.
+/// </summary>
 internal static class ChannelTotals
 {
     /// <summary>What is left of a sum that held nothing but a tremor is rounding.</summary>
@@ -26,7 +29,8 @@ internal static class ChannelTotals
                 ORDER BY start_time, stream, sequence
                 """,
                 row => new Sum(
-                    row.Text(0), row.Text(1), new Period(row.Time(2), row.Time(3)), row.Real(4), row.Integer(5), row.Real(6),
+                    row.Text(0), row.Text(1), new Period(row.Time(2), row.Time(3)), row.Real(4), row.Integer(5),
+                    row.Real(6),
                     Stuck: row.RealOrNull(7) == 0 && row.Integer(5) == 0, row.Flag(8), row.Integer(9)),
                 period.Start, period.End).Where(sum => stations.Contains(sum.Station)),
         ];
@@ -47,7 +51,8 @@ internal static class ChannelTotals
         [
             .. sums.GroupBy(sum => (sum.Station, sum.Channel))
                 .Select(channel => Total([.. channel], [.. pulses[channel.Key]]))
-                .OrderBy(total => total.Station, StringComparer.Ordinal).ThenBy(total => total.Channel, StringComparer.Ordinal),
+                .OrderBy(total => total.Station, StringComparer.Ordinal)
+                .ThenBy(total => total.Channel, StringComparer.Ordinal),
         ];
     }
 
@@ -59,7 +64,8 @@ internal static class ChannelTotals
             Pulse[] inside = Array.FindAll(pulses, pulse => pulse.Stream == sum.Stream && sum.Period.Holds(pulse.Time));
             Pulse[] others = Array.FindAll(inside, pulse => !pulse.IsEmission);
             double left = sum.Flux - others.Sum(pulse => pulse.Flux);
-            bool onlyOthersClipped = others.Any(pulse => pulse.Clipped) && !inside.Any(pulse => pulse is { IsEmission: true, Clipped: true });
+            bool onlyOthersClipped = others.Any(pulse => pulse.Clipped)
+                && !inside.Any(pulse => pulse is { IsEmission: true, Clipped: true });
             total = total with
             {
                 Flux = total.Flux + (left > Rounding * sum.Flux ? left : 0),
@@ -73,7 +79,9 @@ internal static class ChannelTotals
     }
 
     private sealed record Sum(
-        string Station, string Channel, Period Period, double LiveSeconds, long Pulses, double Flux, bool Stuck, bool Clipped, long Stream);
+        string Station, string Channel, Period Period, double LiveSeconds, long Pulses, double Flux, bool Stuck,
+        bool Clipped, long Stream);
 
-    private sealed record Pulse(string Station, string Channel, DateTime Time, double Flux, bool Clipped, bool IsEmission, long Stream);
+    private sealed record Pulse(
+        string Station, string Channel, DateTime Time, double Flux, bool Clipped, bool IsEmission, long Stream);
 }

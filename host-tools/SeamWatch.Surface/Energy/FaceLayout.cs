@@ -7,7 +7,9 @@ namespace SeamWatch.Surface.Energy;
 /// <summary>A face in the middle of one period, and where its geophones stand against it.</summary>
 internal sealed class FaceLayout
 {
-    /// <summary>Nearer than this a geophone is in broken coal, and a single source can outweigh the whole face.</summary>
+    /// <summary>
+    /// Nearer than this a geophone is in broken coal, and a single source can outweigh the whole face.
+    /// </summary>
     private const double NearestMetres = 5;
 
     private static readonly TimeSpan PositionGoodFor = TimeSpan.FromDays(2);
@@ -20,7 +22,8 @@ internal sealed class FaceLayout
         _period = period;
         (_mainGate, Point3 tailGate) = longwall.FaceAt(period.Middle);
         Face = new Face(
-            _mainGate.DistanceTo(tailGate), longwall.FaceHeightMetres, longwall.SeamDensityKgPerCubicMetre, longwall.SeamVelocityMetresPerSecond);
+            _mainGate.DistanceTo(tailGate), longwall.FaceHeightMetres, longwall.SeamDensityKgPerCubicMetre,
+            longwall.SeamVelocityMetresPerSecond);
         Stations = [.. longwall.Geophones.Select(name => site.FindStation(name)!)];
         IsOld = period.Middle - longwall.FacePositions[^1].Time > PositionGoodFor;
         _along = (tailGate - _mainGate) * (1 / Face.LengthMetres);
@@ -43,7 +46,9 @@ internal sealed class FaceLayout
     /// <summary>The last survey of the face is long past.</summary>
     public bool IsOld { get; }
 
-    /// <summary>The station as heard through these channels. Null if the face has reached it, or it was moved in this period.</summary>
+    /// <summary>
+    /// The station as heard through these channels. Null if the face has reached it, or it was moved in this period.
+    /// </summary>
     public Geophone? Place(Station station, IEnumerable<Channel> channels)
     {
         Point3 position = station.PositionAt(_period.Start), offset = InFaceFrame(position - _mainGate);
@@ -52,7 +57,8 @@ internal sealed class FaceLayout
             : new Geophone(offset.Y, offset.X) { Axes = [.. channels.Select(channel => InFaceFrame(channel.Axis))] };
     }
 
-    public bool SameAs(FaceLayout other) => Face == other.Face && IsOld == other.IsOld && Describe().SequenceEqual(other.Describe());
+    public bool SameAs(FaceLayout other) =>
+        Face == other.Face && IsOld == other.IsOld && Describe().SequenceEqual(other.Describe());
 
     private IEnumerable<(string, string, double?, double?, Point3?)> Describe() =>
         from station in Stations

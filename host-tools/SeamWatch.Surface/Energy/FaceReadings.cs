@@ -23,7 +23,8 @@ internal sealed class FaceReadings
             | (listenedSeconds < WholePeriod * period.Length.TotalSeconds ? EmissionDoubts.Partial : 0)
             | (channels.Any(channel => channel.LiveSeconds == 0) ? EmissionDoubts.Dead : 0)
             | heard.Aggregate(EmissionDoubts.None, (all, each) => all | each.Doubts);
-        Survey = new Survey(layout.Face, [.. heard.Select(each => each.Place)], [.. heard.Select(each => each.Reading)], doubts);
+        Survey = new Survey(layout.Face, [.. heard.Select(each => each.Place)], [.. heard.Select(each => each.Reading)],
+            doubts);
         MeasuresGamma = Survey.Fit(0).MeasuresGamma;
     }
 
@@ -35,13 +36,16 @@ internal sealed class FaceReadings
 
     public bool MeasuresGamma { get; }
 
-    /// <summary>A station's components are added as energies. One that has failed is left out of the model too.</summary>
+    /// <summary>
+    /// A station's components are added as energies. One that has failed is left out of the model too.
+    /// </summary>
     private Heard Read(FaceLayout layout, Station station, double listenedSeconds)
     {
         (Channel Channel, ChannelTotal Total)[] working =
         [
             .. from total in Channels
-               where total.Station == station.Name && total.LiveSeconds > 0 && total.LiveSeconds >= LeastSharedTime * listenedSeconds
+               where total.Station == station.Name && total.LiveSeconds > 0
+                   && total.LiveSeconds >= LeastSharedTime * listenedSeconds
                join channel in station.Channels on total.Channel equals channel.Name
                select (channel, total),
         ];
@@ -53,7 +57,8 @@ internal sealed class FaceReadings
             working = [.. working.Where(each => each.Total.Flux > 0 || !each.Channel.HearsSeam)];
         }
 
-        if (!working.Any(each => each.Channel.HearsSeam) || layout.Place(station, working.Select(each => each.Channel)) is not { } place)
+        if (!working.Any(each => each.Channel.HearsSeam)
+            || layout.Place(station, working.Select(each => each.Channel)) is not { } place)
         {
             return default;
         }
@@ -64,7 +69,8 @@ internal sealed class FaceReadings
             working.Any(each => each.Total.Clipped));
         return new Heard(
             place, reading,
-            (working.Length < listening ? EmissionDoubts.Dead : 0) | (listening < station.Channels.Count ? EmissionDoubts.Missing : 0));
+            (working.Length < listening ? EmissionDoubts.Dead : 0)
+                | (listening < station.Channels.Count ? EmissionDoubts.Missing : 0));
     }
 
     private readonly record struct Heard(Geophone? Place, Reading? Reading, EmissionDoubts Doubts);

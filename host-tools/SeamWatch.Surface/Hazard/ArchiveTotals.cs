@@ -34,7 +34,8 @@ internal sealed class ArchiveTotals
         if (new[] { _sums?.From, Catalogued?.Start, ends[^1] }.Min() is { } first && ends.Max() is { } now)
         {
             bool tooLong = (now - first) / calendar.UsualLength > Tally.MostPeriods;
-            Span = new TimeRange(calendar.At(tooLong ? now - (calendar.UsualLength * Tally.MostPeriods) : first).Start, now);
+            Span = new TimeRange(calendar.At(tooLong ? now - (calendar.UsualLength * Tally.MostPeriods) : first).Start,
+                now);
         }
     }
 
@@ -51,7 +52,8 @@ internal sealed class ArchiveTotals
     {
         List<Period> periods = [.. _calendar.Over(range)];
         var tally = new Tally(_calendar);
-        foreach ((DateTime time, double? joules) in _archive.TremorEnergies(new Period(periods[0].Start, periods[^1].End), SameTremorWithin))
+        foreach ((DateTime time, double? joules) in _archive.TremorEnergies(
+            new Period(periods[0].Start, periods[^1].End), SameTremorWithin))
         {
             tally.Add(time, joules);
         }
@@ -77,7 +79,8 @@ internal sealed class ArchiveTotals
             {
                 EmissionJoules = rows.Sum(row => row.Live.EnergyJoules!.Value.Value),
                 Pulses = rows.Sum(row => row.Pulses),
-                Doubts = (period.Doubts & HazardDoubts.Unsized) | (open ? HazardDoubts.Open : 0) | (unheard ? HazardDoubts.NoEmission : 0),
+                Doubts = (period.Doubts & HazardDoubts.Unsized) | (open ? HazardDoubts.Open : 0)
+                    | (unheard ? HazardDoubts.NoEmission : 0),
             };
         })];
     }

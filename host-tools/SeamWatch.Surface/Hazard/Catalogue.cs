@@ -20,14 +20,16 @@ internal static class Catalogue
         TimeRange span = tally.Span ?? throw new InvalidDataException($"{path}: there are no events in it.");
         if (until < span.To)
         {
-            throw new InvalidDataException($"{path}: its last event, at {Cells.Time(span.To)}, is after the end that was given.");
+            throw new InvalidDataException(
+                $"{path}: its last event, at {Cells.Time(span.To)}, is after the end that was given.");
         }
 
         DateTime now = until ?? calendar.At(span.To).End;
         if ((now - span.From) / calendar.UsualLength > Tally.MostPeriods)
         {
             throw new InvalidDataException(
-                $"{path}: from {Cells.Time(span.From)} to {Cells.Time(now)} is more than {Tally.MostPeriods} periods. Check the dates.");
+                $"{path}: from {Cells.Time(span.From)} to {Cells.Time(now)} is more than {Tally.MostPeriods} periods. "
+                + "Check the dates.");
         }
 
         return Totals(tally, calendar.Over(span with { To = now }), outages, now);
@@ -49,7 +51,8 @@ internal static class Catalogue
         return [.. outages.OrderBy(outage => outage.Start)];
     }
 
-    private static IEnumerable<PeriodTotals> Totals(Tally tally, IEnumerable<Period> periods, IReadOnlyList<Period> outages, DateTime now)
+    private static IEnumerable<PeriodTotals> Totals(
+        Tally tally, IEnumerable<Period> periods, IReadOnlyList<Period> outages, DateTime now)
     {
         List<Period> current = [];
         int next = 0;
@@ -62,7 +65,9 @@ internal static class Catalogue
             }
 
             PeriodTotals totals = tally.TotalsOf(period, 1 - Tally.Covered(period, current));
-            yield return period.End > now ? totals with { Coverage = 0, Doubts = totals.Doubts | HazardDoubts.Open } : totals;
+            yield return period.End > now
+                ? totals with { Coverage = 0, Doubts = totals.Doubts | HazardDoubts.Open }
+                : totals;
         }
     }
 
@@ -107,7 +112,9 @@ internal static class Catalogue
 
         if (repeated > 0)
         {
-            warn($"{path}: {repeated} rows repeat the time and energy of another, the first at line {firstRepeat}. Each is counted.");
+            warn(
+                $"{path}: {repeated} rows repeat the time and energy of another, the first at line {firstRepeat}. "
+                + "Each is counted.");
         }
 
         return tally;

@@ -42,7 +42,8 @@ internal sealed class EmissionStage(Archive archive, Site site, Longwall longwal
     /// <summary>A new survey or a moved geophone changes the distances of periods that are already stored.</summary>
     private static void FollowSite(Archive archive, Site site, Site? old)
     {
-        foreach (Longwall gone in old?.Longwalls.ExceptBy(site.Longwalls.Select(each => each.Name), each => each.Name) ?? [])
+        foreach (Longwall gone in old?.Longwalls.ExceptBy(site.Longwalls.Select(each => each.Name), each => each.Name)
+            ?? [])
         {
             archive.DeleteEmissions(gone.Name, TimeRange.All);
         }
@@ -71,7 +72,8 @@ internal sealed class EmissionStage(Archive archive, Site site, Longwall longwal
         }
 
         Calendar oldCalendar = old.CalendarOf(was);
-        bool allDiffer = was.AssumedGammaPerMetre != longwall.AssumedGammaPerMetre || oldCalendar.UsualLength != _calendar.UsualLength;
+        bool allDiffer = was.AssumedGammaPerMetre != longwall.AssumedGammaPerMetre
+            || oldCalendar.UsualLength != _calendar.UsualLength;
         foreach (Period period in archive.PeriodsWithSums(_calendar, span))
         {
             Period oldPeriod = oldCalendar.At(period.Start);
@@ -116,7 +118,8 @@ internal sealed class EmissionStage(Archive archive, Site site, Longwall longwal
         {
             DateTime nextEnd = Blocks.At(block.Key.End).End;
             FaceReadings[] past = Past(periods, block.First());
-            Emission[] smoothed = Invert([.. past, .. periods.Skip(block.First()).TakeWhile(each => each.Period.Start < nextEnd)]);
+            Emission[] smoothed = Invert(
+                [.. past, .. periods.Skip(block.First()).TakeWhile(each => each.Period.Start < nextEnd)]);
             foreach (int index in block)
             {
                 FaceReadings period = periods[index];
@@ -135,8 +138,11 @@ internal sealed class EmissionStage(Archive archive, Site site, Longwall longwal
         archive.Write(() => writes.ForEach(write => write()));
     }
 
-    /// <summary>The periods that the change reaches, with what they rest on, and the time at which its reach ends.</summary>
-    private (List<FaceReadings> Periods, DateTime Until) Load(List<EmissionInput> fresh, DateTime from, DateTime lastChanged)
+    /// <summary>
+    /// The periods that the change reaches, with what they rest on, and the time at which its reach ends.
+    /// </summary>
+    private (List<FaceReadings> Periods, DateTime Until) Load(List<EmissionInput> fresh, DateTime from,
+        DateTime lastChanged)
     {
         List<EmissionInput> stored = [.. archive.MeasuringInputsBefore(longwall.Name, from, Inversion.MemoryPeriods)];
         DateTime? until = null;
@@ -178,5 +184,6 @@ internal sealed class EmissionStage(Archive archive, Site site, Longwall longwal
     }
 
     private Emission[] Invert(FaceReadings[] periods) =>
-        Inversion.Smooth([.. periods.Select(each => each.Survey.Fit((each.Period.Start - DateTime.UnixEpoch) / _calendar.UsualLength))], _options);
+        Inversion.Smooth([.. periods.Select(
+            each => each.Survey.Fit((each.Period.Start - DateTime.UnixEpoch) / _calendar.UsualLength))], _options);
 }

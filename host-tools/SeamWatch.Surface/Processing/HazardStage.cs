@@ -55,7 +55,9 @@ internal static class HazardStage
         });
     }
 
-    /// <summary>What the stored totals rest on: with other periods, or another extent of catalogue, none holds.</summary>
+    /// <summary>
+    /// What the stored totals rest on: with other periods, or another extent of catalogue, none holds.
+    /// </summary>
     private static string Summing(Site site, ArchiveTotals totals) => StrictJson.Write(new object?[]
     {
         HazardTracker.Version, totals.Span?.From, totals.Catalogued?.Start, totals.Catalogued?.End,
@@ -91,7 +93,8 @@ internal static class HazardStage
     private static List<PeriodTotals> Summed(
         ArchiveTotals totals, List<HazardFigure> stored, TimeRange replayed, TimeRange changed)
     {
-        SortedDictionary<DateTime, PeriodTotals> periods = new(stored.ToDictionary(figure => figure.Totals.Start, figure => figure.Totals));
+        SortedDictionary<DateTime, PeriodTotals> periods =
+            new(stored.ToDictionary(figure => figure.Totals.Start, figure => figure.Totals));
         TimeRange[] ranges =
         [
             new(new[] { changed.From, replayed.From }.Max(), new[] { changed.To, replayed.To }.Min()),

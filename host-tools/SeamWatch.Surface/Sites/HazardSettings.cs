@@ -51,12 +51,15 @@ internal sealed record HazardSettings : IJsonOnDeserialized
         Require(CalmPeriods >= 1, "calm_periods must be at least 1.");
     }
 
-    private static bool AreLimits(IReadOnlyList<double>? limits) => limits is null || (limits is [> 0 and var b, var c, var d] && b < c && c < d);
+    private static bool AreLimits(IReadOnlyList<double>? limits) =>
+        limits is null || (limits is [> 0 and var b, var c, var d] && b < c && c < d);
 }
 
 internal sealed partial record Site
 {
-    /// <summary>Stands in where an archive holds only an imported catalogue. Nothing is located, so its rock is never used.</summary>
+    /// <summary>
+    /// Stands in where an archive holds only an imported catalogue. Nothing is located, so its rock is never used.
+    /// </summary>
     public static Site OfCatalogue { get; } = new() { Rock = new Rock { VpMetresPerSecond = 4000 } };
 
     public HazardSettings Hazard { get; init; } = new();
@@ -74,5 +77,6 @@ internal sealed partial record Site
     public bool CanSumEmissionBy(Calendar calendar) => Periods?.By == PeriodBasis.Pass
         || Longwalls.All(longwall => CalendarOf(longwall).UsualLength <= calendar.UsualLength);
 
-    private void CheckHazard() => Require(CanSumEmissionBy(HazardCalendar), "the periods of hazard must be no shorter than the site's periods.");
+    private void CheckHazard() =>
+        Require(CanSumEmissionBy(HazardCalendar), "the periods of hazard must be no shorter than the site's periods.");
 }

@@ -55,7 +55,8 @@ internal sealed record Longwall : IJsonOnDeserialized
         Require(FaceHeightMetres is >= 0.3 and <= 30, "face_height_m must be from 0.3 to 30.");
         Require(SeamDensityKgPerCubicMetre is >= 100 and <= 10_000, "seam_density_kg_per_m3 must be from 100 to 10000.");
         Require(SeamVelocityMetresPerSecond is >= 100 and <= 15_000, "seam_velocity_m_per_s must be from 100 to 15000.");
-        Require(AssumedGammaPerMetre is >= 0 and <= InversionOptions.HighestGammaPerMetre, "assumed_gamma_per_m must be from 0 to 0.2.");
+        Require(AssumedGammaPerMetre is >= 0 and <= InversionOptions.HighestGammaPerMetre,
+            "assumed_gamma_per_m must be from 0 to 0.2.");
         Require(Geophones.Count > 0 && Site.FirstRepeat(Geophones) is null, $"'{Name}' needs geophones, each named once.");
         Require(FacePositions.Count > 0 && Rises(FacePositions.Select(position => position.Time)),
             $"'{Name}' needs face_positions, in order of time.");
@@ -67,7 +68,8 @@ internal sealed record Longwall : IJsonOnDeserialized
         Require(!(Until <= FacePositions[0].Time), $"'{Name}' must finish after its first face position.");
     }
 
-    private static bool Rises(IEnumerable<DateTime> times) => times.Zip(times.Skip(1)).All(pair => pair.First < pair.Second);
+    private static bool Rises(IEnumerable<DateTime> times) =>
+        times.Zip(times.Skip(1)).All(pair => pair.First < pair.Second);
 }
 
 /// <summary>Where the two ends of a face were surveyed.</summary>
@@ -107,15 +109,18 @@ internal sealed partial record Site
         Require(repeated is null, $"two longwalls are named '{repeated}'.");
         foreach (Longwall longwall in Longwalls)
         {
-            Require(Periods?.By != PeriodBasis.Pass || longwall.Passes is not null, $"periods go by pass, so '{longwall.Name}' needs its passes.");
+            Require(Periods?.By != PeriodBasis.Pass || longwall.Passes is not null,
+                $"periods go by pass, so '{longwall.Name}' needs its passes.");
             foreach (string name in longwall.Geophones)
             {
                 Station? station = FindStation(name);
-                Require(station is not null, $"longwall '{longwall.Name}' has the geophone '{name}', which is not a station.");
+                Require(station is not null,
+                    $"longwall '{longwall.Name}' has the geophone '{name}', which is not a station.");
                 Require(station.Channels.Any(channel => channel.HearsSeam),
                     $"'{name}' needs a channel within 60° of horizontal to hear a face: give its azimuth_deg and dip_deg.");
                 Longwall? rival = Longwalls.FirstOrDefault(
-                    other => other != longwall && other.Geophones.Contains(name) && other.WorksAt(longwall.FacePositions[0].Time));
+                    other => other != longwall && other.Geophones.Contains(name)
+                        && other.WorksAt(longwall.FacePositions[0].Time));
                 Require(rival is null,
                     $"'{name}' serves '{rival?.Name}' and '{longwall.Name}' at once, which would count its energy twice.");
             }
@@ -125,7 +130,9 @@ internal sealed partial record Site
 
 internal sealed partial record Channel
 {
-    /// <summary>P waves in the seam move the ground horizontally, and a steep axis takes too little of them to rely on.</summary>
+    /// <summary>
+    /// P waves in the seam move the ground horizontally, and a steep axis takes too little of them to rely on.
+    /// </summary>
     [JsonIgnore]
     public bool HearsSeam => Math.Abs(DipDegrees) <= 60;
 }

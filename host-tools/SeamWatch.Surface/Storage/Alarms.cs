@@ -31,11 +31,15 @@ internal static class Alarms
     public static IEnumerable<Alarm> ActiveAlarms(this Archive archive) =>
         archive.Query("SELECT * FROM alarms WHERE end_time IS NULL AND NOT withdrawn ORDER BY start_time, id", Read);
 
-    public static Alarm? FindAlarm(this Archive archive, long id) => archive.Query("SELECT * FROM alarms WHERE id = ?1", Read, id).FirstOrDefault();
+    public static Alarm? FindAlarm(this Archive archive, long id) =>
+        archive.Query("SELECT * FROM alarms WHERE id = ?1", Read, id).FirstOrDefault();
 
-    /// <summary>Records that someone has seen the alarm, which does not clear it. The first acknowledgement is the one kept.</summary>
+    /// <summary>
+    /// Records that someone has seen the alarm, which does not clear it. The first acknowledgement is the one kept.
+    /// </summary>
     /// <returns>False if there is no such alarm, or it is acknowledged already.</returns>
-    public static bool AcknowledgeAlarm(this Archive archive, long id, string by, string? note, DateTime at) => archive.Execute(
+    public static bool AcknowledgeAlarm(this Archive archive, long id, string by, string? note, DateTime at) =>
+        archive.Execute(
         "UPDATE alarms SET acknowledged_at = ?2, acknowledged_by = ?3, note = ?4 WHERE id = ?1 AND acknowledged_at IS NULL",
         id, at, by, note) > 0;
 
@@ -44,14 +48,19 @@ internal static class Alarms
     /// </summary>
     public static void RewindAlarms(this Archive archive, DateTime start)
     {
-        archive.Execute("UPDATE alarms SET withdrawn = 1, end_time = coalesce(end_time, start_time + 1) WHERE start_time >= ?1", start);
-        archive.Execute("UPDATE alarms SET end_time = NULL WHERE start_time < ?1 AND end_time >= ?1 AND NOT withdrawn", start);
+        archive.Execute(
+            "UPDATE alarms SET withdrawn = 1, end_time = coalesce(end_time, start_time + 1) WHERE start_time >= ?1",
+            start);
+        archive.Execute("UPDATE alarms SET end_time = NULL WHERE start_time < ?1 AND end_time >= ?1 AND NOT withdrawn",
+            start);
     }
 
     /// <summary>An alarm that is raised again for the same period keeps its number and its acknowledgement.</summary>
     public static void RaiseAlarm(this Archive archive, AlarmKinds kind, DateTime start, string cause)
     {
-        if (archive.Execute("UPDATE alarms SET withdrawn = 0, end_time = NULL, cause = ?3 WHERE kind = ?1 AND start_time = ?2", kind, start, cause) == 0)
+        if (archive.Execute(
+            "UPDATE alarms SET withdrawn = 0, end_time = NULL, cause = ?3 WHERE kind = ?1 AND start_time = ?2", kind,
+            start, cause) == 0)
         {
             archive.Execute("INSERT INTO alarms (kind, start_time, cause) VALUES (?1, ?2, ?3)", kind, start, cause);
         }

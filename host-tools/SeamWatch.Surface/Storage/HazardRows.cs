@@ -20,25 +20,31 @@ internal static class HazardRows
 
     public static void StoreHazard(this Archive archive, HazardFigure figure)
     {
-        (DateTime start, DateTime end, PeriodActivity tremors, double coverage, HazardDoubts doubts, double emission, long pulses) = figure.Totals;
+        (DateTime start, DateTime end, PeriodActivity tremors, double coverage, HazardDoubts doubts, double emission,
+            long pulses) = figure.Totals;
         archive.Execute(
             "INSERT OR REPLACE INTO hazard VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17)",
-            start, end, tremors.EnergyJoules, tremors.Tremors, tremors.LateEnergyJoules, tremors.LateTremors, coverage, (int)doubts,
-            emission, pulses, figure.Probability, figure.Exceeded, figure.ActivityDeviationPercent, figure.EnergyDeviationPercent,
+            start, end, tremors.EnergyJoules, tremors.Tremors, tremors.LateEnergyJoules, tremors.LateTremors, coverage,
+            (int)doubts,
+            emission, pulses, figure.Probability, figure.Exceeded, figure.ActivityDeviationPercent,
+            figure.EnergyDeviationPercent,
             figure.Class, (int)figure.Alarms, (int)figure.Doubts);
     }
 
-    public static void DeleteHazard(this Archive archive, DateTime from) => archive.Execute("DELETE FROM hazard WHERE start_time >= ?1", from);
+    public static void DeleteHazard(this Archive archive, DateTime from) =>
+        archive.Execute("DELETE FROM hazard WHERE start_time >= ?1", from);
 
     public static (DateTime Start, byte[] State)? HazardCheckpointBy(this Archive archive, DateTime time) => archive.Query(
         "SELECT start_time, state FROM hazard_checkpoints WHERE start_time <= ?1 ORDER BY start_time DESC LIMIT 1",
         row => ((DateTime, byte[])?)(row.Time(0), row.Bytes(1)), time).FirstOrDefault();
 
     /// <summary>Replaces those after a time.</summary>
-    public static void StoreHazardCheckpoints(this Archive archive, DateTime after, List<(DateTime Start, byte[] State)> checkpoints)
+    public static void StoreHazardCheckpoints(
+        this Archive archive, DateTime after, List<(DateTime Start, byte[] State)> checkpoints)
     {
         archive.Execute("DELETE FROM hazard_checkpoints WHERE start_time > ?1", after);
-        checkpoints.ForEach(each => archive.Execute("INSERT INTO hazard_checkpoints VALUES (?1, ?2)", each.Start, each.State));
+        checkpoints.ForEach(each =>
+            archive.Execute("INSERT INTO hazard_checkpoints VALUES (?1, ?2)", each.Start, each.State));
     }
 
     public static TimeRange? ImportedSpan(this Archive archive) => archive.Query(
@@ -51,8 +57,11 @@ internal static class HazardRows
     public static DateTime? LatestTremorTime(this Archive archive) =>
         archive.Query("SELECT max(time) FROM events WHERE kind = 'tremor'", row => row.TimeOrNull(0)).Single();
 
-    /// <summary>Each tremor once: an imported one gives way to one of our own that has an energy, and an unsized one to it.</summary>
-    public static IEnumerable<(DateTime Time, double? Joules)> TremorEnergies(this Archive archive, Period period, TimeSpan sameWithin) =>
+    /// <summary>
+    /// Each tremor once: an imported one gives way to one of our own that has an energy, and an unsized one to it.
+    /// </summary>
+    public static IEnumerable<(DateTime Time, double? Joules)> TremorEnergies(
+        this Archive archive, Period period, TimeSpan sameWithin) =>
         archive.Query(
             """
             SELECT time, energy_j FROM events e WHERE time >= ?1 AND time < ?2 AND kind = 'tremor' AND NOT CASE
@@ -64,12 +73,16 @@ internal static class HazardRows
                     AND kind = 'tremor' AND imported_id IS NOT NULL)
             END ORDER BY time
             """,
-            row => (row.Time(0), row.RealOrNull(1) is >= 0 and var joules ? joules : (double?)null), period.Start, period.End, sameWithin);
+            row => (row.Time(0), row.RealOrNull(1) is >= 0 and var joules ? joules : (double?)null), period.Start,
+            period.End, sameWithin);
 
     private static HazardFigure Read(Row row) => new(
         new PeriodTotals(
-            row.Time(0), row.Time(1), new PeriodActivity(row.Real(2), (int)row.Integer(3), row.Real(4), (int)row.Integer(5)),
+            row.Time(0), row.Time(1),
+            new PeriodActivity(row.Real(2), (int)row.Integer(3), row.Real(4), (int)row.Integer(5)),
             row.Real(6), (HazardDoubts)row.Integer(7), row.Real(8), row.Integer(9)),
-        row.Real(10), row.IntegerOrNull(11) is long exceeded ? exceeded != 0 : null, row.RealOrNull(12), row.RealOrNull(13),
-        row.TextOrNull(14) is null ? null : row.Named<HazardClass>(14), (AlarmKinds)row.Integer(15), (HazardDoubts)row.Integer(16));
+        row.Real(10), row.IntegerOrNull(11) is long exceeded ? exceeded != 0 : null, row.RealOrNull(12),
+        row.RealOrNull(13),
+        row.TextOrNull(14) is null ? null : row.Named<HazardClass>(14), (AlarmKinds)row.Integer(15),
+        (HazardDoubts)row.Integer(16));
 }

@@ -17,7 +17,8 @@ internal static class SumTimes
     public static IEnumerable<Period> PeriodsWithSums(this Archive archive, Calendar calendar, TimeRange range)
     {
         DateTime from = calendar.At(range.From).Start;
-        while (archive.Query("SELECT min(start_time) FROM sums WHERE start_time >= ?1", row => row.TimeOrNull(0), from).Single() is { } next
+        while (archive.Query("SELECT min(start_time) FROM sums WHERE start_time >= ?1", row => row.TimeOrNull(0), from)
+            .Single() is { } next
             && calendar.At(next) is var period && period.Start <= range.To)
         {
             yield return period;

@@ -3,7 +3,9 @@ using static SeamWatch.Analysis.Energy.EmissionDoubts;
 
 namespace SeamWatch.Analysis.Tests.Energy;
 
-/// <summary>Whatever goes wrong with the geophones, the result is flagged, and is either right or says that it may not be.</summary>
+/// <summary>
+/// Whatever goes wrong with the geophones, the result is flagged, and is either right or says that it may not be.
+/// </summary>
 public class FaultTests
 {
     private const int Hour = 50;
@@ -27,7 +29,8 @@ public class FaultTests
     [Fact]
     public void Silence_is_zero_and_no_data_is_unknown()
     {
-        Assert.Equal((Quiet | GammaCarried, new Estimate(0, 0, 0)), (With("0 0 0 0").Doubts, With("0 0 0 0").EnergyJoules));
+        Assert.Equal((Quiet | GammaCarried, new Estimate(0, 0, 0)),
+            (With("0 0 0 0").Doubts, With("0 0 0 0").EnergyJoules));
         Assert.Equal((NoData | GammaCarried, null), (With("- - - -").Doubts, With("- - - -").EnergyJoules));
     }
 
@@ -35,13 +38,15 @@ public class FaultTests
     public void With_every_channel_clipped_the_energy_has_no_upper_limit()
     {
         Emission result = With("clip clip clip clip");
-        Assert.Equal((Clipped | LowerBound | GammaCarried, double.PositiveInfinity), (result.Doubts, result.EnergyJoules.Value.High));
+        Assert.Equal((Clipped | LowerBound | GammaCarried, double.PositiveInfinity),
+            (result.Doubts, result.EnergyJoules.Value.High));
     }
 
     [Fact]
     public void A_carried_gamma_is_held_and_grows_less_certain()
     {
-        Reading[][] readings = [.. _face.Readings().Select((hour, index) => index < Hour ? hour : [hour[0], null, null, null])];
+        Reading[][] readings =
+            [.. _face.Readings().Select((hour, index) => index < Hour ? hour : [hour[0], null, null, null])];
         Estimate[] gammas = [.. Inversion.Smooth(readings).Select(result => result.GammaPerMetre)];
         Assert.Equal(gammas[Hour - 1].Value, gammas[^1].Value);
         Assert.True(gammas[^1].High - gammas[^1].Low > 1.5 * (gammas[Hour].High - gammas[Hour].Low));
@@ -65,7 +70,8 @@ public class FaultTests
     public void A_gamma_at_its_bound_is_flagged(Misfit misfit, double farGain, double gamma, EmissionDoubts doubts)
     {
         Reading[] hour = SimulatedFace.Run(1, distances: [40, 110], hours: 1).Readings()[0];
-        Emission result = Inversion.Smooth([[hour[0], hour[1] with { Value = hour[1].Value * farGain }]], new InversionOptions { Misfit = misfit })[0];
+        Emission result = Inversion.Smooth(
+            [[hour[0], hour[1] with { Value = hour[1].Value * farGain }]], new InversionOptions { Misfit = misfit })[0];
         Assert.Equal((gamma, doubts), (result.GammaPerMetre.Value, result.Doubts));
     }
 
@@ -80,7 +86,8 @@ public class FaultTests
             foreach (double gain in to - from > 1 ? new[] { 1e-4, 0.2, 5, 1000 } : [1e-4, 0.05, 20, 1000])
             {
                 Emission[] results = Inversion.Smooth(Scaled(_face, geophone, gain, from, to));
-                Assert.True(results[from..to].Count(result => result.Suspect == geophone) >= 0.9 * (to - from), $"{geophone} x {gain}");
+                Assert.True(results[from..to].Count(result => result.Suspect == geophone) >= 0.9 * (to - from),
+                    $"{geophone} x {gain}");
                 Assert.InRange(results.Count(result => result.Doubts.HasFlag(Disagree)), 0.9 * (to - from), to - from + 4);
                 Assert.InRange(Math.Sqrt(_face.MeanSquareLogError(results)), 0, 0.4);
             }
@@ -101,14 +108,16 @@ public class FaultTests
     [InlineData(2, 1, 0.02)]
     [InlineData(3, 0, 0.05)]
     [InlineData(3, 2, 20)]
-    public void With_few_geophones_a_fault_that_sets_in_is_flagged_for_as_long_as_it_lasts(int count, int geophone, double gain)
+    public void With_few_geophones_a_fault_that_sets_in_is_flagged_for_as_long_as_it_lasts(
+        int count, int geophone, double gain)
     {
         var face = SimulatedFace.Run(2, distances: count == 2 ? [40, 110] : [40, 75, 110], hours: 120);
         Emission[] results = Inversion.Smooth(Scaled(face, geophone, gain, 70, 100));
         Assert.InRange(results[70..100].Count(result => (result.Doubts & (Disagree | GammaJump)) != 0), 29, 30);
         Assert.InRange(results.Count(result => (result.Doubts & (Disagree | GammaJump)) != 0), 29, 30 + 6);
         Assert.InRange(face.Coverage(results).Energy, 0.85, 1);
-        Assert.All(Inversion.Filter(Scaled(face, geophone, gain, 70, 100)).Take(70..100), live => Assert.NotEqual(None, live.Doubts & (Disagree | GammaJump)));
+        Assert.All(Inversion.Filter(Scaled(face, geophone, gain, 70, 100)).Take(70..100), live =>
+            Assert.NotEqual(None, live.Doubts & (Disagree | GammaJump)));
     }
 
     [Fact]

@@ -10,7 +10,8 @@ public class InversionTests
     public void Exact_readings_give_back_E_and_gamma(Misfit misfit)
     {
         var face = SimulatedFace.Run(1, scatter: 0, hours: 30);
-        Emission[] results = Inversion.Smooth(face.Readings(), new InversionOptions { Misfit = misfit, Smoothing = false });
+        Emission[] results = Inversion.Smooth(
+            face.Readings(), new InversionOptions { Misfit = misfit, Smoothing = false });
         Assert.All(results, (result, hour) =>
         {
             Assert.Equal(1, result.EnergyJoules.Value.Value / face.Energies[hour], 2e-3);
@@ -24,7 +25,8 @@ public class InversionTests
     [InlineData("Walk")]
     public void The_error_is_at_most_0_65_of_the_papers_at_its_best_smoothing(string history)
     {
-        SimulatedFace[] faces = [.. Enumerable.Range(101, 4).Select(seed => SimulatedFace.Run(seed, Enum.Parse<GammaHistory>(history)))];
+        SimulatedFace[] faces =
+            [.. Enumerable.Range(101, 4).Select(seed => SimulatedFace.Run(seed, Enum.Parse<GammaHistory>(history)))];
         double ours = faces.Sum(face => face.MeanSquareLogError(Inversion.Smooth(face.Readings())));
         Assert.InRange(Math.Sqrt(ours / faces.Sum(face => face.PapersBestMeanSquare())), 0.4, 0.65);
     }
@@ -44,7 +46,8 @@ public class InversionTests
         (double Energy, double Gamma)[] covered = [.. Enumerable.Range(201, misfit == Misfit.Log ? 24 : 8).Select(seed =>
         {
             var face = SimulatedFace.Run(seed, (GammaHistory)(seed % 4), geophones == 2 ? [40, 110] : null, scatter);
-            return face.Coverage(Inversion.Smooth(face.Readings(), new InversionOptions { Misfit = misfit, Smoothing = smoothing }));
+            return face.Coverage(Inversion.Smooth(
+                face.Readings(), new InversionOptions { Misfit = misfit, Smoothing = smoothing }));
         })];
         Assert.InRange(covered.Average(each => each.Energy), 0.85, 0.95);
         Assert.InRange(covered.Average(each => each.Gamma), 0.85, 0.95);
@@ -55,7 +58,8 @@ public class InversionTests
     {
         var face = SimulatedFace.Run(1, scatter: 0.15, hours: 200);
         double[] gains = [1.2, 0.9, 0.85, 1];
-        Reading[] Miscalibrated(Reading[] hour) => [.. hour.Zip(gains, (each, gain) => each with { Value = each.Value * gain })];
+        Reading[] Miscalibrated(Reading[] hour) =>
+            [.. hour.Zip(gains, (each, gain) => each with { Value = each.Value * gain })];
         Emission[] results = Inversion.Smooth([.. face.Readings().Select(Miscalibrated)]);
         Assert.All(results, result => Assert.Null(result.Suspect));
         Assert.InRange(face.Coverage(results).Energy, 0.85, 1);
@@ -69,7 +73,8 @@ public class InversionTests
         Emission[] live = [.. Inversion.Filter(readings)];
         Assert.Equal(live[..40], Inversion.Filter(readings[..40]));
         Assert.Equal(Inversion.Smooth(readings)[^1], live[^1]);
-        Assert.True(face.MeanSquareLogError(live) < face.MeanSquareLogError(Inversion.Smooth(readings, new InversionOptions { Smoothing = false })) / 2);
+        Assert.True(face.MeanSquareLogError(live) < face.MeanSquareLogError(
+            Inversion.Smooth(readings, new InversionOptions { Smoothing = false })) / 2);
     }
 
     [Fact]

@@ -44,10 +44,12 @@ public class ResponseTests
                 place =>
                 {
                     double x = along - place, r = double.Hypot(x, ahead);
-                    return Math.Exp(-gamma * (r - ahead)) * Math.Pow(0.111 + (Math.Abs((x * cos) + (ahead * sin)) / r), 2) / r;
+                    return Math.Exp(-gamma * (r - ahead)) * Math.Pow(
+                        0.111 + (Math.Abs((x * cos) + (ahead * sin)) / r), 2) / r;
                 },
                 0, length, 1e-9, 25);
-            double ours = Response.Integral(new Face(length, 2), new Geophone(ahead, along) { Axes = [new(cos, sin, 0)] }, gamma);
+            double ours = Response.Integral(
+                new Face(length, 2), new Geophone(ahead, along) { Axes = [new(cos, sin, 0)] }, gamma);
             Assert.Equal(1, ours * Math.Exp(gamma * ahead) / plain, 1e-4);
         }
     }
@@ -63,7 +65,8 @@ public class ResponseTests
     [Fact]
     public void A_point_source_follows_equation_2_15a()
     {
-        double eu = Response.ToPoint(new Face(200, 2.5), new Geophone(40), 30).PerJoule(0.02) * new AresSystem().EuPerFlux(40);
+        double eu = Response.ToPoint(new Face(200, 2.5), new Geophone(40), 30).PerJoule(0.02) * new AresSystem()
+            .EuPerFlux(40);
         Assert.Equal(187.3131 * 40 / (50 * 2.5) * Math.Pow(0.111 + 0.6, 2) * Math.Exp(-1), eu, 1e-4);
     }
 }

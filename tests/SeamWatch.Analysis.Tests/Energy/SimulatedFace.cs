@@ -23,7 +23,8 @@ internal sealed record SimulatedFace(double[] Distances, double[] Energies, doub
     public static readonly double[] FourGeophones = [30, 60, 90, 120];
 
     public static SimulatedFace Run(
-        int seed, GammaHistory history = GammaHistory.Weekly, double[] distances = null, double scatter = 0.3, int hours = TwoWeeks)
+        int seed, GammaHistory history = GammaHistory.Weekly, double[] distances = null, double scatter = 0.3,
+        int hours = TwoWeeks)
     {
         distances ??= FourGeophones;
         var random = new Random(seed);
@@ -42,7 +43,8 @@ internal sealed record SimulatedFace(double[] Distances, double[] Energies, doub
                 GammaHistory.Step => hour < hours / 2 ? 0.018 : 0.03,
                 _ => 0.025,
             };
-            fluxes[hour] = Array.ConvertAll(distances, ahead => Flux(ahead, 0, _ => energy, _ => gamma) * LogNormal.Sample(random, 0, scatter));
+            fluxes[hour] = Array.ConvertAll(
+                distances, ahead => Flux(ahead, 0, _ => energy, _ => gamma) * LogNormal.Sample(random, 0, scatter));
         }
 
         return new SimulatedFace(distances, energies, gammas, fluxes);
@@ -56,7 +58,8 @@ internal sealed record SimulatedFace(double[] Distances, double[] Energies, doub
         double flux = 0, gamma = meanGammaTo(ahead);
         for (int source = 0; source < Sources; source++)
         {
-            double place = (source + 0.5) * 200 / Sources, x = Math.Abs(place - along), r = Math.Sqrt((x * x) + (ahead * ahead));
+            double place = (source + 0.5) * 200 / Sources, x = Math.Abs(place - along),
+                r = Math.Sqrt((x * x) + (ahead * ahead));
             double axial = 0.9 * (0.111 + (x / r));
             flux += energyAt(place) / Sources * Math.Exp(-gamma * r) / (Math.PI * r * 2.5) * axial * axial / (1300 * 1800);
         }
@@ -67,18 +70,24 @@ internal sealed record SimulatedFace(double[] Distances, double[] Energies, doub
     public Reading[][] Readings()
     {
         Response[] responses = Array.ConvertAll(Distances, ahead => Response.ToFace(Face, new Geophone(ahead)));
-        return Array.ConvertAll(Fluxes, hour => hour.Zip(responses, (flux, response) => new Reading(response, flux)).ToArray());
+        return Array.ConvertAll(
+            Fluxes, hour => hour.Zip(responses, (flux, response) => new Reading(response, flux)).ToArray());
     }
 
     public double MeanSquareLogError(IEnumerable<Emission> results) =>
-        results.Zip(Energies, (result, truth) => Math.Pow(Math.Log(result.EnergyJoules!.Value.Value / truth), 2)).Average();
+        results.Zip(Energies, (result, truth) => Math.Pow(Math.Log(result.EnergyJoules!.Value.Value / truth), 2))
+            .Average();
 
-    /// <summary>The paper's estimator at whichever smoothing, from none to the whole record, suits this record best.</summary>
+    /// <summary>
+    /// The paper's estimator at whichever smoothing, from none to the whole record, suits this record best.
+    /// </summary>
     public double PapersBestMeanSquare() => new[] { 1, 7, 13, 25, 49, 97, 193, 673 }.Min(
-        window => MeanSquareLogError(Inversion.Smooth(Readings(), new InversionOptions { Misfit = Misfit.Linear, WindowPeriods = window })));
+        window => MeanSquareLogError(
+            Inversion.Smooth(Readings(), new InversionOptions { Misfit = Misfit.Linear, WindowPeriods = window })));
 
     public (double Energy, double Gamma) Coverage(Emission[] results) => (
-        Share(results.Select(result => result.EnergyJoules!.Value), Energies), Share(results.Select(result => result.GammaPerMetre), Gammas));
+        Share(results.Select(result => result.EnergyJoules!.Value), Energies),
+        Share(results.Select(result => result.GammaPerMetre), Gammas));
 
     private static double Share(IEnumerable<Estimate> estimates, double[] truths) =>
         estimates.Zip(truths, (estimate, truth) => estimate.Low <= truth && truth <= estimate.High ? 1.0 : 0).Average();

@@ -20,7 +20,8 @@ public class TomographyTests
         {
             Assert.InRange(result.Segments[0].Estimate.Value / result.Segments[2].Estimate.Value, 2.8, 5.6);
             Assert.True(result.Zones[0].Estimate.Value > result.Zones[2].Estimate.Value + 0.012);
-            Assert.All([result.Segments[0], result.Segments[2], .. result.Zones], cell => Assert.InRange(cell.Resolution, 0.5, 1));
+            Assert.All([result.Segments[0], result.Segments[2], .. result.Zones], cell =>
+                Assert.InRange(cell.Resolution, 0.5, 1));
             Assert.Empty(result.Suspects);
         });
     }
@@ -34,20 +35,24 @@ public class TomographyTests
     }
 
     [Fact]
-    public void A_geophone_with_a_wrong_gain_is_named() => Assert.Contains(3, Solve(1, gates: [0, 200], fourthGain: 4).Suspects);
+    public void A_geophone_with_a_wrong_gain_is_named() =>
+        Assert.Contains(3, Solve(1, gates: [0, 200], fourthGain: 4).Suspects);
 
     private static Tomogram Solve(int seed, double[] gates, double fourthGain = 1)
     {
         var random = new Random(seed);
         Geophone[] places = [.. gates.SelectMany(along => Distances.Select(ahead => new Geophone(ahead, along)))];
-        static double MeanGamma(double ahead) => Gammas.Select((gamma, zone) => gamma * Math.Clamp(ahead - Edges[zone], 0, 40)).Sum() / ahead;
+        static double MeanGamma(double ahead) =>
+            Gammas.Select((gamma, zone) => gamma * Math.Clamp(ahead - Edges[zone], 0, 40)).Sum() / ahead;
         Reading[] steady = [.. places.Select((place, index) => new Reading(
             Response.ToFace(SimulatedFace.Face, place),
             SimulatedFace.Flux(place.AheadMetres, place.AlongMetres, x => 900 * Shares[(int)(x * 3 / 200)], MeanGamma)
                 * LogNormal.Sample(random, 0, 0.1) * (index == 3 ? fourthGain : 1)))];
         Survey Hour(int hour) => new(
             SimulatedFace.Face, places,
-            [.. steady.Select(reading => reading with { Value = reading.Value * (hour % 2 == 0 ? 0.2 : 1.8) * LogNormal.Sample(random, 0, 0.3) })],
+            [.. steady.Select(reading =>
+                reading with { Value =
+                    reading.Value * (hour % 2 == 0 ? 0.2 : 1.8) * LogNormal.Sample(random, 0, 0.3) })],
             EmissionDoubts.None);
         return Tomography.Solve([.. Enumerable.Range(0, 48).Select(Hour)], 3, Edges, gainError: 0.1, scatter: 0.3);
     }

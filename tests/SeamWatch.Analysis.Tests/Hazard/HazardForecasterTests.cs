@@ -12,15 +12,19 @@ public class HazardForecasterTests
     [InlineData(1, false, 0, 0.04)]
     [InlineData(0.7, true, 0, 0.025)]
     [InlineData(0, false, 0.5, 0.03)]
-    public void In_a_quiet_mine_it_finds_what_skill_there_is_and_stays_calibrated(double swing, bool weekly, double offspring, double leastSkill)
+    public void In_a_quiet_mine_it_finds_what_skill_there_is_and_stays_calibrated(
+        double swing, bool weekly, double offspring, double leastSkill)
     {
-        List<PeriodTotals>[] mines = [.. Enumerable.Range(101, 3).Select(seed => new SimulatedCatalogue(swing, weekly, offspring).Shifts(seed))];
+        List<PeriodTotals>[] mines =
+            [.. Enumerable.Range(101, 3).Select(seed => new SimulatedCatalogue(swing, weekly, offspring).Shifts(seed))];
         Assert.InRange(mines.SelectMany(mine => mine).Average(shift => shift.Tremors.Tremors == 0 ? 1.0 : 0), 0.5, 1);
         List<Score>[] runs = [.. mines.Select(mine => BackTest.Run(mine, Rules))];
         double exceedances = runs.Sum(run => run[0].Exceedances);
         Assert.InRange(exceedances / runs.Sum(run => run[0].Periods), 0, 0.1);
-        Assert.InRange(runs.Average(run => run[0].BrierSkill), Math.Max(leastSkill, runs.Average(run => run[1].BrierSkill)), 1);
-        Assert.InRange(runs.SelectMany(run => run[0].Reliability).Sum(bin => bin.Periods * bin.MeanProbability) / exceedances, 0.9, 1.12);
+        Assert.InRange(runs.Average(run => run[0].BrierSkill),
+            Math.Max(leastSkill, runs.Average(run => run[1].BrierSkill)), 1);
+        Assert.InRange(runs.SelectMany(run => run[0].Reliability)
+            .Sum(bin => bin.Periods * bin.MeanProbability) / exceedances, 0.9, 1.12);
     }
 
     [Fact]
@@ -46,7 +50,8 @@ public class HazardForecasterTests
         double After(PeriodActivity? gap)
         {
             var forecaster = new HazardForecaster(1e5, TimeSpan.FromHours(8));
-            foreach (PeriodActivity? period in Enumerable.Repeat<PeriodActivity?>(new(1e6, 8, 2.5e5, 2), 60).Concat(Enumerable.Repeat(gap, 30)))
+            foreach (PeriodActivity? period in Enumerable.Repeat<PeriodActivity?>(new(1e6, 8, 2.5e5, 2), 60)
+                .Concat(Enumerable.Repeat(gap, 30)))
             {
                 forecaster.Add(period);
             }
@@ -61,11 +66,13 @@ public class HazardForecasterTests
     [Fact]
     public void The_unit_of_energy_does_not_matter()
     {
-        HazardForecaster joules = new(Rules.ThresholdJoules, Rules.Period), scaled = new(Rules.ThresholdJoules * 1e-12, Rules.Period);
+        HazardForecaster joules = new(Rules.ThresholdJoules, Rules.Period),
+            scaled = new(Rules.ThresholdJoules * 1e-12, Rules.Period);
         foreach (PeriodActivity shift in new SimulatedCatalogue(1).Shifts(1, 200).Select(shift => shift.Tremors))
         {
             joules.Add(shift);
-            scaled.Add(shift with { EnergyJoules = shift.EnergyJoules * 1e-12, LateEnergyJoules = shift.LateEnergyJoules * 1e-12 });
+            scaled.Add(shift with { EnergyJoules = shift.EnergyJoules * 1e-12,
+                LateEnergyJoules = shift.LateEnergyJoules * 1e-12 });
             Assert.Equal(joules.Probability, scaled.Probability, 1e-9);
         }
     }

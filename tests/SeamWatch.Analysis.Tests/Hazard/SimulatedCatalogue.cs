@@ -20,7 +20,8 @@ internal sealed record SimulatedCatalogue(double Swing = 0, bool Weekly = false,
         {
             state = (0.98 * state) + Normal.Sample(random, 0, Swing * Math.Sqrt(1 - (0.98 * 0.98)));
             double work = !Weekly ? 1 : shift / 3 % 7 >= 5 ? 0.15 : shift % 3 == 2 ? 0.4 : 1.8;
-            tremors = Poisson.Sample(random, (0.4 * (1 - Offspring) * work * Math.Exp(state - (Swing * Swing / 2))) + (Offspring * tremors));
+            tremors = Poisson.Sample(
+                random, (0.4 * (1 - Offspring) * work * Math.Exp(state - (Swing * Swing / 2))) + (Offspring * tremors));
             PeriodActivity activity = default;
             for (int tremor = 0; tremor < tremors; tremor++)
             {

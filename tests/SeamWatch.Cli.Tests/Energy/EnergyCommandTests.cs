@@ -32,7 +32,8 @@ public sealed class EnergyCommandTests : IDisposable
     [InlineData("--cap 425 --cpb 2e4 --density 2600", 0.28852, 4.31928)]
     public void Forward_gives_the_papers_figures(string flags, double integral, double gain)
     {
-        Dictionary<string, string> row = Tool.Rows(["energy", "forward", .. Face, .. Words($"--distances 40,110 --gamma 0.02 --energy 10 {flags}")])[0];
+        Dictionary<string, string> row = Tool.Rows(
+            ["energy", "forward", .. Face, .. Words($"--distances 40,110 --gamma 0.02 --energy 10 {flags}")])[0];
         Assert.Equal(integral, row.Number("integral"), 3e-4);
         Assert.Equal(gain, row.Number("gain"), gain / 1000);
         Assert.Equal(10 * gain, row.Number("eu"), gain / 100);
@@ -45,19 +46,22 @@ public sealed class EnergyCommandTests : IDisposable
     [InlineData("Wesoła\nPeriod;EU2;EU1;note\n1;1 165,39;4 319,28;x\n", "--distances 40,110 --no-smoothing")]
     [InlineData("period,eu1,eu2,distance1_m,distance2_m\n1,4319.28,1165.39,40,110\n", "")]
     [InlineData("period,flux1,flux2\n1,6.35188e-8,6.23203e-9\n", "--distances 40,110")]
-    [InlineData("period,flux1_x,flux1_y,flux1_z,flux2_x,flux2_y,flux2_z\n1,1e-7,5.2860e-8,0,2e-8,3e-9,7.13e-10\n", "--distances 40,110")]
+    [InlineData("period,flux1_x,flux1_y,flux1_z,flux2_x,flux2_y,flux2_z\n1,1e-7,5.2860e-8,0,2e-8,3e-9,7.13e-10\n",
+        "--distances 40,110")]
     [InlineData("period,eu1\n1,4319.28\n", "--distances 40 --gamma 0.02")]
     public void Invert_undoes_the_papers_table(string table, string flags) =>
         AssertTrue(Tool.Rows(["energy", "invert", _folder.Write("a.csv", table), .. Face, .. Words(flags)]).Single());
 
     [Fact]
     public void Invert_takes_distances_from_dated_face_positions() => AssertTrue(Tool.Rows(
-        "energy", "invert", _folder.Write("a.csv", Readings.Replace("\n1,", "\n2026-03-03T00:00Z,")), "--site", _folder.Write("site.json", SiteJson)).Single());
+        "energy", "invert", _folder.Write("a.csv", Readings.Replace("\n1,", "\n2026-03-03T00:00Z,")), "--site",
+        _folder.Write("site.json", SiteJson)).Single());
 
     [Fact]
     public void The_example_flags_its_third_hour_and_says_what_two_geophones_assume()
     {
-        string[] call = ["energy", "invert", Repository.PathOf("examples/wesola-eu.csv"), .. Face, "--distances", "40,110"];
+        string[] call = ["energy", "invert", Repository.PathOf("examples/wesola-eu.csv"), .. Face, "--distances",
+            "40,110"];
         List<Dictionary<string, string>> rows = Tool.Rows(call);
         Assert.Equal(16, rows.Count);
         Assert.Equal(["3"], rows.Where(row => row["flag"] != "").Select(row => row["period"]));
@@ -69,8 +73,10 @@ public sealed class EnergyCommandTests : IDisposable
     public void Empty_zero_and_clipped_cells_are_flagged()
     {
         string path = _folder.Write("a.csv", Readings + "2,,1165.39\n3,0,1165.39\n4,9999,1165.39\n5,0,0\n6,,\n");
-        List<Dictionary<string, string>> rows = Tool.Rows(["energy", "invert", path, .. Face, .. Words("--distances 40,110 --clip-level 9999")]);
-        Assert.Equal(["", "missing", "dead", "clipped", "quiet", "no_data"], rows.Select(row => row["flag"].Split('+')[0]));
+        List<Dictionary<string, string>> rows =
+            Tool.Rows(["energy", "invert", path, .. Face, .. Words("--distances 40,110 --clip-level 9999")]);
+        Assert.Equal(["", "missing", "dead", "clipped", "quiet", "no_data"],
+            rows.Select(row => row["flag"].Split('+')[0]));
         Assert.All(rows[..4], AssertTrue);
         Assert.Equal(("0", ""), (rows[4]["energy_j"], rows[5]["energy_j"]));
     }
@@ -98,18 +104,21 @@ public sealed class EnergyCommandTests : IDisposable
     [Theory]
     [InlineData("--distances 40,120 --offsets 30,50 --eu 11147.1,1261.78")]
     [InlineData("--distances 40 --offsets -30 --eu 11147.1 --gamma 0.02")]
-    public void A_point_source_is_sized(string flags) => AssertTrue(Tool.Rows(["energy", "point", "--face-height", "2.5", .. Words(flags)]).Single());
+    public void A_point_source_is_sized(string flags) =>
+        AssertTrue(Tool.Rows(["energy", "point", "--face-height", "2.5", .. Words(flags)]).Single());
 
     [Fact]
     public void Tomography_of_an_even_face_finds_it_even()
     {
         string path = _folder.Write("a.csv", "period,eu1,eu2,eu3,eu4\n1,4319.28,1165.39,4319.28,1165.39\n");
         List<Dictionary<string, string>> rows = Tool.Rows(
-            ["energy", "tomography", path, .. Face, .. Words("--distances 40,110,40,110 --along 0,0,200,200 --segments 2 --zones 40")]);
+            ["energy", "tomography", path, .. Face,
+                .. Words("--distances 40,110,40,110 --along 0,0,200,200 --segments 2 --zones 40")]);
         Assert.All(rows[..2], row => Assert.Equal(500, row.Number("value"), 2.0));
         Assert.Equal([0.02, 0.02], rows[2..].Select(row => Math.Round(row.Number("value"), 4)));
         Assert.Equal(["", "", "unresolved", ""], rows.Select(row => row["flag"]));
-        Assert.Contains("at least 4 geophones", Tool.Run(["energy", "tomography", _folder.Write("b.csv", Readings), .. Face, "--distances", "40,110"]).Errors);
+        Assert.Contains("at least 4 geophones", Tool.Run(
+            ["energy", "tomography", _folder.Write("b.csv", Readings), .. Face, "--distances", "40,110"]).Errors);
     }
 
     private static string[] Words(string flags) => flags.Split(' ', StringSplitOptions.RemoveEmptyEntries);

@@ -15,7 +15,8 @@ public sealed class EmissionStageTests : IDisposable
     public void The_face_advances_and_a_geophone_is_moved()
     {
         Analysis.Point3 moved = SummedMine.Grid(0, 170);
-        ChangeFirstStation(new Move { From = SummedMine.Start.AddHours(10.2), XMetres = moved.X, YMetres = moved.Y, ZMetres = -700 });
+        ChangeFirstStation(
+            new Move { From = SummedMine.Start.AddHours(10.2), XMetres = moved.X, YMetres = moved.Y, ZMetres = -700 });
         _mine.Run(0, 30);
         Assert.Equal(30, _mine.Emissions.Count);
         Assert.All(_mine.Emissions, (row, hour) =>
@@ -41,9 +42,11 @@ public sealed class EmissionStageTests : IDisposable
     public void A_clipped_pulse_1e8_times_larger_that_is_not_emission_is_taken_off(string kind)
     {
         _mine.AddEvent(2.5, kind, 1e6, flux: 1);
-        _mine.Run(0, 4, (hour, sum) => (hour, sum.Station) == (2, "G1") ? sum with { Flux = sum.Flux + 1, Clipped = true } : sum);
+        _mine.Run(0, 4, (hour, sum) =>
+            (hour, sum.Station) == (2, "G1") ? sum with { Flux = sum.Flux + 1, Clipped = true } : sum);
         AssertTrue(_mine.Emissions[2].Live, 2, None);
-        Assert.Equal(SummedMine.Energy(2) + (kind == "tremor" ? 1e6 : 0), _mine.Archive.HazardIn(TimeRange.All).ElementAt(2).Totals.EnergyJoules.Value, 3.0);
+        Assert.Equal(SummedMine.Energy(2) + (kind == "tremor" ? 1e6 : 0),
+            _mine.Archive.HazardIn(TimeRange.All).ElementAt(2).Totals.EnergyJoules.Value, 3.0);
     }
 
     [Fact]
@@ -59,7 +62,8 @@ public sealed class EmissionStageTests : IDisposable
             (6, "G3") => sum with { Flux = sum.Flux * 100 },
             _ => sum,
         });
-        EmissionDoubts[] expected = [None, Dead | Missing, Clipped, Missing, None, Missing | OneGeophone | GammaCarried, Disagree];
+        EmissionDoubts[] expected =
+            [None, Dead | Missing, Clipped, Missing, None, Missing | OneGeophone | GammaCarried, Disagree];
         Assert.All(_mine.Emissions, (row, hour) => AssertTrue(row.Live, hour, expected[hour]));
         Assert.Equal("G3", _mine.Emissions[6].Live.Suspect);
     }
@@ -98,7 +102,8 @@ public sealed class EmissionStageTests : IDisposable
         _mine.Site = surveyed;
         _mine.Run(60, 61);
         AssertTrue(_mine.Emissions[55].Live, 55, None);
-        Assert.Equal(1, _mine.Archive.HazardIn(TimeRange.All).ElementAt(55).Totals.EmissionJoules / SummedMine.Energy(55), 0.005);
+        Assert.Equal(1, _mine.Archive.HazardIn(TimeRange.All).ElementAt(55)
+            .Totals.EmissionJoules / SummedMine.Energy(55), 0.005);
     }
 
     [Theory]
@@ -110,15 +115,18 @@ public sealed class EmissionStageTests : IDisposable
         _mine.Site = _mine.Site with
         {
             Periods = new Periods { By = Enum.Parse<PeriodBasis>(basis, ignoreCase: true) },
-            Longwalls = [_mine.Site.Longwalls[0] with { Passes = [SummedMine.Start.AddHours(3), SummedMine.Start.AddHours(5)] }],
+            Longwalls = [_mine.Site.Longwalls[0] with { Passes =
+                [SummedMine.Start.AddHours(3), SummedMine.Start.AddHours(5)] }],
         };
         _mine.Update(23, 23);
         Assert.Equal(edges.Length - 1, _mine.Emissions.Count);
         Assert.All(_mine.Emissions, (row, index) => Assert.Equal(
-            1, row.Smoothed.EnergyJoules.Value.Value / Enumerable.Range(edges[index], edges[index + 1] - edges[index]).Sum(SummedMine.Energy), 0.02));
+            1, row.Smoothed.EnergyJoules.Value.Value / Enumerable.Range(edges[index], edges[index + 1] - edges[index])
+                .Sum(SummedMine.Energy), 0.02));
         Assert.Equal(Partial, _mine.Emissions[^1].Live.Doubts);
         Assert.Equal(
-            _mine.Emissions.Sum(row => row.Live.EnergyJoules.Value.Value), _mine.Archive.HazardIn(TimeRange.All).Sum(figure => figure.Totals.EmissionJoules), 1e-6);
+            _mine.Emissions.Sum(row => row.Live.EnergyJoules.Value.Value),
+            _mine.Archive.HazardIn(TimeRange.All).Sum(figure => figure.Totals.EmissionJoules), 1e-6);
     }
 
     [Fact]
@@ -130,7 +138,8 @@ public sealed class EmissionStageTests : IDisposable
             Longwalls = [whole with { Geophones = ["G1", "G2"] }, whole with { Name = "38", Geophones = ["G3", "G4"] }],
         };
         _mine.Run(0, 1, (_, sum) => sum.Station is "G3" or "G4" ? sum with { Flux = sum.Flux * 10 } : sum);
-        Assert.Equal([1, 10], _mine.Emissions.Select(row => Math.Round(row.Live.EnergyJoules.Value.Value / SummedMine.Energy(0), 1)));
+        Assert.Equal([1, 10], _mine.Emissions.Select(
+            row => Math.Round(row.Live.EnergyJoules.Value.Value / SummedMine.Energy(0), 1)));
         Assert.Equal(11, _mine.Archive.HazardIn(TimeRange.All).First().Totals.EmissionJoules / SummedMine.Energy(0), 0.1);
     }
 
@@ -142,5 +151,6 @@ public sealed class EmissionStageTests : IDisposable
     }
 
     private void ChangeFirstStation(Move move) =>
-        _mine.Site = _mine.Site with { Stations = [_mine.Site.Stations[0] with { Moves = [move] }, .. _mine.Site.Stations.Skip(1)] };
+        _mine.Site = _mine.Site with { Stations =
+            [_mine.Site.Stations[0] with { Moves = [move] }, .. _mine.Site.Stations.Skip(1)] };
 }

@@ -33,8 +33,10 @@ internal sealed class SummedMine : IDisposable
     {
         Rock = new Rock { VpMetresPerSecond = 3800 },
         Periods = new Periods(),
-        Stations = [Geophone(1, 0, 50), Geophone(2, 0, 130), Geophone(3, 200, 70), Geophone(4, 200, 110, threeComponents: true)],
-        Longwalls = [new Longwall { Name = "37", FaceHeightMetres = 2.5, Geophones = ["G1", "G2", "G3", "G4"], FacePositions = [Survey(0), Survey(500)] }],
+        Stations = [Geophone(1, 0, 50), Geophone(2, 0, 130), Geophone(3, 200, 70),
+            Geophone(4, 200, 110, threeComponents: true)],
+        Longwalls = [new Longwall { Name = "37", FaceHeightMetres = 2.5, Geophones = ["G1", "G2", "G3", "G4"],
+            FacePositions = [Survey(0), Survey(500)] }],
     };
 
     public List<EmissionRow> Emissions => [.. Archive.EmissionsIn(TimeRange.All)];
@@ -50,7 +52,8 @@ internal sealed class SummedMine : IDisposable
         (Point3 main, Point3 tail) = (Grid(0, hour * MetresAnHour), Grid(200, hour * MetresAnHour));
         return new FacePosition
         {
-            Time = Start.AddHours(hour), MainGateXMetres = main.X, MainGateYMetres = main.Y, TailGateXMetres = tail.X, TailGateYMetres = tail.Y,
+            Time = Start.AddHours(hour), MainGateXMetres = main.X, MainGateYMetres = main.Y, TailGateXMetres = tail.X,
+            TailGateYMetres = tail.Y,
         };
     }
 
@@ -58,9 +61,11 @@ internal sealed class SummedMine : IDisposable
     public void AddHour(int hour, double scatter = 0, Func<Sum, Sum> change = null)
     {
         var random = new Random(hour);
-        foreach ((Station station, Channel channel) in Site.Stations.SelectMany(station => station.Channels.Select(channel => (station, channel))))
+        foreach ((Station station, Channel channel) in Site.Stations.SelectMany(
+            station => station.Channels.Select(channel => (station, channel))))
         {
-            var sum = new Sum(station.Name, channel.Name, Flux(station, channel, hour) * Math.Exp(scatter * (random.NextDouble() - 0.5) * Math.Sqrt(12)));
+            var sum = new Sum(station.Name, channel.Name,
+                Flux(station, channel, hour) * Math.Exp(scatter * (random.NextDouble() - 0.5) * Math.Sqrt(12)));
             if ((change is null ? sum : change(sum)) is { } sent)
             {
                 Archive.Execute(
@@ -68,7 +73,8 @@ internal sealed class SummedMine : IDisposable
                     INSERT INTO sums (node, stream, sequence, input, station, channel, start_time, end_time, time_quality, live_s, pulses,
                         energy_m2_per_s, noise_m_per_s, clipped) VALUES (?1, 1, ?2, ?3, ?4, ?5, ?6, ?7, 'locked', ?8, ?9, ?10, ?11, ?12)
                     """,
-                    station.Node, hour, channel.Input, station.Name, channel.Name, Start.AddHours(hour), Start.AddHours(hour + 1),
+                    station.Node, hour, channel.Input, station.Name, channel.Name, Start.AddHours(hour),
+                    Start.AddHours(hour + 1),
                     sent.LiveSeconds, sent.Flux == 0 ? 0 : 100, sent.Flux, sent.Noise, sent.Clipped);
             }
         }
@@ -79,7 +85,8 @@ internal sealed class SummedMine : IDisposable
     {
         DateTime time = Start.AddHours(hour);
         long? id = Archive.Integer(
-            "INSERT INTO events (time, kind, energy_j, imported_id) VALUES (?1, ?2, ?3, ?4) RETURNING id", time, kind, joules, imported ? $"{++_sequence}" : null);
+            "INSERT INTO events (time, kind, energy_j, imported_id) VALUES (?1, ?2, ?3, ?4) RETURNING id", time, kind,
+            joules, imported ? $"{++_sequence}" : null);
         if (flux > 0)
         {
             long? detection = Archive.Integer(
@@ -124,17 +131,23 @@ internal sealed class SummedMine : IDisposable
         {
             Name = $"G{node}", Node = node, XMetres = Grid(along, ahead).X, YMetres = Grid(along, ahead).Y, ZMetres = -700,
             Channels = threeComponents
-                ? [parallel, parallel with { Name = "B", Input = 1, AzimuthDegrees = 120 }, new Channel { Name = "Z", Input = 2 }]
+                ? [parallel, parallel with { Name = "B", Input = 1, AzimuthDegrees = 120 },
+                    new Channel { Name = "Z", Input = 2 }]
                 : [parallel],
         };
     }
 
     private static double Flux(Station station, Channel channel, int hour) => Enumerable.Range(0, 100).Sum(source =>
     {
-        Point3 path = (station.PositionAt(Start.AddHours(hour + 0.5)) with { Z = 0 }) - Grid((2 * source) + 1, (hour + 0.5) * MetresAnHour);
-        double cosine = Math.Abs(path.Dot(channel.Axis)) / path.Length, share = station.Channels.Count == 3 ? cosine : 0.9 * (0.111 + cosine);
-        return Energy(hour) / 100 * share * share * Math.Exp(-Gamma * path.Length) / (Math.PI * path.Length * 2.5 * 1300 * 1800);
+        Point3 path = (station.PositionAt(Start.AddHours(hour + 0.5)) with { Z = 0 }) - Grid(
+            (2 * source) + 1, (hour + 0.5) * MetresAnHour);
+        double cosine = Math.Abs(path.Dot(channel.Axis)) / path.Length, share = station.Channels.Count == 3
+            ? cosine
+            : 0.9 * (0.111 + cosine);
+        return Energy(hour) / 100 * share * share * Math.Exp(
+            -Gamma * path.Length) / (Math.PI * path.Length * 2.5 * 1300 * 1800);
     });
 
-    public sealed record Sum(string Station, string Channel, double Flux, double LiveSeconds = 3600, double Noise = 1e-7, bool Clipped = false);
+    public sealed record Sum(string Station, string Channel, double Flux, double LiveSeconds = 3600,
+        double Noise = 1e-7, bool Clipped = false);
 }

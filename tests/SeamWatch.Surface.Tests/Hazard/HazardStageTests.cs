@@ -26,8 +26,10 @@ public sealed class HazardStageTests : IDisposable
     [Fact]
     public void Time_with_no_sums_or_only_stuck_channels_is_an_outage_and_silence_is_not()
     {
-        _mine.Run(0, 5, (hour, sum) => hour switch { 1 => null, 2 => sum with { Flux = 0, Noise = 0 }, 3 => sum with { Flux = 0 }, _ => sum });
-        Assert.Equal([false, true, true, false, false, false], Figures.Select(figure => figure.Doubts.HasFlag(HazardDoubts.Outage)));
+        _mine.Run(0, 5, (hour, sum) =>
+            hour switch { 1 => null, 2 => sum with { Flux = 0, Noise = 0 }, 3 => sum with { Flux = 0 }, _ => sum });
+        Assert.Equal([false, true, true, false, false, false],
+            Figures.Select(figure => figure.Doubts.HasFlag(HazardDoubts.Outage)));
         Assert.Equal([null, null, 0], Figures[1..4].Select(figure => figure.Totals.EnergyJoules));
         Assert.True(Figures[^1].Doubts.HasFlag(HazardDoubts.Open));
     }
@@ -37,7 +39,8 @@ public sealed class HazardStageTests : IDisposable
     {
         _mine.Site = Site.OfCatalogue;
         var random = new Random(1);
-        (double Hour, double Joules)[] events = [.. Enumerable.Range(0, 900).Select(index => ((index * 3) + random.Next(24) / 8.0, Math.Pow(10, random.Next(7))))];
+        (double Hour, double Joules)[] events = [.. Enumerable.Range(0, 900)
+            .Select(index => ((index * 3) + random.Next(24) / 8.0, Math.Pow(10, random.Next(7))))];
         foreach (Range part in new Range[] { 100..500, 600..800, 800..801, 801..900, 500..600, 0..100 })
         {
             Array.ForEach(events[part], each => _mine.AddEvent(each.Hour, "tremor", each.Joules, imported: true));
@@ -45,9 +48,11 @@ public sealed class HazardStageTests : IDisposable
         }
 
         using var folder = new ScratchFolder();
-        string path = folder.Write("c.csv", "time,energy_j\n" + string.Concat(events.Select(each => $"{SummedMine.Start.AddHours(each.Hour):O},{each.Joules:0}\n")));
+        string path = folder.Write("c.csv", "time,energy_j\n" + string.Concat(
+            events.Select(each => $"{SummedMine.Start.AddHours(each.Hour):O},{each.Joules:0}\n")));
         var tracker = new HazardTracker(new HazardRules(1e5, TimeSpan.FromHours(8)));
-        List<HazardFigure> expected = [.. Catalogue.Read(path, _mine.Site.HazardCalendar, [], null, Assert.Fail).Select(tracker.Next)];
+        List<HazardFigure> expected =
+            [.. Catalogue.Read(path, _mine.Site.HazardCalendar, [], null, Assert.Fail).Select(tracker.Next)];
         Assert.Equal(expected, Figures);
         Assert.All(expected, figure => Assert.Equal(figure.Alarms, Alarms
             .Where(alarm => !alarm.Withdrawn && alarm.Start <= figure.Totals.Start && !(alarm.End <= figure.Totals.Start))

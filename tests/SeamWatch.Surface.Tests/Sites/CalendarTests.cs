@@ -21,10 +21,12 @@ public class CalendarTests
     [Fact]
     public void Passes_run_from_one_to_the_next_and_a_long_wait_is_cut()
     {
-        var calendar = Calendar.ByPass([Utc("2026-03-02T06:10Z"), Utc("2026-03-02T07:00Z"), Utc("2026-03-02T12:00Z")], TimeSpan.FromHours(4));
+        var calendar = Calendar.ByPass(
+            [Utc("2026-03-02T06:10Z"), Utc("2026-03-02T07:00Z"), Utc("2026-03-02T12:00Z")], TimeSpan.FromHours(4));
         Assert.Equal(
             [130, 50, 240, 60, 240],
-            calendar.Over(new TimeRange(Utc("2026-03-02T05:00Z"), Utc("2026-03-02T12:00Z"))).Select(period => period.Length.TotalMinutes));
+            calendar.Over(new TimeRange(Utc("2026-03-02T05:00Z"), Utc("2026-03-02T12:00Z")))
+                .Select(period => period.Length.TotalMinutes));
     }
 
     [Fact]
@@ -33,5 +35,6 @@ public class CalendarTests
 
     private static TimeOnly Clock(string text) => TimeOnly.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
 
-    private static DateTime Utc(string text) => DateTimeOffset.Parse(text, System.Globalization.CultureInfo.InvariantCulture).UtcDateTime;
+    private static DateTime Utc(string text) =>
+        DateTimeOffset.Parse(text, System.Globalization.CultureInfo.InvariantCulture).UtcDateTime;
 }

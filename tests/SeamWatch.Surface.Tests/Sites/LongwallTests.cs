@@ -44,14 +44,16 @@ public class LongwallTests
     [InlineData("\"by\": \"shift\"", "\"length\": \"5s\"", "from 1m to 7d")]
     [InlineData("\"by\": \"shift\"", "\"by\": \"pass\"", "needs its passes")]
     public void A_fault_is_refused_with_its_cause(string right, string wrong, string expected) => Assert.Contains(
-        expected, Assert.Throws<InvalidDataException>(() => SiteFile.Parse(Json.Replace(right, wrong), "site.json")).Message);
+        expected, Assert.Throws<InvalidDataException>(() => SiteFile.Parse(Json.Replace(right, wrong), "site.json"))
+            .Message);
 
     [Fact]
     public void A_geophone_serves_one_longwall_at_a_time()
     {
         Site site = SiteFile.Parse(Json, "a");
         Longwall first = site.Longwalls[0], second = first with { Name = "38", FacePositions = [first.FacePositions[1]] };
-        Site Reread(params Longwall[] longwalls) => SiteFile.Parse(SiteFile.ToJson(site with { Longwalls = longwalls }), "b");
+        Site Reread(params Longwall[] longwalls) =>
+            SiteFile.Parse(SiteFile.ToJson(site with { Longwalls = longwalls }), "b");
         Assert.Contains("twice", Assert.Throws<InvalidDataException>(() => Reread(first, second)).Message);
         Assert.Equal(2, Reread(first with { Until = second.FacePositions[0].Time }, second).Longwalls.Count);
     }
