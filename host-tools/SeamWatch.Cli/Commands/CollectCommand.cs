@@ -66,7 +66,7 @@ internal static class CollectCommand
 
     private static Option<BusAddress[]> Buses() => new("--bus")
     {
-        Description = $"One or more of {BusAddress.Forms}. An slcan port may be followed by ,bitrate=N (50000) and ,baud=N (115200).",
+        Description = $"One or more of {BusAddress.Forms}. Add ,bitrate=N unless it is 50000.",
         HelpName = "BUS",
         Required = true,
         Arity = ArgumentArity.OneOrMore,

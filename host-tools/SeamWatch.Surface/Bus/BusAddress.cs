@@ -22,16 +22,24 @@ internal sealed partial record BusAddress(BusKind Kind, string Device)
 
     public int TcpPort { get; private init; }
 
-    /// <summary>Of the CAN bus. Only slcan sets it: the others are given an interface that is already running.</summary>
+    /// <summary>Of the CAN bus. The collector paces itself by it, and an slcan adapter is set to it.</summary>
     public int BitRate { get; private init; } = DefaultBitRate;
 
     /// <summary>Of the serial line to an slcan adapter.</summary>
     public int Baud { get; private init; } = 115_200;
 
     /// <exception cref="FormatException">With the cause.</exception>
-    public static BusAddress Parse(string text) => text.Split(':', 2) switch
+    public static BusAddress Parse(string text) => text.Split(':', 2) is ["candump", { Length: > 0 } file]
+        ? new BusAddress(BusKind.Candump, file)
+        : text.Split(',').Skip(1).Aggregate(ParseLive(text.Split(',')[0]), WithOption);
+
+    /// <summary>The bus's name, without its line settings.</summary>
+    public override string ToString() => Kind == BusKind.Socketcand
+        ? $"socketcand:{Host}:{TcpPort}/{Device}"
+        : $"{Kind.ToString().ToLowerInvariant()}:{Device}";
+
+    private static BusAddress ParseLive(string text) => text.Split(':', 2) switch
     {
-        ["slcan", { Length: > 0 } rest] => ParseSlcan(rest),
         ["socketcan", var name] when InterfaceName().IsMatch(name) => new BusAddress(BusKind.SocketCan, name),
         ["socketcand", var rest] when Remote().Match(rest) is { Success: true } remote
             && InterfaceName().IsMatch(remote.Groups[3].Value) && Number(remote.Groups[2].Value) is > 0 and < 65_536 =>
@@ -40,26 +48,17 @@ internal sealed partial record BusAddress(BusKind Kind, string Device)
                 Host = remote.Groups[1].Value.Trim('[', ']'),
                 TcpPort = Number(remote.Groups[2].Value),
             },
-        ["candump", { Length: > 0 } file] => new BusAddress(BusKind.Candump, file),
+        ["slcan", { Length: > 0 } port] => new BusAddress(BusKind.Slcan, port),
         _ => throw new FormatException($"'{text}' is not a bus. Write {Forms}."),
     };
 
-    /// <summary>The bus's name, without its line settings.</summary>
-    public override string ToString() => Kind == BusKind.Socketcand
-        ? $"socketcand:{Host}:{TcpPort}/{Device}"
-        : $"{Kind.ToString().ToLowerInvariant()}:{Device}";
-
-    private static BusAddress ParseSlcan(string text)
+    private static BusAddress WithOption(BusAddress bus, string option) => option.Split('=') switch
     {
-        string[] parts = text.Split(',');
-        return parts.Skip(1).Aggregate(new BusAddress(BusKind.Slcan, parts[0]), (bus, option) => option.Split('=') switch
-        {
-            ["baud", var value] when Number(value) > 0 => bus with { Baud = Number(value) },
-            ["bitrate", var value] when Slcan.BitRates.ContainsKey(Number(value)) => bus with { BitRate = Number(value) },
-            _ => throw new FormatException(
-                $"slcan takes baud=N and bitrate={string.Join('|', Slcan.BitRates.Keys)} after the port, not '{option}'."),
-        });
-    }
+        ["baud", var value] when bus.Kind == BusKind.Slcan && Number(value) > 0 => bus with { Baud = Number(value) },
+        ["bitrate", var value] when Slcan.BitRates.ContainsKey(Number(value)) => bus with { BitRate = Number(value) },
+        _ => throw new FormatException(
+            $"a bus takes bitrate={string.Join('|', Slcan.BitRates.Keys)}, and slcan baud=N too, but not '{option}'."),
+    };
 
     private static int Number(string text) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : 0;
