@@ -117,6 +117,9 @@ internal sealed class NodeLink
             case Operation.Waveform:
                 StartSegment(command);
                 return;
+            case Operation.Record:
+                StartRecording(command, reply);
+                break;
             case Operation.Calibrate:
                 _calibrations.Ask(command.Key, command.Value, reply);
                 break;
@@ -171,6 +174,18 @@ internal sealed class NodeLink
         }
     }
 
+    private static long SpanTicks(NodeCommand command) =>
+        (command.SpanMs < LongestRecordingMs ? command.SpanMs : LongestRecordingMs) * TicksPerMs;
+
+    private void StartRecording(NodeCommand command, Reply reply)
+    {
+        long nowTicks = _node.NowTicks;
+        _node.Recorder.Want(_node.Chain.SampleCount, (_node.Clock.ToSample(nowTicks + SpanTicks(command)) >> 16) + 1);
+        var payload = new BitCursor(reply.Payload);
+        payload.PutTime(nowTicks);
+        reply.PayloadLength = payload.BitsPut / 8;
+    }
+
     private void StartSegment(NodeCommand command)
     {
         if (_inbox.Check == _segmentEcho)
@@ -179,8 +194,7 @@ internal sealed class NodeLink
             return;
         }
 
-        int spanMs = command.SpanMs < LongestRecordingMs ? command.SpanMs : LongestRecordingMs;
-        long toTicks = command.Ticks + (spanMs * TicksPerMs);
+        long toTicks = command.Ticks + SpanTicks(command);
         long fromSample = _node.Clock.ToSample(command.Ticks) >> 16;
         long toSample = (_node.Clock.ToSample(toTicks) >> 16) + 1;
         if (fromSample < _node.Chain.SampleCount + _node.Chain.RingFrames)

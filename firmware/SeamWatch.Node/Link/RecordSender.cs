@@ -35,6 +35,7 @@ internal sealed class RecordSender
     private int _first;
     private int _next;
 
+    private Entry? _leaving;
     private long _heardMs;
     private long _backlogDueMs;
     private int _paceMs = 100;
@@ -57,6 +58,14 @@ internal sealed class RecordSender
     /// <summary>Puts the next record that is due into <see cref="Transfer"/>.</summary>
     public bool TryLoad(long nowMs)
     {
+        // The wait for an acknowledgement starts only now that the last record has left: on a crowded bus that can take
+        // longer than the wait, and sending it again at once would crowd the bus for good.
+        if (_leaving != null)
+        {
+            _leaving.DueMs = nowMs + ResendMs;
+            _leaving = null;
+        }
+
         if (nowMs < _idleUntilMs && _appendedSeen == _outbox.Appended)
         {
             return false;
@@ -116,7 +125,7 @@ internal sealed class RecordSender
                 if (nowMs >= entry.DueMs)
                 {
                     Resent++;
-                    Load(entry, tag, nowMs);
+                    Load(entry, tag);
                     return true;
                 }
 
@@ -137,7 +146,7 @@ internal sealed class RecordSender
             {
                 if (waiting <= Window)
                 {
-                    SendNew(lane, Priority.Fresh, nowMs);
+                    SendNew(lane, Priority.Fresh);
                     return true;
                 }
 
@@ -159,26 +168,26 @@ internal sealed class RecordSender
         // Polls come in steps, so time that was not used may be made up for, a few records at most.
         long earliestMs = nowMs - (BurstRecords * _paceMs);
         _backlogDueMs = (_backlogDueMs > earliestMs ? _backlogDueMs : earliestMs) + _paceMs;
-        SendNew(behind, Priority.Backlog, nowMs);
+        SendNew(behind, Priority.Backlog);
         return true;
     }
 
-    private void SendNew(int lane, Priority priority, long nowMs)
+    private void SendNew(int lane, Priority priority)
     {
         Entry entry = _entries[_next & (Remembered - 1)];
         entry.Lane = lane;
         entry.Address = _outbox.Take(lane);
         entry.Priority = priority;
         entry.Done = false;
-        Load(entry, _next++, nowMs);
+        Load(entry, _next++);
     }
 
-    private void Load(Entry entry, int tag, long nowMs)
+    private void Load(Entry entry, int tag)
     {
         if (_outbox.TryRead(entry.Address, Transfer.Fields.Bytes, out MessageKind kind))
         {
             entry.Check = MessageCheck.Of(Transfer.Fields.Bytes, NodeRecord.Bytes);
-            entry.DueMs = nowMs + ResendMs;
+            _leaving = entry;
             Transfer.Send(FrameId.Of(entry.Priority, kind, tag, _node), NodeRecord.Frames);
         }
         else

@@ -22,7 +22,6 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
     private readonly int[] _samples = new int[WaveformSegment.GroupSamples];
 
     private int _firstFrameId;
-    private int _channel;
     private long _fromTicks;
     private long _toTicks;
 
@@ -42,7 +41,7 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
     public void Start(int channel, long fromTicks, long toTicks, int echo, int firstFrameId)
     {
         _endFrame = 0;
-        _channel = channel;
+        _segment.Input = channel;
         _fromTicks = fromTicks;
         _toTicks = toTicks;
         _segment.Echo = echo;
@@ -187,9 +186,9 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
         byte[] raw = _raw;
         int[] samples = _samples;
         int stride = layout.FrameBytes;
-        int at = layout.HighOffsets[_channel];
-        int middle = layout.MiddleOffsets[_channel] - at;
-        int low = layout.LowOffsets[_channel] - at;
+        int at = layout.HighOffsets[_segment.Input];
+        int middle = layout.MiddleOffsets[_segment.Input] - at;
+        int low = layout.LowOffsets[_segment.Input] - at;
         pool.Flash.Read((_found * pool.SectorBytes) + WaveformBlock.DataOffset + (_frame * stride), raw, 0, count * stride);
         for (int index = 0; index < count; index++)
         {

@@ -25,6 +25,7 @@ internal sealed class WaveformSegment
     public int SampleRateMilliHz;
     public int GainShift;
     public TimeQuality Quality;
+    public int Input;
 
     private readonly int[] _folded = new int[GroupSamples];
     private int _previous;
@@ -42,7 +43,8 @@ internal sealed class WaveformSegment
         fields.Put(SampleRateMilliHz, 24);
         fields.PutTime(Ticks);
         fields.Put(GainShift, 3);
-        fields.Put((int)Quality, 5);
+        fields.Put((int)Quality, 2);
+        fields.Put(Input, 3);
         fields.Put(firstSample + SampleOffset, 24);
         _previous = firstSample;
     }
@@ -75,7 +77,8 @@ internal sealed class WaveformSegment
         SampleRateMilliHz = fields.TakeInt(24);
         Ticks = fields.TakeTime();
         GainShift = fields.TakeInt(3);
-        Quality = (TimeQuality)(fields.TakeInt(5) & 3);
+        Quality = (TimeQuality)fields.TakeInt(2);
+        Input = fields.TakeInt(3);
         int sample = fields.TakeInt(24) - SampleOffset;
         int bitsLeft = ((length - MessageCheck.Bytes) * 8) - HeadBits - CountBits;
         int total = 0;
@@ -96,6 +99,6 @@ internal sealed class WaveformSegment
             }
         }
 
-        return SampleRateMilliHz > 0 ? total : 0;
+        return SampleRateMilliHz is >= 50_000 and <= 5_000_000 ? total : 0;
     }
 }

@@ -35,11 +35,9 @@ internal static class WaveformCommand
             Check(length, path, call.GetValue(from));
             List<SampleRun> runs = NodeOptions.OnBus(call.GetRequiredValue(bus), client =>
             {
-                NodeStatus status = client.StatusOf(node);
-
-                // The status is a moment old by now, and a fast node's ring of samples holds less than a second.
-                DateTime start = call.GetValue(from) ?? new DateTime(status.Ticks, DateTimeKind.Utc).AddSeconds(1);
-                return client.Download(node, NodeOptions.InputsOf(node, status, call.GetValue(input)), new TimeRange(start, start + length));
+                IEnumerable<int> inputs = NodeOptions.InputsOf(node, client.StatusOf(node), call.GetValue(input));
+                DateTime start = call.GetValue(from) ?? client.Record(node, length);
+                return client.Download(node, inputs, new TimeRange(start, start + length));
             });
             if (runs.Count == 0)
             {

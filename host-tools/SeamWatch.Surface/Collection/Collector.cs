@@ -5,20 +5,6 @@ using SeamWatch.Surface.Storage;
 
 namespace SeamWatch.Surface.Collection;
 
-internal sealed record CollectorOptions
-{
-    public string BusName { get; init; } = "";
-
-    /// <summary>Paces backlogs and retries; it need only be roughly right.</summary>
-    public int BitsPerSecond { get; init; } = 50_000;
-
-    /// <summary>Fetch every trigger's waveform, as a replay can afford to.</summary>
-    public bool AllWaveforms { get; init; }
-
-    /// <summary>Is told of trouble, in one sentence.</summary>
-    public Action<string> Report { get; init; } = _ => { };
-}
-
 /// <summary>
 /// The surface end of one bus: joins frames into messages, commits them in batches, and only then acknowledges them.
 /// It is handed frames and the time, and has no I/O but the archive.
@@ -45,6 +31,7 @@ internal sealed class Collector
     private readonly Acknowledger _acknowledger;
     private readonly WaveformPolicy _policy;
     private readonly WaveformFetcher _fetcher;
+    private readonly WaveformListener? _listener;
     private readonly BusWatch _watch;
     private readonly Dictionary<int, double> _sampleRatesHz = [];
     private readonly List<(Message Message, NodeRecord Record)> _records = [];
@@ -62,6 +49,7 @@ internal sealed class Collector
         _acknowledger = new Acknowledger(_output, options.BitsPerSecond);
         _policy = new WaveformPolicy(site, options.AllWaveforms, Counters);
         _fetcher = new WaveformFetcher(_output, options.BitsPerSecond, options.AllWaveforms, Counters);
+        _listener = options.ListenOnly ? new WaveformListener(_fetcher.Fetched) : null;
         _watch = new BusWatch(options.BitsPerSecond, options.Report);
 
         // A replay's nodes are new, and hold nothing of an earlier run.
@@ -138,6 +126,13 @@ internal sealed class Collector
         _output.Add(command);
     }
 
+    /// <summary>At the end of a recording: stores the waveforms that might have gone on, and all else.</summary>
+    public void Finish()
+    {
+        _listener?.Finish();
+        Commit();
+    }
+
     /// <summary>Stores what has come without waiting for the interval, as before a stop.</summary>
     public void Commit()
     {
@@ -196,6 +191,11 @@ internal sealed class Collector
         }
         else
         {
+            if (message.Kind == MessageKind.Segment)
+            {
+                _listener?.Add(message);
+            }
+
             _fetcher.OnMessage(message, _now);
             _watch.OnUse(message);
         }
@@ -231,7 +231,7 @@ internal sealed class Collector
     {
         RecordWriter writer = _writer ??= new RecordWriter(_archive, new ChannelBook(_archive, _site, _now));
         added.AddRange(_records.Where(entry => writer.Store(entry.Record)));
-        _fetcher.Fetched.ForEach(fetched => writer.Store(fetched.Node, fetched.Run));
+        _fetcher.Fetched.ForEach(writer.Store);
         writer.MarkChanges();
         foreach ((Message message, int serial, DateTime heard) in _statuses)
         {
@@ -271,7 +271,7 @@ internal sealed class Collector
 
     private void Consider(PulseSummary pulse)
     {
-        if (_writer!.Channels.StationOf(pulse.Node, pulse.Input) is { } station)
+        if (!_options.ListenOnly && _writer!.Channels.StationOf(pulse.Node, pulse.Input) is { } station)
         {
             _policy.Add(station, pulse, _sampleRatesHz.GetValueOrDefault(pulse.Node, UsualRateHz), _now);
         }

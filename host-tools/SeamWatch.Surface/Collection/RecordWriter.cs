@@ -44,10 +44,10 @@ internal sealed class RecordWriter(Archive archive, ChannelBook channels)
         }
     }
 
-    public void Store(int node, SampleRun run)
+    public void Store(SampleRun run)
     {
-        (string station, string channel) = channels.NamesOf(node, run.Input);
-        double? gain = channels.GainOf(node, run.Input, run.Start, 1 << run.GainShift);
+        (string station, string channel) = channels.NamesOf(run.Node, run.Input);
+        double? gain = channels.GainOf(run.Node, run.Input, run.Start, 1 << run.GainShift);
         var waveform = new Waveform(station, channel, run.Start, run.SampleRateHz, gain, [.. run.Counts]);
         archive.StoreWaveform(waveform);
         _changed.Add(new TimeRange(waveform.Start, waveform.End));

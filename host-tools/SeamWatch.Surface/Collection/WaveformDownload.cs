@@ -2,9 +2,6 @@ using SeamWatch.Protocol;
 
 namespace SeamWatch.Surface.Collection;
 
-/// <summary>Samples of one input with no gap among them, as a node sent them.</summary>
-internal sealed record SampleRun(int Input, DateTime Start, double SampleRateHz, int GainShift, List<int> Counts);
-
 /// <summary>Fetches what a node holds of some inputs over a stretch of time, a segment at a time.</summary>
 /// <param name="newRequest">Addresses a command to the node, under a fresh tag.</param>
 internal sealed class WaveformDownload(IEnumerable<int> inputs, TimeRange range, Func<NodeCommand, Request> newRequest)
@@ -12,7 +9,6 @@ internal sealed class WaveformDownload(IEnumerable<int> inputs, TimeRange range,
     private static readonly TimeSpan AskAgainAfter = TimeSpan.FromMilliseconds(500);
 
     private readonly Queue<int> _inputs = new(inputs);
-    private readonly int[] _samples = new int[WaveformSegment.MaxSamples];
     private DateTime _from = range.From;
     private DateTime? _pendingSince;
 
@@ -85,27 +81,21 @@ internal sealed class WaveformDownload(IEnumerable<int> inputs, TimeRange range,
 
     private void Append(Message message)
     {
-        var segment = new WaveformSegment();
-        int count = segment.Read(message.Fields(), message.Bytes.Length, _samples);
-        var start = new DateTime(segment.Ticks, DateTimeKind.Utc);
-        if (count == 0 || segment.SampleRateMilliHz > 5_000_000 || start < _from.AddTicks(-1) || start > range.To.AddSeconds(1))
+        if (SampleRun.Of(message) is not { } piece || piece.Input != _inputs.Peek() || piece.Start < _from.AddTicks(-1)
+            || piece.Start > range.To.AddSeconds(1))
         {
             Fail("it sent a segment that makes no sense.");
             return;
         }
 
-        // The next request starts half a sample past the last, so the next sample in line comes half a sample later.
-        double rateHz = segment.SampleRateMilliHz / 1000.0;
-        bool follows = Runs.Count > 0 && (start - _from).TotalSeconds * rateHz < 1
-            && (Runs[^1].Input, Runs[^1].SampleRateHz, Runs[^1].GainShift) == (_inputs.Peek(), rateHz, segment.GainShift);
-        if (!follows)
+        if (Runs.Count == 0 || !Runs[^1].TryAppend(piece))
         {
-            Runs.Add(new SampleRun(_inputs.Peek(), start, rateHz, segment.GainShift, []));
+            Runs.Add(piece);
         }
 
-        Runs[^1].Counts.AddRange(_samples.AsSpan(0, count));
-        _from = start.AddTicks((long)((count - 0.5) * TimeSpan.TicksPerSecond / rateHz));
-        if (_from.AddSeconds(0.5 / rateHz) >= range.To)
+        // Half a sample early, so that the next sample in line is not missed by a rounding.
+        _from = piece.Next.AddSeconds(-0.5 / piece.SampleRateHz);
+        if (piece.Next >= range.To)
         {
             NextInput();
         }

@@ -26,7 +26,7 @@ internal sealed class WaveformFetcher(PacedFrames output, int bitsPerSecond, boo
     private long _turn;
 
     /// <summary>Runs that have been fetched, for the next commit to take.</summary>
-    public List<(int Node, SampleRun Run)> Fetched { get; } = [];
+    public List<SampleRun> Fetched { get; } = [];
 
     public int Waiting => _wishes.Count + _active.Count;
 
@@ -50,15 +50,12 @@ internal sealed class WaveformFetcher(PacedFrames output, int bitsPerSecond, boo
         }
     }
 
-    public bool OnMessage(Message message, DateTime now)
+    public void OnMessage(Message message, DateTime now)
     {
-        if (!_active.TryGetValue(message.Node, out WaveformDownload? download) || !download.OnMessage(message, now))
+        if (_active.TryGetValue(message.Node, out WaveformDownload? download) && download.OnMessage(message, now))
         {
-            return false;
+            Poll(now);
         }
-
-        Poll(now);
-        return true;
     }
 
     public void Poll(DateTime now)
@@ -78,7 +75,7 @@ internal sealed class WaveformFetcher(PacedFrames output, int bitsPerSecond, boo
 
             if (download.Finished)
             {
-                Fetched.AddRange(download.Runs.Select(run => (node, run)));
+                Fetched.AddRange(download.Runs);
                 counters.WaveformsMissed += download.Runs.Count == 0 ? 1 : 0;
                 _active.Remove(node);
             }

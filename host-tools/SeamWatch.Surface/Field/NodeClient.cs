@@ -65,6 +65,15 @@ internal sealed class NodeClient(FieldPort port, int bitsPerSecond, Random rando
             : throw new IOException($"Node {node} will not calibrate input {input}. {reply.Reason()}");
     }
 
+    /// <summary>Has the node record from this moment, and gives the moment by the node's clock.</summary>
+    public DateTime Record(int node, TimeSpan length)
+    {
+        Reply reply = Ask(node, new NodeCommand { Operation = Operation.Record, SpanMs = (int)length.TotalMilliseconds });
+        return reply.Outcome == Outcome.Done
+            ? new DateTime(new BitCursor(reply.Payload).TakeTime(), DateTimeKind.Utc)
+            : throw new IOException($"Node {node} will not record. {reply.Reason()}");
+    }
+
     /// <summary>What the node holds of a stretch of time. What is still to come, it records first.</summary>
     public List<SampleRun> Download(int node, IEnumerable<int> inputs, TimeRange range)
     {
