@@ -194,7 +194,13 @@ internal sealed class PeriodSums
         record.Pulses = period.Pulses[channel];
         record.Clipped = period.Clipped[channel];
         record.NoiseCounts = _chain.NoiseRms(channel);
-        _outbox.Append(record, Outbox.KeptLane);
+
+        // Every start begins with a few seconds that have no date, and an empty sum of those says nothing.
+        if (record.Pulses > 0 || record.Quality != TimeQuality.Unsynchronised)
+        {
+            _outbox.Append(record, Outbox.KeptLane);
+        }
+
         if (_nextChannel == period.Pulses.Length)
         {
             _nextChannel = 0;

@@ -16,7 +16,8 @@ internal static class RecordedBus
     public static string Collect(BusAddress address, Archive archive, Site site, Action<string> report, CancellationToken stop)
     {
         var counters = new BusCounters();
-        var collector = new Collector(archive, site, new CollectorOptions { BusName = address.ToString(), Report = report });
+        var collector = new Collector(archive, site,
+            new CollectorOptions { BusName = address.ToString(), ListenOnly = true, Report = report });
         var frame = new CanFrame();
         using FileStream log = File.OpenRead(address.Device);
         foreach ((BusFrame Frame, DateTime Time)[] lines in Candump.Read(log, counters).Chunk(FramesATransaction))
@@ -36,10 +37,7 @@ internal static class RecordedBus
                 }
 
                 collector.Commit();
-                if (collector.Counters.FailedCommits > 0)
-                {
-                    throw new IOException($"{archive.Path} could not take all of {address.Device}. Collect it again.");
-                }
+                RequireStored();
             });
             if (stop.IsCancellationRequested)
             {
@@ -47,8 +45,18 @@ internal static class RecordedBus
             }
         }
 
+        collector.Finish();
+        RequireStored();
         return counters.Received + counters.Foreign + counters.Errors == 0 && counters.Unreadable > 0
             ? throw new InvalidDataException($"{address.Device}: no line of this is in the format of candump -l.")
             : $"{address}: {collector.Counters}; {counters}.";
+
+        void RequireStored()
+        {
+            if (collector.Counters.FailedCommits > 0)
+            {
+                throw new IOException($"{archive.Path} could not take all of {address.Device}. Collect it again.");
+            }
+        }
     }
 }

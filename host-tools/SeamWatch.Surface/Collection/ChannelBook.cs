@@ -1,3 +1,4 @@
+using SeamWatch.Formats;
 using SeamWatch.Surface.Sites;
 using SeamWatch.Surface.Storage;
 
@@ -30,7 +31,7 @@ internal sealed class ChannelBook
             foreach (Channel channel in station.Channels)
             {
                 List<GainEntry> logged = archive.Gains(station.Node, channel.Input);
-                List<GainEntry> gains = Reconcile(logged, station.Node, channel, now);
+                List<GainEntry> gains = Reconcile(logged, station, channel, now);
                 _listed[(station.Node, channel.Input)] = (station, channel, gains);
                 if (!gains.SequenceEqual(logged))
                 {
@@ -40,6 +41,9 @@ internal sealed class ChannelBook
             }
         }
     }
+
+    /// <summary>A sentence for each gain that differs from the last site file's.</summary>
+    public List<string> Edits { get; } = [];
 
     /// <summary>What the data of an input that the site does not list is kept under, until it does.</summary>
     public static (string Station, string Channel) UnlistedNames(int node, int input) => ($"node-{node}", $"input-{input}");
@@ -81,13 +85,14 @@ internal sealed class ChannelBook
         return index;
     }
 
-    private static List<GainEntry> Reconcile(List<GainEntry> logged, int node, Channel channel, DateTime now)
+    private List<GainEntry> Reconcile(List<GainEntry> logged, Station station, Channel channel, DateTime now)
     {
+        int node = station.Node;
         List<GainEntry> gains = logged.FindAll(entry => !entry.Dated);
         GainEntry? last = gains.LastOrDefault();
         if (last is null || last.CountsPerMetrePerSecond != channel.CountsPerMetrePerSecond)
         {
-            DateTime from = last is null ? Always : last.CountsPerMetrePerSecond is null || now <= last.From ? last.From : now;
+            DateTime from = last?.CountsPerMetrePerSecond is null ? last?.From ?? Always : NoteEdit(station, channel, last, now);
             gains.RemoveAll(entry => entry.From == from);
             gains.Add(new GainEntry(node, channel.Input, false, from, now, channel.CountsPerMetrePerSecond, null));
         }
@@ -97,6 +102,19 @@ internal sealed class ChannelBook
                 && entry.CountsPerMetrePerSecond == change.CountsPerMetrePerSecond)
             ?? new GainEntry(node, channel.Input, true, change.From, now, change.CountsPerMetrePerSecond, null)));
         return gains;
+    }
+
+    /// <summary>When an edit takes effect: never within what is stored, though the clock be that of an old recording.</summary>
+    private DateTime NoteEdit(Station station, Channel channel, GainEntry last, DateTime now)
+    {
+        DateTime stored = _archive.Query(
+            "SELECT end_time FROM sums WHERE +node = ?1 AND input = ?2 AND start_time >= ?3 ORDER BY start_time DESC",
+            row => row.Time(0), station.Node, channel.Input, now).FirstOrDefault();
+        DateTime from = ((DateTime[])[now, stored, last.From]).Max();
+        Edits.Add(
+            $"the gain of {station.Name} {channel.Name} is new from {Cells.Time(from)}. Earlier data keeps "
+            + $"{Cells.Text(last.CountsPerMetrePerSecond)} counts per m/s; to correct that too, give a date in gain_changes.");
+        return from;
     }
 
     private void Store(List<GainEntry> gains)

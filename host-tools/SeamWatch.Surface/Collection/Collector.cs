@@ -144,6 +144,8 @@ internal sealed class Collector
             Counters.Repeats += _records.Count - added.Count;
             Counters.Waveforms += _fetcher.Fetched.Count;
             _watch.Unstored.Clear();
+            _writer!.Channels.Edits.ForEach(_options.Report);
+            _writer.Channels.Edits.Clear();
             _unfetched.ForEach(Consider);
             _unfetched.Clear();
             added.ForEach(entry => OnStored(entry.Message, entry.Record));

@@ -24,6 +24,19 @@ public sealed class GainTests : IDisposable
 
         Assert.Equal([Rig.Gain, 2 * Rig.Gain], Column("counts_per_m_per_s"));
         Assert.Equal(15.1, (_rig.Archive.Gains(1, 0)[1].From - Rig.Start).TotalSeconds, 0.01);
+        Assert.Contains("Earlier data keeps 100000000 counts", Assert.Single(_rig.Reports));
+    }
+
+    [Fact]
+    public void An_old_recording_read_with_another_gain_leaves_stored_data_alone()
+    {
+        AddNode();
+        _rig.Run(30);
+        _rig.Drain();
+        Restart(Rig.StationFor(1, 1, 2 * Rig.Gain));
+        _rig.Collector.Poll(Rig.Start.AddDays(-1));
+
+        Assert.Equal([Rig.Gain, Rig.Gain], Column("counts_per_m_per_s"));
     }
 
     [Fact]
