@@ -23,6 +23,9 @@ internal sealed class Wake
     /// <summary>In the worst rock a P misses its computed time by this share of the travel time.</summary>
     private const double WorstMissShare = 0.3;
 
+    /// <summary>Wider than any rock's Vp/Vs, since the origin time that it is measured from is in doubt too.</summary>
+    private const double LowestRatio = 1.25, HighestRatio = 2.8;
+
     private readonly Source _source;
     private readonly Network _network;
     private readonly double _codaSeconds;
@@ -98,12 +101,15 @@ internal sealed class Wake
     /// <summary>Wadati's test: S takes one multiple of P's time to every station, where a repeat is equally late at all.</summary>
     private bool IsOwnS(Onset[] onsets)
     {
-        (double P, double Since)[] times = [.. onsets.Select(each => (Travel(each.Station, Phase.P), Since(each)))];
+        // Where a station has a pick, its time holds the path's own error, which the S shares.
+        double P(int station) => Picks.Where(own => own.Onset.Station == station && own.Phase == Phase.P)
+            .Select(own => Since(own.Onset)).DefaultIfEmpty(Travel(station, Phase.P)).First();
+        (double P, double Since)[] times = [.. onsets.Select(each => (P(each.Station), Since(each)))];
         double ratio = times.Select(each => each.Since / each.P).Median(), delay = times.Select(each => each.Since - each.P).Median();
         double asS = times.Select(each => Math.Abs(each.Since - (ratio * each.P))).Median();
         double asRepeat = times.Select(each => Math.Abs(each.Since - delay - each.P)).Median();
-        return ratio is >= VelocityModel.LowestVpOverVs and <= VelocityModel.HighestVpOverVs && asS < asRepeat
-            && asS <= Math.Max(0.04, 2 * _source.Looseness) * times.Average(each => each.Since);
+        return ratio is >= LowestRatio and <= HighestRatio && asS < asRepeat
+            && asS <= Math.Max(0.08, 2 * _source.Looseness) * times.Average(each => each.Since);
     }
 
     private double Since(Onset onset) => onset.TimeSeconds - _source.OriginSeconds;

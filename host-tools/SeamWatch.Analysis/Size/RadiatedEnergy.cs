@@ -18,25 +18,28 @@ internal readonly record struct RadiatedEnergy(double Joules, bool IsLowerBound)
     /// <summary>Mine tremors put 2 to 20 times more energy into S than into P; this is 4 times.</summary>
     private const double PShare = 0.2;
 
-    /// <summary>The median of the stations' own figures, so that a wrong gain or a nodal plane does not count.</summary>
+    /// <summary>No radiation pattern gives a station more than this many times the usual figure; a wrong gain does.</summary>
+    private const double HighestOverMedian = 4;
+
+    /// <summary>The mean of the stations' own figures, since together they sample a sphere over which the flux varies.</summary>
     /// <param name="errorMetres">The location's: a station nearer than this is not known to be so near.</param>
     /// <returns>Null if no station has any flux.</returns>
     public static RadiatedEnergy? Estimate(Point3 source, double errorMetres, IEnumerable<StationFlux> stations, Medium medium)
     {
         ILookup<bool, double> byClipping = stations
-            .Select(station => (station.Clipped, Log: Math.Log(AtStation(source, errorMetres, station, medium))))
-            .Where(each => double.IsFinite(each.Log))
-            .ToLookup(each => each.Clipped, each => each.Log);
+            .Select(station => (station.Clipped, Joules: AtStation(source, errorMetres, station, medium)))
+            .Where(each => each.Joules > 0 && double.IsFinite(each.Joules))
+            .ToLookup(each => each.Clipped, each => each.Joules);
         double[] whole = [.. byClipping[false]], bounds = [.. byClipping[true]];
         if (whole.Length == 0)
         {
-            return bounds.Length == 0 ? null : new RadiatedEnergy(Math.Exp(bounds.Median()), IsLowerBound: true);
+            return bounds.Length == 0 ? null : new RadiatedEnergy(CappedMean(bounds), IsLowerBound: true);
         }
 
         // A bound under the other stations' figure says nothing. One over it is a vote for more.
-        double median = whole.Median();
-        double[] higher = [.. bounds.Where(bound => bound > median)];
-        return new RadiatedEnergy(Math.Exp(whole.Concat(higher).Median()), IsLowerBound: higher.Length >= whole.Length);
+        double mean = CappedMean(whole);
+        double[] higher = [.. bounds.Where(bound => bound > mean)];
+        return new RadiatedEnergy(CappedMean([.. whole, .. higher]), IsLowerBound: higher.Length >= whole.Length);
     }
 
     /// <summary>
@@ -56,6 +59,12 @@ internal readonly record struct RadiatedEnergy(double Joules, bool IsLowerBound)
                 .Where(joules => joules > 0),
         ];
         return bounds.Length == 0 ? null : new RadiatedEnergy(bounds.Median(), IsLowerBound: true);
+    }
+
+    private static double CappedMean(double[] joules)
+    {
+        double cap = HighestOverMedian * joules.Median();
+        return joules.Average(each => Math.Min(each, cap));
     }
 
     /// <summary>The flux through a sphere, E = 4πr²·exp(γr)·ρV·∫v²dt, scaled up by the share that the channels miss.</summary>

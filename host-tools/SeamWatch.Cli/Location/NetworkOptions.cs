@@ -51,7 +51,7 @@ internal sealed class NetworkOptions
         _ => new Rock { VpMetresPerSecond = vp.Value, VsMetresPerSecond = vs },
     };
 
-    private static Site FromTable(string path, Rock rock)
+    public static Site FromTable(string path, Rock rock)
     {
         var table = StationTable.Read(path);
         return new Site

@@ -50,7 +50,7 @@ internal sealed record AssociationTrials
             ];
             events += SecondWithin is null ? 1 : 2;
             found += owners.Distinct().Count(owner => owner > 0);
-            extra += owners.Length - owners.Distinct().Count(owner => owner > 0);
+            extra += Math.Max(0, owners.Length - (SecondWithin is null ? 1 : 2));
         }
 
         return new Outcome(found / (double)events, extra / (double)events);
@@ -94,7 +94,7 @@ internal sealed record AssociationTrials
         return triggers;
     }
 
-    /// <param name="Found">The share of the events that came out.</param>
-    /// <param name="Extra">Split, mixed or invented events, for each true one.</param>
+    /// <param name="Found">The share of the events that came out with the right picks.</param>
+    /// <param name="Extra">Events beyond the true number, for each true one.</param>
     internal sealed record Outcome(double Found, double Extra);
 }

@@ -14,7 +14,7 @@ public class SizeTests
     /// <summary>The source has nine tenths of its energy in S, where the estimator assumes eight.</summary>
     [Theory]
     [InlineData(3, 0.1)]
-    [InlineData(1, 0.3)]
+    [InlineData(1, 0.2)]
     public void The_flux_gives_back_the_energy_through_spreading_absorption_and_directivity(int channels, double tolerance)
     {
         RadiatedEnergy found = RadiatedEnergy.Estimate(default, 10, Stations(60, channels), Rock)!.Value;
@@ -34,6 +34,10 @@ public class SizeTests
         Assert.False(mixed.IsLowerBound);
         Assert.True(alone is { IsLowerBound: true, Joules: < Joules });
     }
+
+    [Fact]
+    public void A_gain_that_is_a_thousand_times_out_barely_shows() =>
+        Assert.Equal(1, RadiatedEnergy.Estimate(default, 10, [.. Stations(9, 3), .. Stations(1, 3, loss: 1e6)], Rock)!.Value.Joules / Joules, 0.4);
 
     [Fact]
     public void The_surface_doubles_the_motion()

@@ -49,6 +49,15 @@ public sealed class EventStageTests : IDisposable
     }
 
     [Fact]
+    public void In_a_minute_with_no_lull_a_large_tremor_is_not_cut_from_its_coda()
+    {
+        IEnumerable<MadePulse> cracks = Enumerable.Range(0, 180).Where(second => second is < 80 or > 88).Select(second => new MadePulse("G0", second));
+        _rig.Add([.. cracks, .. Tremor(Roof, 80).Select(pulse => pulse with { DurationSeconds = 8 }), .. Tremor(Roof, 89).Take(3)]);
+
+        Assert.Single(_rig.Events(), each => each.Kind == EventKind.Tremor);
+    }
+
+    [Fact]
     public void Working_it_all_out_again_changes_nothing_not_even_the_ids()
     {
         _rig.Add(Shift(seed: 3, minutes: 45, tremors: 0.2, cracks: 10, strays: 1));

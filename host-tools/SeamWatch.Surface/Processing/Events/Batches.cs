@@ -68,10 +68,24 @@ internal sealed class Batches(Func<double, double> reachSeconds)
         return reached < to ? [.. lulls, new TimeRange(reached, to)] : lulls;
     }
 
-    private static DateTime EndOfLongestWait(List<HeardPulse> pulses, DateTime minute)
+    /// <summary>A large tremor holds every detector open, which is a long wait too; so time in a coda counts last.</summary>
+    private DateTime EndOfLongestWait(List<HeardPulse> pulses, DateTime minute)
     {
-        DateTime[] times =
-            [minute, .. pulses.Select(pulse => pulse.Time).Where(time => Floor(time) == minute), minute + Minute];
-        return times.Zip(times.Skip(1)).MaxBy(wait => wait.Second - wait.First).Second;
+        List<(DateTime End, TimeSpan Quiet, TimeSpan Wait)> waits = [];
+        DateTime previous = minute, ringing = minute;
+        foreach (HeardPulse pulse in pulses.TakeWhile(pulse => pulse.Time < minute + Minute))
+        {
+            if (pulse.Time >= minute)
+            {
+                waits.Add((pulse.Time, pulse.Time - ringing, pulse.Time - previous));
+                previous = pulse.Time;
+            }
+
+            DateTime coda = pulse.Time.AddSeconds(reachSeconds(pulse.DurationSeconds) - reachSeconds(0));
+            ringing = coda > ringing ? coda : ringing;
+        }
+
+        waits.Add((minute + Minute, minute + Minute - ringing, minute + Minute - previous));
+        return waits.MaxBy(each => (Math.Max(each.Quiet.Ticks, 0), each.Wait)).End;
     }
 }

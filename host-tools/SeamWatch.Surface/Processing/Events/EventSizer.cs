@@ -8,8 +8,10 @@ using SeamWatch.Surface.Storage;
 namespace SeamWatch.Surface.Processing.Events;
 
 /// <summary>Gives a tremor its energy and magnitude, and its moment and corner where waveforms allow.</summary>
-internal sealed class EventSizer(Archive archive, Site site)
+internal sealed class EventSizer(Archive archive, Site site, IReadOnlySet<string> atFace)
 {
+    private const int EnoughStations = 3;
+
     private readonly Medium _medium = site.Rock.ToMedium();
 
     public SolvedEvent Size(SolvedEvent found)
@@ -32,8 +34,17 @@ internal sealed class EventSizer(Archive archive, Site site)
         };
     }
 
+    /// <summary>The face's geophones miss a tremor's low frequencies, and sit in coal: they count only for want of others.</summary>
+    private List<IGrouping<string, HeardPulse>> Witnesses(SolvedEvent found)
+    {
+        List<IGrouping<string, HeardPulse>> all =
+            [.. found.Pulses.Where(pulse => pulse.EnergySquareMetresPerSecond > 0).GroupBy(pulse => pulse.Station)];
+        List<IGrouping<string, HeardPulse>> inRock = all.FindAll(station => !atFace.Contains(station.Key));
+        return inRock.Count >= EnoughStations ? inRock : all;
+    }
+
     private IEnumerable<StationFlux> Fluxes(SolvedEvent found) =>
-        from pulses in found.Pulses.Where(pulse => pulse.EnergySquareMetresPerSecond > 0).GroupBy(pulse => pulse.Station)
+        from pulses in Witnesses(found)
         let station = site.FindStation(pulses.Key)
         where station is not null
         select new StationFlux(
@@ -50,7 +61,7 @@ internal sealed class EventSizer(Archive archive, Site site)
 
     private IEnumerable<StationRecord> Records(SolvedEvent located, Point3 source)
     {
-        foreach (EventPick p in located.Picks.Where(pick => pick is { Phase: Phase.P, Used: true }))
+        foreach (EventPick p in located.Picks.Where(pick => pick is { Phase: Phase.P, Used: true } && !atFace.Contains(pick.Station)))
         {
             Station station = site.FindStation(p.Station)!;
             if (located.Pulses.Exists(pulse => pulse.Station == p.Station && pulse.Clipped)

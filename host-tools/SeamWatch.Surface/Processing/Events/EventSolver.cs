@@ -28,7 +28,7 @@ internal sealed class EventSolver
         _stationIndex = site.Stations.Index().ToDictionary(each => each.Item.Name, each => each.Index);
         _atFace = [.. site.Longwalls.SelectMany(longwall => longwall.Geophones)];
         _locator = new EventLocator(archive, site);
-        _sizer = new EventSizer(archive, site);
+        _sizer = new EventSizer(archive, site, _atFace);
 
         // Every place that a station has ever had, so that the batches do not depend on where a run starts.
         Network everywhere = NetworkOf(site.Stations.SelectMany(station => (station.Moves ?? []).Select(move => move.From)
