@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using MathNet.Numerics.Statistics;
 using SeamWatch.Analysis.Location;
 
 namespace SeamWatch.Analysis.Association;
@@ -46,6 +47,9 @@ internal sealed class Associator
 
     private static List<Pick> FirstOfEachStation(List<Onset> onsets) =>
         [.. onsets.DistinctBy(onset => onset.Station).Select(onset => new Pick(onset, Phase.P))];
+
+    private static double MedianPSeconds(Source source) =>
+        source.Picks.Where(pick => pick.Phase == Phase.P).Select(pick => pick.Onset.TimeSeconds).Median();
 
     private IEnumerable<Onset> Free() => _onsets.Where(onset => !onset.Taken);
 
@@ -113,7 +117,9 @@ internal sealed class Associator
     private IEnumerable<TriggerGroup> TakeWakes(List<Source> sources)
     {
         List<Wake> wakes = [];
-        foreach (Source source in sources.OrderBy(source => source.Picks.Select(pick => pick.Onset.TimeSeconds).Min()))
+
+        // By the median, since one stray early pick would put an event's S before its P.
+        foreach (Source source in sources.OrderBy(MedianPSeconds))
         {
             if (!wakes.Exists(earlier => earlier.TryAbsorb(source)))
             {

@@ -8,7 +8,7 @@ namespace SeamWatch.Cli.Location;
 /// <summary>A user's table of blasts: event, a place given as for stations, and perhaps the time of firing.</summary>
 internal static class BlastTable
 {
-    private const int MostBlasts = 500;
+    private const int MostBlasts = 500, MostStations = 500;
 
     /// <summary>A firing time from a shift log is no use; nor is one after the first arrival.</summary>
     private static readonly TimeSpan LongestTravel = TimeSpan.FromSeconds(30);
@@ -20,6 +20,7 @@ internal static class BlastTable
         TableColumn? fired = table.Find("time");
         Func<Point3> place = PlaceReader(table, origin);
         Dictionary<string, Blast> blasts = [];
+        HashSet<string> stations = [];
         while (table.Read())
         {
             List<TablePick> picks = arrivals.GetValueOrDefault(table.Text(name)) ?? throw table.Bad(name, "has no arrivals");
@@ -36,9 +37,10 @@ internal static class BlastTable
                 throw table.Bad(name, "is listed twice");
             }
 
-            if (blasts.Count > MostBlasts)
+            stations.UnionWith(picks.Select(pick => pick.Station.Name));
+            if (blasts.Count > MostBlasts || stations.Count > MostStations)
             {
-                throw table.Bad($"a table holds at most {MostBlasts} blasts.");
+                throw table.Bad($"one fit takes at most {MostBlasts} blasts and {MostStations} stations.");
             }
         }
 

@@ -178,6 +178,29 @@ public class LocatorTests
         Assert.InRange(new LocationTrials { HeightMetres = 0 }.Run(300).Covered, 0.85, 0.97);
     }
 
+    [Fact]
+    public void Senseless_times_on_degenerate_arrays_still_give_finite_numbers()
+    {
+        var random = new Random(8);
+        var layered = new VelocityModel([new(0, 2500, 1400), new(-100, 4000, 2300), new(-200, 3000, 1700)]);
+        for (int trial = 0; trial < 300; trial++)
+        {
+            double span = Math.Pow(10, random.Next(-4, 4)) * random.Next(4);
+            Arrival[] arrivals =
+            [
+                .. Enumerable.Range(0, random.Next(3, 9)).Select(_ => new Arrival(
+                    new Point3(random.Next(3), random.Next(2), -random.Next(3)) * 100, (Phase)random.Next(2),
+                    span * random.NextDouble())),
+            ];
+            var settings = new LocatorSettings { HeldZMetres = trial % 5 == 0 ? -100 : null };
+            if (Locator.Locate(arrivals, trial % 4 == 0 ? layered : Rock, settings) is { } found)
+            {
+                double sum = found.Position.Length + found.OriginSeconds + found.RmsSeconds + found.ErrorMetres;
+                Assert.True(double.IsFinite(sum + found.Ellipsoid.VerticalMetres), $"Trial {trial}.");
+            }
+        }
+    }
+
     private static Arrival[] Times(Point3 source, Point3[] stations, Phase phase = Phase.P) =>
         [.. stations.Select(station => new Arrival(station, phase, Origin + (station.DistanceTo(source) / (phase == Phase.P ? Vp : Vs))))];
 }
