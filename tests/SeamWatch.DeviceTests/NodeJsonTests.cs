@@ -12,26 +12,29 @@ namespace SeamWatch.DeviceTests;
 [TestClass]
 public class NodeJsonTests
 {
-    private readonly NodeSettings _settings = BoardSettings.Esp32();
-
     [TestMethod]
-    public void Dates_and_negative_numbers_are_read_as_written()
+    public static void Dates_and_negative_numbers_are_read_as_written()
     {
-        Apply("{\n  \"comment\": \"Gate road, 2026\",\n  \"node_id\": 7,\n"
+        NodeSettings settings = Apply("{\n  \"comment\": \"Gate road, 2026\",\n  \"node_id\": 7,\n"
             + "  \"not_before_date\": 20261221,\n  \"filter_delay_us\": -1000000\n}\n");
 
-        Assert.AreEqual(7, _settings[SettingKey.NodeId]);
-        Assert.AreEqual(20261221, _settings[SettingKey.NotBeforeDate]);
-        Assert.AreEqual(-1_000_000, _settings[SettingKey.FilterDelayMicroseconds]);
+        Assert.AreEqual(7, settings[SettingKey.NodeId]);
+        Assert.AreEqual(20261221, settings[SettingKey.NotBeforeDate]);
+        Assert.AreEqual(-1_000_000, settings[SettingKey.FilterDelayMicroseconds]);
     }
 
     [TestMethod]
-    public void Misspelt_fractional_and_broken_members_are_refused()
+    public static void Misspelt_fractional_and_broken_members_are_refused()
     {
         Assert.ThrowsException(typeof(BoardException), () => Apply("{\"node_id\": 7, \"chanels\": 2}"));
         Assert.ThrowsException(typeof(BoardException), () => Apply("{\"node_id\": 7.5}"));
         Assert.ThrowsException(typeof(BoardException), () => Apply("{\"node_id\": "));
     }
 
-    private void Apply(string json) => NodeJson.Parse(Encoding.UTF8.GetBytes(json)).ApplyTo(_settings);
+    private static NodeSettings Apply(string json)
+    {
+        NodeSettings settings = BoardSettings.Esp32();
+        NodeJson.Parse(Encoding.UTF8.GetBytes(json)).ApplyTo(settings);
+        return settings;
+    }
 }

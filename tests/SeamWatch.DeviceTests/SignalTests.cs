@@ -11,20 +11,19 @@ public class SignalTests
     private const int RateHz = 500;
     private const int Channels = 3;
 
-    private readonly SampleLayout _layout = SampleLayout.Packed(Channels);
-    private int _noise = 1;
+    private static readonly SampleLayout Layout = SampleLayout.Packed(Channels);
 
     [TestMethod]
-    public void A_burst_near_full_scale_has_its_onset_polarity_and_energy()
+    public static void A_burst_near_full_scale_has_its_onset_polarity_and_energy()
     {
         const int Amplitude = 4_000_000;
         const int BurstSamples = 40;
-        var chain = new SignalChain(_layout, DetectorSettings.ForRate(RateHz));
+        var chain = new SignalChain(Layout, DetectorSettings.ForRate(RateHz));
         byte[] quiet = SecondOfNoise();
         byte[] loud = SecondOfNoise();
         for (int sample = 0; sample < BurstSamples; sample++)
         {
-            _layout.Write(loud, sample * _layout.FrameBytes, 1, sample % 4 < 2 ? -Amplitude : Amplitude);
+            Layout.Write(loud, sample * Layout.FrameBytes, 1, sample % 4 < 2 ? -Amplitude : Amplitude);
         }
 
         Play(chain, quiet, seconds: 3);
@@ -42,9 +41,9 @@ public class SignalTests
     }
 
     [TestMethod]
-    public void Three_quiet_channels_take_under_half_of_the_processor()
+    public static void Three_quiet_channels_take_under_half_of_the_processor()
     {
-        var chain = new SignalChain(_layout, DetectorSettings.ForRate(RateHz));
+        var chain = new SignalChain(Layout, DetectorSettings.ForRate(RateHz));
         byte[] quiet = SecondOfNoise();
 
         long start = Environment.TickCount64;
@@ -65,13 +64,13 @@ public class SignalTests
         }
     }
 
-    private byte[] SecondOfNoise()
+    private static byte[] SecondOfNoise()
     {
-        byte[] raw = new byte[RateHz * _layout.FrameBytes];
-        for (int sample = 0; sample < RateHz * Channels; sample++)
+        byte[] raw = new byte[RateHz * Layout.FrameBytes];
+        for (int sample = 0, noise = 1; sample < RateHz * Channels; sample++)
         {
-            _noise = _noise * 75 % 65537;
-            _layout.Write(raw, sample / Channels * _layout.FrameBytes, sample % Channels, (_noise % 61) - 30);
+            noise = noise * 75 % 65537;
+            Layout.Write(raw, sample / Channels * Layout.FrameBytes, sample % Channels, (noise % 61) - 30);
         }
 
         return raw;

@@ -182,7 +182,8 @@ public sealed class BootTests
         Hardware.Current = bench;
         Type type = typeof(Hardware).Assembly.GetType(className);
 
-        type.GetMethod(test).CreateDelegate<Action>(Activator.CreateInstance(type))();
+        // The launcher makes no instance of a test class, so a test must be static.
+        type.GetMethod(test).CreateDelegate<Action>()();
     }
 
     private static void Set(Bench bench, SettingKey key, int value) =>
