@@ -5,6 +5,7 @@ Puts the nanoFramework runtime, the SeamWatch firmware and a node's settings on 
 .DESCRIPTION
 Checks the tools, the settings and the port, and builds the firmware, before it touches the board. Then it flashes
 the runtime, writes node.json with the node's id, deploys the firmware, and asks the board what it holds.
+Given a bus, it also waits for the node to answer there.
 
 It needs nanoff, and either seamwatch or the .NET SDK. Building also needs the SDK, nuget, and Visual Studio 2022
 (17.8 or later) with the nanoFramework extension. Open the watchdog's link, JP2, first.
@@ -29,6 +30,9 @@ Where the STM32's microSD card is mounted on this computer. That board takes nod
 .PARAMETER Image
 Firmware that is already built, as SeamWatch.Board.Esp32.bin or SeamWatch.Board.Stm32.bin. Skips the build.
 
+.PARAMETER Bus
+A CAN adapter that the node is connected to, such as slcan:COM5. The node must then answer there to its id.
+
 .PARAMETER RuntimeVersion
 The runtime's version, if not the newest. "nanoff --listtargets" shows what there is.
 
@@ -51,6 +55,7 @@ param(
     [string] $NodeFile,
     [string] $Card,
     [string] $Image,
+    [string] $Bus,
     [string] $RuntimeVersion,
     [switch] $SkipRuntime
 )
@@ -112,16 +117,20 @@ function Find-Port([string] $Nanoff) {
     $ports[0]
 }
 
-# Has the node's own code judge the settings, since a board that refuses them only falls silent.
-function Write-NodeFile([string] $Source, [string] $Destination) {
-    $arguments = 'node-file', $Source, '--board', $Board.ToLowerInvariant(), '--node-id', $NodeId, '--out', $Destination
+function Invoke-SeamWatch([string] $Step, [string[]] $Arguments) {
     $tool = Find-Tool 'seamwatch'
     if (-not $tool) {
         $tool = Get-Tool 'dotnet' 'Install the .NET 10 SDK, or put seamwatch on the PATH.'
         $cli = Join-Path $PSScriptRoot 'host-tools/SeamWatch.Cli'
-        $arguments = @('run', '--project', $cli, '--configuration', 'Release', '--') + $arguments
+        $Arguments = @('run', '--project', $cli, '--configuration', 'Release', '--') + $Arguments
     }
-    $null = Invoke-Tool 'Checking the settings' $tool $arguments
+    Invoke-Tool $Step $tool $Arguments
+}
+
+# Has the node's own code judge the settings, since a board that refuses them only falls silent.
+function Write-NodeFile([string] $Source, [string] $Destination) {
+    $null = Invoke-SeamWatch 'Checking the settings' @(
+        'node-file', $Source, '--board', $Board.ToLowerInvariant(), '--node-id', $NodeId, '--out', $Destination)
 }
 
 function Build-Image([string] $Nuget, [string] $MSBuild, [string] $Output) {
@@ -157,6 +166,15 @@ function Assert-Deployed([string] $Nanoff) {
         if (-not ($lines -match "^\s*$([regex]::Escape($assembly)),")) {
             throw "The board did not load $assembly. Its runtime may not suit the packages: try -RuntimeVersion."
         }
+    }
+}
+
+# Each try waits some seconds for an answer, and the node may take half a minute to start.
+function Assert-Answers {
+    if ($Card) { Write-Host 'Put the card in the board, and restart it.' }
+    foreach ($triesLeft in 14..0) {
+        try { return Invoke-SeamWatch "Asking node $NodeId on $Bus" 'node', 'status', $NodeId, '--bus', $Bus }
+        catch { if ($triesLeft -eq 0) { throw } }
     }
 }
 
@@ -205,9 +223,12 @@ try {
         Assert-Deployed $nanoff
     }
 
+    if ($Bus -and (Start-Step "Wait for node $NodeId to answer" $Bus)) { Assert-Answers }
+
     if (-not $skipped) {
-        $next = if ($Card) { 'Put the card in the board, close JP2 and restart it' } else { 'Close JP2' }
-        Write-Host "Node $NodeId is flashed. $next, then look for it with: seamwatch node list --bus BUS"
+        Write-Host "Node $NodeId is flashed. Close JP2."
+        if ($Card -and -not $Bus) { Write-Host 'Put the card in the board, and restart it.' }
+        if (-not $Bus) { Write-Host "It has not been heard yet. Ask it with: seamwatch node status $NodeId --bus BUS" }
     }
     exit 0
 }

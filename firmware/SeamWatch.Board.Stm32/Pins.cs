@@ -1,7 +1,7 @@
 namespace SeamWatch.Board.Stm32;
 
 /// <summary>
-/// Pins of the STM32F769I-DISCO's Arduino header. The runtime fixes those of SPI2, SPI5 and COM6; see
+/// Pins of the STM32F769I-DISCO's Arduino header. The runtime fixes those of SPI2, SPI5, CAN1 and COM6; see
 /// hardware/pins.csv. Two pins with interrupts must differ in their number within the port.
 /// </summary>
 internal static class Pins
@@ -10,6 +10,9 @@ internal static class Pins
     public const int AdcWatermark = PortJ + 1;
     public const int AdcPhase = PortJ + 4;
     public const int Pps = PortJ + 0;
+
+    /// <summary>Strapped high to send through the STM32's own CAN controller.</summary>
+    public const int CanOnChip = PortC + 2;
 
     public const int CanSelect = PortA + 11;
     public const int FlashSelect = PortH + 6;

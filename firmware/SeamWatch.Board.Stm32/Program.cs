@@ -59,6 +59,11 @@ internal static class Program
             coilDrive: new PinPort(gpio, Pins.CoilDrive, PinMode.Output),
             highGain: new PinPort(gpio, Pins.HighGain, PinMode.Output),
             watchdog: new PinPort(gpio, Pins.Watchdog, PinMode.Output));
+        if (new PinPort(gpio, Pins.CanOnChip, PinMode.InputPullDown).IsHigh)
+        {
+            ports.OtherSender = OnChipCan.Open(settings[SettingKey.CanBitRate], clock);
+        }
+
         return new MainLoop(settings, flash, adc, ports, Console.WriteLine);
     }
 }

@@ -1,3 +1,5 @@
+using SeamWatch.Drivers.Can;
+
 namespace SeamWatch.Drivers;
 
 /// <summary>What both boards have besides their ADC and their flash.</summary>
@@ -15,4 +17,7 @@ internal sealed class BoardPorts(IClock clock, ISpi can, ISerial gps, IPin coilD
 
     /// <summary>The external watchdog restarts the board a minute or more after this pin's last edge.</summary>
     public readonly IPin Watchdog = watchdog;
+
+    /// <summary>Sends in place of the MCP2515, which then only receives.</summary>
+    public ICanSender? OtherSender;
 }

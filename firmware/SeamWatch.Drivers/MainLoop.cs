@@ -161,9 +161,10 @@ internal sealed class MainLoop
 
     private void SendFrames()
     {
-        for (int sent = 0; sent < Mcp2515.TransmitBuffers && _can.HasRoom() && _node.TryNextFrame(_frame); sent++)
+        ICanSender sender = _ports.OtherSender ?? _can;
+        for (int sent = 0; sent < Mcp2515.TransmitBuffers && sender.HasRoom() && _node.TryNextFrame(_frame); sent++)
         {
-            _can.Send(_frame);
+            sender.Send(_frame);
         }
     }
 

@@ -38,6 +38,8 @@ public interface IHardware
 
     long CountPulses(int pin);
 
+    void WriteCan(string controller, int clocksPerBit, int id, byte[] data);
+
     void OpenSerial(string name, int baud);
 
     int SerialBytesWaiting();

@@ -21,10 +21,10 @@ public sealed partial class HardwareTests
         Assert.All(pins, pin => Assert.Equal((pin.Name, map[pin.Name]), (pin.Name, (int)pin.GetRawConstantValue())));
         Assert.Equal(pins.Length, pins.DistinctBy(pin => map[pin.Name]).Count());
 
-        // The STM32's runtime fixes its SPI and serial pins; booting on the bench checks those.
+        // The STM32's runtime fixes its SPI, CAN and serial pins; booting on the bench checks those.
         Assert.All(
             map.Rows.Keys.Except(pins.Select(pin => pin.Name)),
-            signal => Assert.Matches("^Stm32 .*(Clock|Mosi|Miso|Receive)$", $"{board} {signal}"));
+            signal => Assert.Matches("^Stm32 .*(Clock|Mosi|Miso|Receive|Transmit)$", $"{board} {signal}"));
     }
 
     [Theory]

@@ -9,6 +9,7 @@ public sealed class ProjectTests
     // Each package that a namespace needs, with those that it depends on.
     private static readonly Dictionary<string, string[]> PackagesOf = new()
     {
+        ["nanoFramework.Device.Can"] = ["Device.Can", "Runtime.Events"],
         ["nanoFramework.Hardware.Esp32"] = ["Hardware.Esp32", "Runtime.Events"],
         ["nanoFramework.Json"] = ["Json", "System.Collections", "System.IO.Streams", "System.Text"],
         ["nanoFramework.Runtime.Events"] = ["Runtime.Events"],

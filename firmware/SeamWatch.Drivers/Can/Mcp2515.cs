@@ -9,6 +9,7 @@ namespace SeamWatch.Drivers.Can;
 /// </summary>
 /// <param name="idMask">A frame is taken if, in these bits, it matches either identifier.</param>
 internal sealed class Mcp2515(ISpi spi, IClock clock, BitTiming timing, int idMask, int ownId, int broadcastId)
+    : ICanSender
 {
     public const int ReceiveBuffers = 2;
     public const int TransmitBuffers = 3;
@@ -76,7 +77,6 @@ internal sealed class Mcp2515(ISpi spi, IClock clock, BitTiming timing, int idMa
         return _running;
     }
 
-    /// <summary>Whether <see cref="Send"/> may be called, once.</summary>
     public bool HasRoom()
     {
         if (!_running)

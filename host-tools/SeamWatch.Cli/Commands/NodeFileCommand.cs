@@ -6,6 +6,7 @@ using System.Text.Json.Nodes;
 using SeamWatch.Cli.Output;
 using SeamWatch.Drivers;
 using SeamWatch.Drivers.Setup;
+using SeamWatch.Formats;
 
 namespace SeamWatch.Cli.Commands;
 
@@ -51,11 +52,6 @@ internal static class NodeFileCommand
 
     private static JsonObject Read(string path)
     {
-        if (new FileInfo(path).Length > LargestFileBytes)
-        {
-            throw new InvalidDataException($"{path}: this is too large for a node's settings.");
-        }
-
         var options = new JsonDocumentOptions
         {
             CommentHandling = JsonCommentHandling.Skip,
@@ -64,7 +60,7 @@ internal static class NodeFileCommand
         };
         try
         {
-            return JsonNode.Parse(File.ReadAllText(path), documentOptions: options) as JsonObject
+            return JsonNode.Parse(TextFile.ReadAll(path, LargestFileBytes), documentOptions: options) as JsonObject
                 ?? throw new InvalidDataException($"{path}: the file must be one JSON object.");
         }
         catch (JsonException bad)

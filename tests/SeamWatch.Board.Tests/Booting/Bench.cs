@@ -177,6 +177,8 @@ internal abstract class Bench : IHardware, IDisposable
 
     public virtual long CountPulses(int pin) => throw NotOnThisBoard();
 
+    public virtual void WriteCan(string controller, int clocksPerBit, int id, byte[] data) => throw NotOnThisBoard();
+
     public void Dispose() => Surface.Dispose();
 
     /// <summary>The pin that carries a peripheral's signal, such as SPI2_MOSI.</summary>

@@ -158,6 +158,22 @@ public sealed class BootTests
         Assert.Equal(1, Counter(bench, NodeCounter.BusOffs));
     }
 
+    [Fact]
+    public void Sending_on_chip_through_a_blocked_bus_loses_neither_samples_nor_detections()
+    {
+        using var bench = new Stm32Bench { SendsOnChip = true };
+        bench.Ground.BlowSeconds.Add(13);
+        bench.At(12, () => bench.Surface.IsConnected = false);
+        bench.At(17, () => bench.Surface.IsConnected = true);
+        bench.At(24, () => bench.Surface.Ask(new NodeCommand { Operation = Operation.Status }));
+
+        bench.RunUntil(30);
+
+        AssertStored(bench, 13);
+        Assert.InRange(bench.OnChipStalls, 1, 5);
+        Assert.Equal(0, Counter(bench, NodeCounter.LostSamples));
+    }
+
     [Theory]
     [InlineData(null, "There is no node.json")]
     [InlineData("", "node.json: it is not one JSON object")]

@@ -1,5 +1,6 @@
 using SeamWatch.Board.StandIns;
 using SeamWatch.Drivers;
+using SeamWatch.Protocol;
 using SeamWatch.Simulation.Chips;
 
 namespace SeamWatch.Board.Tests.Booting;
@@ -15,6 +16,8 @@ internal sealed class Stm32Bench : Bench
         ["SPI5_CLOCK"] = 80 + 7,
         ["SPI5_MISO"] = 80 + 8,
         ["SPI5_MOSI"] = 80 + 9,
+        ["CAN1_RX"] = 16 + 8,
+        ["CAN1_TX"] = 16 + 9,
         ["COM6_RX"] = 32 + 7,
     };
 
@@ -27,11 +30,38 @@ internal sealed class Stm32Bench : Bench
         : base("Stm32", 600, Ad4130Model.DelaySamples) =>
         _adc = new Ad4130Model(Clock, Oscillator, conversion => Ground.Counts(conversion, 0));
 
+    /// <summary>The link JP3.</summary>
+    public bool SendsOnChip { get; init; }
+
+    public int OnChipStalls { get; private set; }
+
     protected override string NodeJsonPath => @"D:\node.json";
 
     public override void CutAdcPower() => _adc.IsPowered = false;
 
-    public override bool ReadPin(int pin) => pin == Pins["AdcPhase"] && _adc.IsHigh;
+    public override bool ReadPin(int pin) => pin == Pins["AdcPhase"] ? _adc.IsHigh : pin == Pins["CanOnChip"] && SendsOnChip;
+
+    /// <summary>As the runtime does it: waits up to 100 ms for one of three mailboxes, and then drops the frame.</summary>
+    public override void WriteCan(string controller, int clocksPerBit, int id, byte[] data)
+    {
+        Assert.Equal((Pins["CanTransmit"], Pins["CanReceive"]), (PinOf($"{controller}_TX"), PinOf($"{controller}_RX")));
+        Assert.Equal(SurfaceEnd.BitRate, 54_000_000 / clocksPerBit);
+        for (int waited = 0; Surface.Mailboxes.Count == 3; waited++)
+        {
+            if (waited == 100)
+            {
+                OnChipStalls++;
+                return;
+            }
+
+            Clock.Sleep(1);
+            Surface.CatchUp(Clock.Seconds);
+        }
+
+        var frame = new CanFrame { Id = id, Length = data.Length };
+        data.CopyTo(frame.Data, 0);
+        Surface.Mailboxes.Enqueue(frame);
+    }
 
     public override void EnableInterrupt(int pin)
     {

@@ -11,8 +11,7 @@ namespace SeamWatch.Board.Tests.Booting;
 internal sealed class SurfaceEnd : IDisposable
 {
     public const int NodeId = 7;
-
-    private const int BitRate = 50_000;
+    public const int BitRate = 50_000;
 
     private readonly ScratchFolder _folder = new();
     private readonly Mcp2515Model _controller;
@@ -39,6 +38,9 @@ internal sealed class SurfaceEnd : IDisposable
 
     public bool IsConnected { get; set; } = true;
 
+    /// <summary>Frames waiting in the STM32's own controller, which shares the transceiver.</summary>
+    public Queue<CanFrame> Mailboxes { get; } = [];
+
     private DateTime Now => _startUtc.AddSeconds(_seconds);
 
     public void Ask(NodeCommand command) => _collector.Relay(new Request(NodeId, ++_tag, command, BitRate).Frames, Now);
@@ -56,7 +58,7 @@ internal sealed class SurfaceEnd : IDisposable
             {
                 _controller.Hear(down);
             }
-            else if (linked && _controller.Transmit() is { } up)
+            else if (linked && (Mailboxes.Count > 0 ? Mailboxes.Dequeue() : _controller.Transmit()) is { } up)
             {
                 _collector.Receive(up, Now);
             }

@@ -41,7 +41,7 @@ public sealed partial class FlashScriptTests : IClassFixture<PowerShell>, IDispo
     [PowerShellFact]
     public void An_esp32_is_found_built_flashed_named_and_read_back()
     {
-        Assert.Contains("Node 7 is flashed", Succeeds(Esp32));
+        Assert.Contains("Node 7 is flashed", Succeeds($"{Esp32} -Bus slcan:COM5"));
 
         Assert.Equal(
             [
@@ -53,6 +53,7 @@ public sealed partial class FlashScriptTests : IClassFixture<PowerShell>, IDispo
                 "nanoff --filedeployment node.json.deploy.json",
                 $"nanoff --nanodevice --deploy --serialport COM7 --image {Project}/bin/Release/SeamWatch.Board.Esp32.bin",
                 "nanoff --nanodevice --devicedetails --serialport COM7",
+                "seamwatch node status 7 --bus slcan:COM5",
             ],
             Calls);
         JsonNode deployment = JsonNode.Parse(File.ReadAllText(_bench.PathOf("deployment.json")));
@@ -127,11 +128,12 @@ public sealed partial class FlashScriptTests : IClassFixture<PowerShell>, IDispo
     [InlineData("--filedeployment", "Writing node.json")]
     [InlineData("--deploy ", "Deploying")]
     [InlineData("--devicedetails", "Reading the board back")]
+    [InlineData("node status", "Asking node 7 on slcan:COM5")]
     public void A_step_that_fails_is_named_and_is_the_last(string call, string step)
     {
         _bench.Write("fail", call);
 
-        string output = Fails(Esp32);
+        string output = Fails($"{Esp32} -Bus slcan:COM5");
 
         Assert.Contains($"{step} failed with exit code 3.\nThe tool's own complaint.", output);
         Assert.Contains(call, Calls[^1]);
@@ -173,7 +175,7 @@ public sealed partial class FlashScriptTests : IClassFixture<PowerShell>, IDispo
             + " | Where-Object description | ForEach-Object name");
 
         Assert.Equal(
-            ["Board", "NodeId", "Port", "NodeFile", "Card", "Image", "RuntimeVersion", "SkipRuntime"],
+            ["Board", "NodeId", "Port", "NodeFile", "Card", "Image", "Bus", "RuntimeVersion", "SkipRuntime"],
             output.Split('\n', StringSplitOptions.RemoveEmptyEntries));
     }
 
