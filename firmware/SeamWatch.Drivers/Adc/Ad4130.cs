@@ -19,9 +19,10 @@ internal sealed class Ad4130 : IFrontEnd
 
     private const int MostHeldSamples = 12 * BlockSamples;
 
-    // Over this long, two crystals that differ by 100 ppm part by a quarter of a sample.
+    // In hundredths of a sample: two stamps' rounding, and how far crystals 100 ppm apart drift in the longest bridge.
+    private const int StampTolerance = 15;
+    private const int DriftTolerance = 25;
     private const long LongestBridgeTicks = 4 * TimeSpan.TicksPerSecond;
-    private const int ToleranceHundredths = 40;
     private const int MostSpins = 5000;
 
     private readonly Ad4130Registers _chip;
@@ -36,9 +37,13 @@ internal sealed class Ad4130 : IFrontEnd
     private int _heldSamples;
     private long _nextSample;
 
-    // The last rise that was believed, and the conversion that caused it: the last of the first block held.
+    // The last rise, and the conversion that caused it: the last of the first block held.
     private long _riseTicks;
-    private long _riseSample = -1;
+    private long _riseSample;
+
+    // Conversions are counted from the last proven rise, so that false edges cannot drag the count along.
+    private long _anchorTicks;
+    private long _anchorSample = -1;
 
     /// <param name="phase">A square wave that falls as each conversion ends.</param>
     public Ad4130(ISpi spi, IClock clock, IPin phase, IEdgeStamps watermarks, IEdgeStamps pulses)
@@ -100,7 +105,8 @@ internal sealed class Ad4130 : IFrontEnd
     {
         long sample = SampleAt(ticks);
         bool anyHeld = _heldSamples > 0;
-        if (sample < 0 || (anyHeld && sample != _riseSample + _heldSamples))
+        bool provesHeld = sample == _riseSample + _heldSamples && ConversionsIn(ticks - _riseTicks) == _heldSamples;
+        if (sample < 0 || (anyHeld && !provesHeld))
         {
             GiveUpHeld();
             return false;
@@ -110,6 +116,12 @@ internal sealed class Ad4130 : IFrontEnd
         {
             _pps.OnSampleStamp(sample, ticks);
             HandOverHeld(into);
+        }
+
+        if (anyHeld || _anchorSample < 0)
+        {
+            _anchorTicks = ticks;
+            _anchorSample = sample;
         }
 
         _riseTicks = ticks;
@@ -132,20 +144,27 @@ internal sealed class Ad4130 : IFrontEnd
     /// <summary>The conversion that ended at this time, or -1 if none did.</summary>
     private long SampleAt(long ticks)
     {
-        if (_riseSample < 0)
+        if (_anchorSample < 0)
         {
             return BlockSamples - 1;
         }
 
-        if (ticks - _riseTicks > LongestBridgeTicks)
+        if (ticks - _anchorTicks > LongestBridgeTicks)
         {
             Fault = "The ADC's samples could not be counted for 4 s: check its 76.8 kHz clock.";
             return -1;
         }
 
-        long hundredths = ((ticks - _riseTicks) * SampleRateHz * 100 / TimeSpan.TicksPerSecond) + ToleranceHundredths;
-        bool onAConversion = hundredths % 100 < 2 * ToleranceHundredths;
-        return onAConversion && hundredths >= 100 * BlockSamples ? _riseSample + (hundredths / 100) : -1;
+        long conversions = ConversionsIn(ticks - _anchorTicks);
+        return conversions >= BlockSamples ? _anchorSample + conversions : -1;
+    }
+
+    /// <summary>-1 unless the time is a whole number of them.</summary>
+    private static long ConversionsIn(long elapsedTicks)
+    {
+        long tolerance = StampTolerance + (DriftTolerance * elapsedTicks / LongestBridgeTicks);
+        long hundredths = (elapsedTicks * SampleRateHz * 100 / TimeSpan.TicksPerSecond) + tolerance;
+        return hundredths % 100 <= 2 * tolerance ? hundredths / 100 : -1;
     }
 
     private void Drain()

@@ -68,6 +68,27 @@ public sealed class Ad4130Tests
     }
 
     [Fact]
+    public void Bursts_of_false_edges_cannot_drag_the_count()
+    {
+        var random = new Random(4);
+        Recorder recorder = Start();
+        recorder.Run(0.3);
+
+        for (int turn = 0; turn < 8000; turn++)
+        {
+            if (turn % 100 < 40 && random.Next(3) == 0)
+            {
+                _chip.WatermarkPin.Rise(_clock.Seconds);
+            }
+
+            recorder.Run(0.001, () => 0.005 + (0.01 * random.NextDouble()));
+        }
+
+        Assert.Null(_adc.Fault);
+        Assert.InRange(recorder.Delivered, 15_000, 35_000);
+    }
+
+    [Fact]
     public void Pulses_are_placed_among_the_samples_to_the_stamps_resolution()
     {
         Recorder recorder = Start();
@@ -94,13 +115,14 @@ public sealed class Ad4130Tests
     }
 
     [Fact]
-    public void A_clock_that_is_two_per_cent_out_gives_no_samples()
+    public void A_clock_that_is_two_per_cent_out_is_a_fault()
     {
         _oscillator = Oscillator.Perfect(612);
         Recorder recorder = Start();
         recorder.Run(30);
 
         Assert.Equal(0, recorder.Delivered);
+        Assert.Contains("76.8 kHz", _adc.Fault);
     }
 
     [Fact]
