@@ -19,7 +19,7 @@ internal static class NodeFileCommand
         var file = new Argument<string>("FILE") { Description = "The installer's settings." };
         var board = new Option<string>("--board") { Description = "The board that is to read them.", Required = true };
         var nodeId = new Option<int?>("--node-id") { Description = "Replaces the file's node_id.", HelpName = "N" };
-        var output = new Option<string>("--out") { Description = "Write here instead. It must not exist.", HelpName = "FILE" };
+        var output = new Option<string>("--out") { Description = "A new file to write it to.", HelpName = "FILE" };
         board.AcceptOnlyFromAmong("esp32", "stm32");
         var command = new Command(
             "node-file",

@@ -23,8 +23,9 @@ internal class SpiDevice(SpiConnectionSettings settings)
     public void TransferFullDuplex(SpanByte writeBuffer, SpanByte readBuffer)
     {
         byte[] read = new byte[readBuffer.Length];
+        byte[] written = writeBuffer.ToArray();
         Hardware.Current.Transfer(
-            settings.BusId, settings.ChipSelectLine, (int)settings.Mode, settings.ClockFrequency, writeBuffer.ToArray(), read);
+            settings.BusId, settings.ChipSelectLine, (int)settings.Mode, settings.ClockFrequency, written, read);
         new SpanByte(read).CopyTo(readBuffer);
     }
 }

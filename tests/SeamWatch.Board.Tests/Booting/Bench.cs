@@ -26,7 +26,6 @@ internal abstract class Bench : IHardware, IDisposable
     private readonly Queue<byte> _serial = new();
     private readonly HashSet<int> _outputs = [];
     private readonly PriorityQueue<Action, double> _plan = new();
-    private bool _serialOpen;
     private double _bootSeconds;
     private double _endSeconds;
 
@@ -72,7 +71,7 @@ internal abstract class Bench : IHardware, IDisposable
 
     public void At(double seconds, Action action) => _plan.Enqueue(action, seconds);
 
-    /// <summary>Runs the board's Main, again after each reboot, until the power goes at the given time or Main gives up.</summary>
+    /// <summary>Runs the board's Main, again after each reboot, until it gives up or the power is cut.</summary>
     public void RunUntil(double seconds)
     {
         MethodInfo main = typeof(Hardware).Assembly.GetType($"SeamWatch.Board.{_board}.Program").GetMethod("Main");
@@ -81,7 +80,7 @@ internal abstract class Bench : IHardware, IDisposable
         {
             for (int before = -1; before < Reboots;)
             {
-                (before, _bootSeconds, _serialOpen) = (Reboots, Clock.Seconds, false);
+                (before, _bootSeconds) = (Reboots, Clock.Seconds);
                 main.CreateDelegate<Action>()();
             }
         }
@@ -113,7 +112,8 @@ internal abstract class Bench : IHardware, IDisposable
 
     public void Print(string line) => Console.Add(line);
 
-    public byte[]? ReadFile(string path) => path == NodeJsonPath && NodeJson != null ? Encoding.UTF8.GetBytes(NodeJson) : null;
+    public byte[]? ReadFile(string path) =>
+        path == NodeJsonPath && NodeJson != null ? Encoding.UTF8.GetBytes(NodeJson) : null;
 
     public object ParseJson(string text) => new Hashtable(JsonElement.Parse(text).EnumerateObject().ToDictionary(
         member => member.Name,
@@ -154,12 +154,12 @@ internal abstract class Bench : IHardware, IDisposable
     {
         Assert.Equal((Pins["GpsReceive"], 9600), (PinOf($"{name}_RX"), baud));
         SerialBytesWaiting();
-        _serialOpen = true;
+        _serial.Clear();
     }
 
     public int SerialBytesWaiting()
     {
-        _gps.Play(Oscillator, Clock.Seconds, _ => { }, (bytes, _, _, _) => Array.ForEach(_serialOpen ? bytes : [], _serial.Enqueue));
+        _gps.Play(Oscillator, Clock.Seconds, _ => { }, (bytes, _, _, _) => Array.ForEach(bytes, _serial.Enqueue));
         return _serial.Count;
     }
 

@@ -6,7 +6,7 @@ using SeamWatch.Surface.Storage;
 
 namespace SeamWatch.Board.Tests.Booting;
 
-/// <summary>Each board's own Main, on the chip models. The stand-ins serve one board at a time, so this is one class.</summary>
+/// <summary>Each board's own Main, on the chip models. It is one class, since the stand-ins serve one at a time.</summary>
 public sealed class BootTests
 {
     public static TheoryData<string> Boards => ["Esp32", "Stm32"];
@@ -225,7 +225,8 @@ public sealed class BootTests
     {
         var stored = bench.Surface.Archive.Query(
             "SELECT time, time_quality, energy_m2_per_s FROM detections WHERE input = 0 ORDER BY time",
-            row => (Seconds: (row.Time(0) - Bench.StartUtc).TotalSeconds, Quality: row.Text(1), Energy: row.Real(2))).ToList();
+            row => (Seconds: (row.Time(0) - Bench.StartUtc).TotalSeconds, Quality: row.Text(1), Energy: row.Real(2)))
+            .ToList();
 
         Assert.Equal(blowSeconds.Length, stored.Count);
         Assert.All(stored.Zip(blowSeconds), pair =>

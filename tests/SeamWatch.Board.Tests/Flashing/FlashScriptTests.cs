@@ -87,7 +87,8 @@ public sealed partial class FlashScriptTests : IClassFixture<PowerShell>, IDispo
 
         Succeeds($"{Esp32} -Port COM7 -Image app.bin -SkipRuntime");
 
-        Assert.StartsWith("dotnet run --project my repo/host-tools/SeamWatch.Cli --configuration Release -- node-file", Calls[0]);
+        Assert.StartsWith(
+            "dotnet run --project my repo/host-tools/SeamWatch.Cli --configuration Release -- node-file", Calls[0]);
         Assert.DoesNotContain(Calls, call => call.Contains("--update"));
     }
 
@@ -100,7 +101,9 @@ public sealed partial class FlashScriptTests : IClassFixture<PowerShell>, IDispo
 
         Assert.Equal(4, output.Split("What if:").Length - 1);
         Assert.DoesNotContain("is flashed", output);
-        Assert.Equal(["nanoff --listports", "seamwatch node-file"], Calls.Select(call => string.Join(' ', call.Split(' ')[..2])));
+        Assert.Equal(
+            ["nanoff --listports", "seamwatch node-file"],
+            Calls.Select(call => string.Join(' ', call.Split(' ')[..2])));
         Assert.Empty(Directory.GetFiles(_bench.PathOf("card")));
     }
 

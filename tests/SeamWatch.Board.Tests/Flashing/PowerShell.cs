@@ -59,7 +59,8 @@ public sealed class PowerShell : IDisposable
     private static Process Start()
     {
         string server = Repository.PathOf("tests/SeamWatch.Board.Tests/Flashing/serve.ps1");
-        string[] arguments = ["-c", "exec dotnet \"$@\" 2>&1", "sh", Program, "-NoProfile", "-NonInteractive", "-File", server];
+        string[] arguments =
+            ["-c", "exec dotnet \"$@\" 2>&1", "sh", Program, "-NoProfile", "-NonInteractive", "-File", server];
         return Process.Start(new ProcessStartInfo("/bin/sh", arguments)
         {
             RedirectStandardInput = true,
