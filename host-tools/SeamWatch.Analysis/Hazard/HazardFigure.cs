@@ -80,4 +80,7 @@ internal enum HazardDoubts
 
     /// <summary>A working longwall's emission is unknown.</summary>
     NoEmission = 64,
+
+    /// <summary>A longwall's emission is counted, but may be far out.</summary>
+    DoubtfulEmission = 128,
 }

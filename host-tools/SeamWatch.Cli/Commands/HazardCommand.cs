@@ -16,15 +16,18 @@ internal sealed class HazardCommand
 
     private readonly Argument<string?> _file = new("CSV")
     {
-        Description = "A catalogue with time and energy_j, plain or gzipped.", Arity = ArgumentArity.ZeroOrOne,
+        Description = "A catalogue with time and energy_j, plain or gzipped.",
+        Arity = ArgumentArity.ZeroOrOne,
     };
     private readonly Option<string?> _database = new("--db")
     {
-        Description = "An archive, in place of a catalogue.", HelpName = "FILE",
+        Description = "An archive, in place of a catalogue.",
+        HelpName = "FILE",
     };
     private readonly Option<string?> _period = new("--period")
     {
-        Description = "A duration from 1m to 366d, or 'shift'.", HelpName = "DURATION|shift",
+        Description = "A duration from 1m to 366d, or 'shift'.",
+        HelpName = "DURATION|shift",
     };
     private readonly Option<double?> _threshold =
         FaceOptions.Between("--threshold", "J", "The energy of a period whose probability is wanted.", 1e-9, 1e20);
@@ -32,11 +35,13 @@ internal sealed class HazardCommand
         Options.Time("--align", "A time at which a period starts. [default: midnight UTC]");
     private readonly Option<string?> _site = new("--site")
     {
-        Description = "A site file, for its shifts, threshold and limits.", HelpName = "JSON",
+        Description = "A site file, for its shifts, threshold and limits.",
+        HelpName = "JSON",
     };
     private readonly Option<string?> _outages = new("--outages")
     {
-        Description = "When the network was down: start,end.", HelpName = "CSV",
+        Description = "When the network was down: start,end.",
+        HelpName = "CSV",
     };
     private readonly Option<DateTime?> _until =
         Options.Time("--until", "When the catalogue ends. [default: with its last event's period]");

@@ -50,32 +50,32 @@ internal sealed class FaceOptions
 
     public static Option<double?> Between(string name, string unit, string description, double least, double most) =>
         new(name)
-    {
-        Description = description,
-        HelpName = unit,
-        CustomParser = result =>
-            Options.TryNumber(result.Tokens[0].Value, out double value) && value >= least && value <= most
-            ? value
-            : Options.Refuse<double?>(result, name, FormattableString.Invariant($"a number from {least:G3} to {most:G4}")),
-    };
+        {
+            Description = description,
+            HelpName = unit,
+            CustomParser = result =>
+                Options.TryNumber(result.Tokens[0].Value, out double value) && value >= least && value <= most
+                ? value
+                : Options.Refuse<double?>(result, name, FormattableString.Invariant($"a number from {least:G3} to {most:G4}")),
+        };
 
     public static Option<double[]?> List(string name, string unit, string description, double least, double most) =>
         new(name)
-    {
-        Description = description,
-        HelpName = unit,
-        Arity = ArgumentArity.ExactlyOne,
-        CustomParser = result =>
         {
-            double[] values = [.. result.Tokens[0].Value.Split(',')
+            Description = description,
+            HelpName = unit,
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result =>
+            {
+                double[] values = [.. result.Tokens[0].Value.Split(',')
                 .Select(text => Options.TryNumber(text, out double value) ? value : double.NaN)];
-            return values.Length <= MostGeophones && values.All(value => value >= least && value <= most)
-                ? values
-                : Options.Refuse<double[]?>(
-                    result, name, FormattableString.Invariant(
-                        $"up to {MostGeophones} numbers from {least:G4} to {most:G4}, with commas between"));
-        },
-    };
+                return values.Length <= MostGeophones && values.All(value => value >= least && value <= most)
+                    ? values
+                    : Options.Refuse<double[]?>(
+                        result, name, FormattableString.Invariant(
+                            $"up to {MostGeophones} numbers from {least:G4} to {most:G4}, with commas between"));
+            },
+        };
 
     public static T Need<T>(ParseResult call, Option<T?> option)
         where T : struct => call.GetValue(option) ?? throw new UsageException($"Option '{option.Name}' is required.");
@@ -104,12 +104,12 @@ internal sealed class FaceOptions
 
     public IReadOnlyList<Point3> Axes(ParseResult call) =>
         (call.GetValue(NoDirectivity), call.GetValue(ThreeComponent)) switch
-    {
-        (true, true) => throw new UsageException("Give --no-directivity or --three-component, not both."),
-        (true, _) => [],
-        (_, true) => Geophone.ThreeComponents,
-        _ => [new Point3(1, 0, 0)],
-    };
+        {
+            (true, true) => throw new UsageException("Give --no-directivity or --three-component, not both."),
+            (true, _) => [],
+            (_, true) => Geophone.ThreeComponents,
+            _ => [new Point3(1, 0, 0)],
+        };
 
     public AresSystem Ares(ParseResult call)
     {

@@ -15,7 +15,8 @@ internal sealed class InvertCommand
     };
     private readonly Option<string> _misfit = new("--misfit")
     {
-        Description = "log, or the paper's linear.", DefaultValueFactory = _ => "log",
+        Description = "log, or the paper's linear.",
+        DefaultValueFactory = _ => "log",
     };
     private readonly Option<bool> _noSmoothing = new("--no-smoothing") { Description = "Solve each period alone." };
     private readonly Option<bool> _live = new("--live")

@@ -14,7 +14,8 @@ internal sealed class TableGeometry(FaceOptions face)
     private readonly Option<string?> _site =
         new("--site")
         {
-            Description = "Take the geometry from a site file. `period` is then each period's start.", HelpName = "JSON",
+            Description = "Take the geometry from a site file. `period` is then each period's start.",
+            HelpName = "JSON",
         };
 
     private readonly Option<double[]?> _along = FaceOptions.List(
@@ -26,7 +27,8 @@ internal sealed class TableGeometry(FaceOptions face)
 
     public Option<string?> Longwall { get; } = new("--longwall")
     {
-        Description = "Which longwall, if there are several.", HelpName = "NAME",
+        Description = "Which longwall, if there are several.",
+        HelpName = "NAME",
     };
 
     /// <summary>The flags that only a table needs.</summary>

@@ -18,11 +18,13 @@ internal sealed class TomographyCommand
     private readonly TableGeometry _geometry = new(new FaceOptions());
     private readonly Argument<string?> _file = new("CSV")
     {
-        Description = "Readings, as for `energy invert`.", Arity = ArgumentArity.ZeroOrOne,
+        Description = "Readings, as for `energy invert`.",
+        Arity = ArgumentArity.ZeroOrOne,
     };
     private readonly Option<string?> _database = new("--db")
     {
-        Description = "An archive: its last week, unless told.", HelpName = "FILE",
+        Description = "An archive: its last week, unless told.",
+        HelpName = "FILE",
     };
     private readonly RangeOptions _range = new();
     private readonly Option<double?> _segments =
@@ -49,8 +51,7 @@ internal sealed class TomographyCommand
         Array.ForEach(
             [
                 self._database, self._range.From, self._range.To, self._segments, self._zones, self._gainError,
-                self._scatter,
-                .. self._geometry.TableOnly, self._geometry.Longwall, self._format,
+                self._scatter, .. self._geometry.TableOnly, self._geometry.Longwall, self._format,
             ],
             command.Add);
         command.SetAction(self.Run);
@@ -60,8 +61,7 @@ internal sealed class TomographyCommand
     private static object?[] Row(string quantity, TomographyCell cell) =>
     [
         quantity, cell.FromMetres, cell.ToMetres, cell.Estimate.Value, cell.Estimate.Low, cell.Estimate.High,
-        cell.Resolution,
-        cell.Resolution < Resolved ? "unresolved" : cell.Estimate.Value == 0 ? "gamma_at_bound" : "",
+        cell.Resolution, cell.Resolution < Resolved ? "unresolved" : cell.Estimate.Value == 0 ? "gamma_at_bound" : "",
     ];
 
     private void Run(ParseResult call)
@@ -82,16 +82,16 @@ internal sealed class TomographyCommand
         }
 
         Geophone[] places = [.. surveys.SelectMany(survey => survey.Places).OfType<Geophone>()];
-        if (places.Max(place => place.AlongMetres) - places.Min(
-            place => place.AlongMetres) < surveys[0].Face.LengthMetres / 2)
+        double apartMetres = places.Max(place => place.AlongMetres) - places.Min(place => place.AlongMetres);
+        if (apartMetres < surveys[0].Face.LengthMetres / 2)
         {
             call.Warn("the geophones are all in one gate road (see --along), so little can be told of E along the face.");
         }
 
         Tomogram result = Tomography.Solve(
             surveys, (int?)call.GetValue(_segments) ?? 3, Edges(call, places.Max(place => place.AheadMetres)),
-            call.GetValue(_gainError) ?? Tomography.UsualGainError, call.GetValue(_scatter)
-                ?? InversionOptions.UsualScatter)
+            call.GetValue(_gainError) ?? Tomography.UsualGainError,
+            call.GetValue(_scatter) ?? InversionOptions.UsualScatter)
             ?? throw new InvalidDataException($"{source}: no period has readings at two different distances.");
         foreach (int suspect in result.Suspects)
         {

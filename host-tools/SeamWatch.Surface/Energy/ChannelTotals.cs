@@ -30,8 +30,7 @@ internal static class ChannelTotals
                 """,
                 row => new Sum(
                     row.Text(0), row.Text(1), new Period(row.Time(2), row.Time(3)), row.Real(4), row.Integer(5),
-                    row.Real(6),
-                    Stuck: row.RealOrNull(7) == 0 && row.Integer(5) == 0, row.Flag(8), row.Integer(9)),
+                    row.Real(6), Stuck: row.RealOrNull(7) == 0 && row.Integer(5) == 0, row.Flag(8), row.Integer(9)),
                 period.Start, period.End).Where(sum => stations.Contains(sum.Station)),
         ];
         if (sums.Count == 0)

@@ -1,3 +1,4 @@
+using SeamWatch.Analysis.Energy;
 using SeamWatch.Analysis.Hazard;
 using SeamWatch.Surface.Sites;
 using SeamWatch.Surface.Storage;
@@ -10,6 +11,9 @@ namespace SeamWatch.Surface.Hazard;
 /// </summary>
 internal sealed class ArchiveTotals
 {
+    private const EmissionDoubts GraveDoubts = EmissionDoubts.LowerBound | EmissionDoubts.GammaAssumed
+        | EmissionDoubts.GammaAtBound | EmissionDoubts.GammaJump;
+
     /// <summary>An imported event this near to one of our own tremors is the same one.</summary>
     private static readonly TimeSpan SameTremorWithin = TimeSpan.FromSeconds(2);
 
@@ -80,10 +84,15 @@ internal sealed class ArchiveTotals
                 EmissionJoules = rows.Sum(row => row.Live.EnergyJoules!.Value.Value),
                 Pulses = rows.Sum(row => row.Pulses),
                 Doubts = (period.Doubts & HazardDoubts.Unsized) | (open ? HazardDoubts.Open : 0)
-                    | (unheard ? HazardDoubts.NoEmission : 0),
+                    | (unheard ? HazardDoubts.NoEmission : 0)
+                    | (rows.Any(row => MayBeFarOut(row.Live)) ? HazardDoubts.DoubtfulEmission : 0),
             };
         })];
     }
+
+    private static bool MayBeFarOut(EmissionValues emission) =>
+        (emission.Doubts & GraveDoubts) != 0
+        || (emission.Doubts.HasFlag(EmissionDoubts.Disagree) && emission.Suspect is null);
 
     private double Coverage(Period period) => Catalogued?.Holds(period.Start) == true ? 1
         : _sums is { } sums && period.End > sums.From && period.Start < sums.To

@@ -21,9 +21,8 @@ internal sealed class Tally(Calendar calendar)
         (DateTime reached, long ticks) = (period.Start, 0);
         foreach (Period stretch in stretches.TakeWhile(stretch => stretch.Start < period.End))
         {
-            DateTime from = stretch.Start > reached ? stretch.Start : reached, to = stretch.End < period.End
-                ? stretch.End
-                : period.End;
+            DateTime from = stretch.Start > reached ? stretch.Start : reached;
+            DateTime to = stretch.End < period.End ? stretch.End : period.End;
             if (to > from)
             {
                 (reached, ticks) = (to, ticks + (to - from).Ticks);

@@ -42,8 +42,8 @@ internal sealed class EmissionStage(Archive archive, Site site, Longwall longwal
     /// <summary>A new survey or a moved geophone changes the distances of periods that are already stored.</summary>
     private static void FollowSite(Archive archive, Site site, Site? old)
     {
-        foreach (Longwall gone in old?.Longwalls.ExceptBy(site.Longwalls.Select(each => each.Name), each => each.Name)
-            ?? [])
+        IEnumerable<string> names = site.Longwalls.Select(each => each.Name);
+        foreach (Longwall gone in old?.Longwalls.ExceptBy(names, each => each.Name) ?? [])
         {
             archive.DeleteEmissions(gone.Name, TimeRange.All);
         }
@@ -110,7 +110,7 @@ internal sealed class EmissionStage(Archive archive, Site site, Longwall longwal
     {
         DateTime firstChanged = fresh[0].Period.Start;
         DateTime from = Blocks.At(Blocks.At(firstChanged).Start.AddTicks(-1)).Start;
-        (List<FaceReadings> periods, DateTime until) = Load(fresh, from, fresh[^1].Period.Start);
+        (List<FaceReadings> periods, DateTime until) = Load(fresh, from);
         List<Action> writes = [];
         foreach (IGrouping<Period, int> block in Enumerable.Range(0, periods.Count)
             .Where(index => periods[index].Period.Start >= from && periods[index].Period.Start < until)
@@ -141,10 +141,10 @@ internal sealed class EmissionStage(Archive archive, Site site, Longwall longwal
     /// <summary>
     /// The periods that the change reaches, with what they rest on, and the time at which its reach ends.
     /// </summary>
-    private (List<FaceReadings> Periods, DateTime Until) Load(List<EmissionInput> fresh, DateTime from,
-        DateTime lastChanged)
+    private (List<FaceReadings> Periods, DateTime Until) Load(List<EmissionInput> fresh, DateTime from)
     {
         List<EmissionInput> stored = [.. archive.MeasuringInputsBefore(longwall.Name, from, Inversion.MemoryPeriods)];
+        DateTime lastChanged = fresh[^1].Period.Start;
         DateTime? until = null;
         int measuringSince = 0;
         foreach (EmissionInput input in archive.EmissionInputsFrom(longwall.Name, from))
@@ -184,6 +184,7 @@ internal sealed class EmissionStage(Archive archive, Site site, Longwall longwal
     }
 
     private Emission[] Invert(FaceReadings[] periods) =>
-        Inversion.Smooth([.. periods.Select(
-            each => each.Survey.Fit((each.Period.Start - DateTime.UnixEpoch) / _calendar.UsualLength))], _options);
+        Inversion.Smooth([.. periods.Select(each => each.Survey.Fit(StepOf(each.Period)))], _options);
+
+    private double StepOf(Period period) => (period.Start - DateTime.UnixEpoch) / _calendar.UsualLength;
 }

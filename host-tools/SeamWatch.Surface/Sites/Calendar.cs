@@ -24,14 +24,16 @@ internal sealed class Calendar
         new(length, time => Cut(time, DateTime.UnixEpoch + offset, length));
 
     /// <summary>Shifts by the wall clock, so the one that holds a change of the clocks is shorter or longer.</summary>
-    public static Calendar ByShift(IReadOnlyList<TimeOnly> starts, TimeZoneInfo zone) =>
-        new(TimeSpan.FromDays(1) / starts.Count, time =>
+    public static Calendar ByShift(IReadOnlyList<TimeOnly> starts, TimeZoneInfo zone)
     {
-        DateOnly day = DateOnly.FromDateTime(time);
-        DateTime[] edges = [.. Enumerable.Range(-2, 5)
-            .SelectMany(days => starts.Select(start => ToUtc(day.AddDays(days).ToDateTime(start), zone)))];
-        return new Period(edges.Where(edge => edge <= time).Max(), edges.Where(edge => edge > time).Min());
-    });
+        IEnumerable<DateTime> StartsOn(DateOnly day) => starts.Select(start => ToUtc(day.ToDateTime(start), zone));
+        return new Calendar(TimeSpan.FromDays(1) / starts.Count, time =>
+        {
+            DateOnly day = DateOnly.FromDateTime(time);
+            DateTime[] edges = [.. Enumerable.Range(-2, 5).Select(day.AddDays).SelectMany(StartsOn)];
+            return new Period(edges.Where(edge => edge <= time).Max(), edges.Where(edge => edge > time).Min());
+        });
+    }
 
     /// <summary>
     /// From each pass to the next. A longer wait, and the time before the first, is cut at <paramref name="longest"/>.

@@ -58,9 +58,10 @@ internal static class Alarms
     /// <summary>An alarm that is raised again for the same period keeps its number and its acknowledgement.</summary>
     public static void RaiseAlarm(this Archive archive, AlarmKinds kind, DateTime start, string cause)
     {
-        if (archive.Execute(
-            "UPDATE alarms SET withdrawn = 0, end_time = NULL, cause = ?3 WHERE kind = ?1 AND start_time = ?2", kind,
-            start, cause) == 0)
+        int revived = archive.Execute(
+            "UPDATE alarms SET withdrawn = 0, end_time = NULL, cause = ?3 WHERE kind = ?1 AND start_time = ?2",
+            kind, start, cause);
+        if (revived == 0)
         {
             archive.Execute("INSERT INTO alarms (kind, start_time, cause) VALUES (?1, ?2, ?3)", kind, start, cause);
         }

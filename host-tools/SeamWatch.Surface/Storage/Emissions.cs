@@ -70,8 +70,7 @@ internal static class Emissions
             """,
             [
                 longwall, input.Period.Start, input.Period.End, JsonSerializer.Serialize(input.Channels, Json),
-                input.MeasuresGamma,
-                input.Channels.Max(channel => channel.Pulses), .. Cells(smoothed), .. Cells(live),
+                input.MeasuresGamma, input.Channels.Max(channel => channel.Pulses), .. Cells(smoothed), .. Cells(live),
             ]);
 
     public static void StoreSmoothedEmission(

@@ -20,15 +20,13 @@ internal static class HazardRows
 
     public static void StoreHazard(this Archive archive, HazardFigure figure)
     {
-        (DateTime start, DateTime end, PeriodActivity tremors, double coverage, HazardDoubts doubts, double emission,
-            long pulses) = figure.Totals;
+        PeriodTotals totals = figure.Totals;
         archive.Execute(
             "INSERT OR REPLACE INTO hazard VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17)",
-            start, end, tremors.EnergyJoules, tremors.Tremors, tremors.LateEnergyJoules, tremors.LateTremors, coverage,
-            (int)doubts,
-            emission, pulses, figure.Probability, figure.Exceeded, figure.ActivityDeviationPercent,
-            figure.EnergyDeviationPercent,
-            figure.Class, (int)figure.Alarms, (int)figure.Doubts);
+            totals.Start, totals.End, totals.Tremors.EnergyJoules, totals.Tremors.Tremors,
+            totals.Tremors.LateEnergyJoules, totals.Tremors.LateTremors, totals.Coverage, (int)totals.Doubts,
+            totals.EmissionJoules, totals.Pulses, figure.Probability, figure.Exceeded, figure.ActivityDeviationPercent,
+            figure.EnergyDeviationPercent, figure.Class, (int)figure.Alarms, (int)figure.Doubts);
     }
 
     public static void DeleteHazard(this Archive archive, DateTime from) =>
@@ -81,8 +79,7 @@ internal static class HazardRows
             row.Time(0), row.Time(1),
             new PeriodActivity(row.Real(2), (int)row.Integer(3), row.Real(4), (int)row.Integer(5)),
             row.Real(6), (HazardDoubts)row.Integer(7), row.Real(8), row.Integer(9)),
-        row.Real(10), row.IntegerOrNull(11) is long exceeded ? exceeded != 0 : null, row.RealOrNull(12),
-        row.RealOrNull(13),
-        row.TextOrNull(14) is null ? null : row.Named<HazardClass>(14), (AlarmKinds)row.Integer(15),
-        (HazardDoubts)row.Integer(16));
+        row.Real(10), row.IntegerOrNull(11) is long exceeded ? exceeded != 0 : null,
+        row.RealOrNull(12), row.RealOrNull(13), row.TextOrNull(14) is null ? null : row.Named<HazardClass>(14),
+        (AlarmKinds)row.Integer(15), (HazardDoubts)row.Integer(16));
 }

@@ -71,8 +71,11 @@ public class HazardForecasterTests
         foreach (PeriodActivity shift in new SimulatedCatalogue(1).Shifts(1, 200).Select(shift => shift.Tremors))
         {
             joules.Add(shift);
-            scaled.Add(shift with { EnergyJoules = shift.EnergyJoules * 1e-12,
-                LateEnergyJoules = shift.LateEnergyJoules * 1e-12 });
+            scaled.Add(shift with
+            {
+                EnergyJoules = shift.EnergyJoules * 1e-12,
+                LateEnergyJoules = shift.LateEnergyJoules * 1e-12
+            });
             Assert.Equal(joules.Probability, scaled.Probability, 1e-9);
         }
     }

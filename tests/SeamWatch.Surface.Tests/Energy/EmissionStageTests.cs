@@ -151,6 +151,9 @@ public sealed class EmissionStageTests : IDisposable
     }
 
     private void ChangeFirstStation(Move move) =>
-        _mine.Site = _mine.Site with { Stations =
-            [_mine.Site.Stations[0] with { Moves = [move] }, .. _mine.Site.Stations.Skip(1)] };
+        _mine.Site = _mine.Site with
+        {
+            Stations =
+            [_mine.Site.Stations[0] with { Moves = [move] }, .. _mine.Site.Stations.Skip(1)]
+        };
 }

@@ -52,7 +52,10 @@ internal sealed class SummedMine : IDisposable
         (Point3 main, Point3 tail) = (Grid(0, hour * MetresAnHour), Grid(200, hour * MetresAnHour));
         return new FacePosition
         {
-            Time = Start.AddHours(hour), MainGateXMetres = main.X, MainGateYMetres = main.Y, TailGateXMetres = tail.X,
+            Time = Start.AddHours(hour),
+            MainGateXMetres = main.X,
+            MainGateYMetres = main.Y,
+            TailGateXMetres = tail.X,
             TailGateYMetres = tail.Y,
         };
     }
@@ -129,7 +132,11 @@ internal sealed class SummedMine : IDisposable
         var parallel = new Channel { Name = "A", Input = 0, AzimuthDegrees = 30, DipDegrees = 0 };
         return new Station
         {
-            Name = $"G{node}", Node = node, XMetres = Grid(along, ahead).X, YMetres = Grid(along, ahead).Y, ZMetres = -700,
+            Name = $"G{node}",
+            Node = node,
+            XMetres = Grid(along, ahead).X,
+            YMetres = Grid(along, ahead).Y,
+            ZMetres = -700,
             Channels = threeComponents
                 ? [parallel, parallel with { Name = "B", Input = 1, AzimuthDegrees = 120 },
                     new Channel { Name = "Z", Input = 2 }]

@@ -35,6 +35,16 @@ public sealed class HazardStageTests : IDisposable
     }
 
     [Fact]
+    public void What_is_unknown_or_doubtful_in_a_total_is_flagged()
+    {
+        _mine.AddEvent(2.5, "tremor", null);
+        _mine.Run(0, 3, (hour, sum) => sum with { Clipped = hour == 1 });
+        Assert.Equal(
+            [HazardDoubts.None, HazardDoubts.DoubtfulEmission, HazardDoubts.Unsized, HazardDoubts.Open],
+            Figures.Select(figure => figure.Totals.Doubts));
+    }
+
+    [Fact]
     public void An_imported_catalogue_gives_the_figures_of_its_file_however_it_arrives()
     {
         _mine.Site = Site.OfCatalogue;
