@@ -19,6 +19,9 @@ internal static class GammaSmoother
     /// <summary>So large that γ starts afresh.</summary>
     private const double JumpVariance = 1;
 
+    /// <summary>A step of about 0.01 per metre, with 30% scatter.</summary>
+    private const double StepVariance = 1e-3;
+
     // Drifts are per √period and per unit of scatter: with 30% scatter, the walks span 1e-4 to 0.1 per metre.
     // A trend has the narrower interval, and a walk is easily taken for one, so it must earn its place.
     private static readonly Drift[] Bank =
@@ -36,17 +39,18 @@ internal static class GammaSmoother
     {
         Observation[] series = [.. periods.Select((period, index) => Observe(period, periods[Math.Max(0, index - 1)]))];
         var steps = new Step[series.Length];
-        (Scatter Scatter, double LogWeight)[] fits = [.. Bank.Select(drift => Filter(series, drift, within, steps))];
+        Drift[] bank = [.. Bank, .. StepModels(series)];
+        (Scatter Scatter, double LogWeight)[] fits = [.. bank.Select(drift => Filter(series, drift, within, steps))];
         double best = fits.Max(fit => fit.LogWeight);
 
         var moments = new (double First, double Second)[series.Length];
         double total = 0, squares = 0;
-        for (int model = 0; model < Bank.Length; model++)
+        for (int model = 0; model < bank.Length; model++)
         {
             double weight = Math.Exp(fits[model].LogWeight - best);
             if (weight > NegligibleWeight)
             {
-                Filter(series, Bank[model], within, steps);
+                Filter(series, bank[model], within, steps);
                 AddSmoothed(series, steps, weight, fits[model].Scatter.Variance, moments);
                 total += weight;
                 squares += weight * fits[model].Scatter.Squares;
@@ -57,6 +61,26 @@ internal static class GammaSmoother
             [.. moments.Select(sum =>
                 new GammaState(sum.First / total, Math.Max(0, (sum.Second / total) - Math.Pow(sum.First / total, 2))))],
             fits[0].Scatter with { Squares = squares / total });
+    }
+
+    /// <summary>
+    /// A seam that is all but steady save for one step, as at a fault. The step is put where it explains most, and the
+    /// prior is shared among all the places that were tried.
+    /// </summary>
+    private static IEnumerable<Drift> StepModels(Observation[] series)
+    {
+        double total = series.Sum(seen => 1 / seen.Variance);
+        double mean = series.Sum(seen => seen.Gamma / seen.Variance) / total;
+        (double weight, double excess, double most, int place) = (0, 0, 0, 0);
+        for (int index = 1; index < series.Length; index++)
+        {
+            weight += 1 / series[index - 1].Variance;
+            excess += (series[index - 1].Gamma - mean) / series[index - 1].Variance;
+            double explained = excess * excess / (weight * (total - weight));
+            (most, place) = explained > most ? (explained, index) : (most, place);
+        }
+
+        return Bank.Take(3).Select(drift => drift with { Prior = 1.0 / series.Length, StepAt = place });
     }
 
     private static Observation Observe(PeriodFit period, PeriodFit previous)
@@ -85,6 +109,7 @@ internal static class GammaSmoother
             (level, trend) = (level + (carry * trend), kept * trend);
             pp += seen.Jump + (carry * ((2 * pt) + (carry * tt))) + (drift.Walk * seen.Gap)
                 + (drift.Trend * seen.Gap * carry * carry / 3);
+            pp += index == drift.StepAt ? StepVariance : 0;
             pt = (kept * (pt + (carry * tt))) + (drift.Trend * carry * carry / 2);
             tt = (kept * kept * tt) + (steadyTrend * (1 - (kept * kept)));
 
@@ -132,7 +157,7 @@ internal static class GammaSmoother
     /// <summary>
     /// The variances that one period adds to γ and to its trend, and the model's weight before any data.
     /// </summary>
-    private readonly record struct Drift(double Walk, double Trend, double Prior);
+    private readonly record struct Drift(double Walk, double Trend, double Prior, int StepAt = 0);
 
     private readonly record struct Observation(
         double Gamma, double Variance, double Gap, double TrendKept, double TrendCarry, double Jump);

@@ -12,6 +12,9 @@ internal static class Screening
     /// <summary>Smaller differences are what any real site shows, however steady its readings.</summary>
     private const double LeastScatter = 0.15;
 
+    /// <summary>Small errors in several gains would be laid at one geophone's door. They widen the interval.</summary>
+    private const double LeastRunScatter = 0.25;
+
     /// <summary>
     /// The given scatter counts for this many periods, so that a fault in a short record does not set the scale.
     /// </summary>
@@ -43,7 +46,7 @@ internal static class Screening
         }
 
         double scatter = RobustScatter(compared, priorScatter);
-        BlameRuns([.. compared.Where(period => period.Freedom > 0)], scatter, leaveOut);
+        BlameRuns([.. compared.Where(period => period.Freedom > 0)], Math.Max(scatter, LeastRunScatter), leaveOut);
 
         PeriodFit[] measuring = [.. compared.Where(period => period.MeasuresGamma)];
         Expected[] expected =

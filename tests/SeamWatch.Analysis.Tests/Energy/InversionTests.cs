@@ -21,7 +21,7 @@ public class InversionTests
     }
 
     [Theory]
-    [InlineData("Weekly")]
+    [InlineData("Step")]
     [InlineData("Walk")]
     public void The_error_is_at_most_0_65_of_the_papers_at_its_best_smoothing(string history)
     {

@@ -79,9 +79,9 @@ internal sealed record SimulatedFace(double[] Distances, double[] Energies, doub
             .Average();
 
     /// <summary>
-    /// The paper's estimator at whichever smoothing, from none to the whole record, suits this record best.
+    /// The paper's estimator at whichever smoothing, from half a day to the whole record, suits this record best.
     /// </summary>
-    public double PapersBestMeanSquare() => new[] { 1, 7, 13, 25, 49, 97, 193, 673 }.Min(
+    public double PapersBestMeanSquare() => new[] { 13, 25, 49, 97, 193, 673 }.Min(
         window => MeanSquareLogError(
             Inversion.Smooth(Readings(), new InversionOptions { Misfit = Misfit.Linear, WindowPeriods = window })));
 
