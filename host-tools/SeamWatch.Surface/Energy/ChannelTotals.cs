@@ -23,10 +23,10 @@ internal static class ChannelTotals
         List<Sum> sums =
         [
             .. archive.Query(
-                """
+                $"""
                 SELECT station, channel, start_time, end_time, live_s, pulses, energy_m2_per_s, noise_m_per_s, clipped, stream
                 FROM sums WHERE start_time >= ?1 AND start_time < ?2 AND energy_m2_per_s IS NOT NULL
-                ORDER BY start_time, stream, sequence
+                AND {SumTimes.Dated} ORDER BY start_time, stream, sequence
                 """,
                 row => new Sum(
                     row.Text(0), row.Text(1), new Period(row.Time(2), row.Time(3)), row.Real(4), row.Integer(5),

@@ -6,6 +6,12 @@ namespace SeamWatch.Surface.Storage;
 /// <summary>The archive's hazard figures, and the tremors that they are made from.</summary>
 internal static class HazardRows
 {
+    /// <summary>Leaves out an event `e` that was heard only by nodes which had never been told the time.</summary>
+    private const string DatedTremor = $"""
+        kind = 'tremor' AND (SELECT max({SumTimes.Dated}) FROM event_detections m
+            JOIN detections d ON d.id = m.detection WHERE m.event = e.id) IS NOT 0
+        """;
+
     /// <summary>The periods that hold any part of the range, in order of time.</summary>
     public static IEnumerable<HazardFigure> HazardIn(this Archive archive, TimeRange range) => archive.Query(
         """
@@ -53,7 +59,7 @@ internal static class HazardRows
         row => row.TimeOrNull(0) is { } first ? new TimeRange(first, row.Time(1)) : (TimeRange?)null).Single();
 
     public static DateTime? LatestTremorTime(this Archive archive) =>
-        archive.Query("SELECT max(time) FROM events WHERE kind = 'tremor'", row => row.TimeOrNull(0)).Single();
+        archive.Query($"SELECT max(time) FROM events e WHERE {DatedTremor}", row => row.TimeOrNull(0)).Single();
 
     /// <summary>
     /// Each tremor once: an imported one gives way to one of our own that has an energy, and an unsized one to it.
@@ -61,8 +67,8 @@ internal static class HazardRows
     public static IEnumerable<(DateTime Time, double? Joules)> TremorEnergies(
         this Archive archive, Period period, TimeSpan sameWithin) =>
         archive.Query(
-            """
-            SELECT time, energy_j FROM events e WHERE time >= ?1 AND time < ?2 AND kind = 'tremor' AND NOT CASE
+            $"""
+            SELECT time, energy_j FROM events e WHERE time >= ?1 AND time < ?2 AND {DatedTremor} AND NOT CASE
                 WHEN imported_id IS NOT NULL THEN EXISTS (
                     SELECT 1 FROM events WHERE time BETWEEN e.time - ?3 AND e.time + ?3
                     AND kind = 'tremor' AND imported_id IS NULL AND energy_j IS NOT NULL)

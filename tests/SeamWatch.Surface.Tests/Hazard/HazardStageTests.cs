@@ -45,6 +45,22 @@ public sealed class HazardStageTests : IDisposable
     }
 
     [Fact]
+    public void What_a_node_sent_before_it_knew_the_time_is_left_out()
+    {
+        _mine.AddHour(-5000);
+        _mine.AddHour(1);
+        _mine.AddEvent(1.5, "tremor", 1e9, flux: 1);
+        _mine.AddEvent(90, "tremor", 1e9, flux: 1);
+        _mine.Archive.Execute("UPDATE sums SET time_quality = 'unsynchronised'");
+        _mine.Archive.Execute("UPDATE detections SET time_quality = 'unsynchronised'");
+        _mine.AddHour(0);
+        _mine.AddHour(2);
+        _mine.Update(-5000, 90);
+        Assert.Equal(2, _mine.Emissions.Count);
+        Assert.Equal([false, null, false, null], Figures.Select(figure => figure.Exceeded));
+    }
+
+    [Fact]
     public void An_imported_catalogue_gives_the_figures_of_its_file_however_it_arrives()
     {
         _mine.Site = Site.OfCatalogue;
