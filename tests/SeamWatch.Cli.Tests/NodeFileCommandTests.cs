@@ -60,5 +60,9 @@ public sealed class NodeFileCommandTests : IDisposable
         Assert.Contains("the gate road", File.ReadAllText(path));
     }
 
+    [FactNeeds("/dev/zero")]
+    public void A_device_that_never_ends_is_refused() =>
+        Assert.Contains("over the limit of 1 MiB", Tool.Run("node-file", "/dev/zero", "--board", "esp32").Errors);
+
     public void Dispose() => _folder.Dispose();
 }

@@ -12,7 +12,7 @@ namespace SeamWatch.Cli.Commands;
 
 internal static class NodeFileCommand
 {
-    private const int LargestFileBytes = 64 << 10;
+    private const int LargestFileBytes = 1 << 20;
 
     public static Command Create()
     {

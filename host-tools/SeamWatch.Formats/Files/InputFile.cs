@@ -23,7 +23,9 @@ internal static class InputFile
         // A spreadsheet or a recorder may still have the file open.
         var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
         long largestCopy = Math.Min(largestBytes, LargestCopyBytes);
-        if (!file.CanSeek)
+
+        // A device may be seekable and of length 0, and yet never end.
+        if (!file.CanSeek || file.Length == 0)
         {
             file = Copy(file, path, largestCopy);
         }
