@@ -5,6 +5,8 @@ using SeamWatch.Surface.Bus;
 using SeamWatch.Surface.Processing;
 using SeamWatch.Surface.Sites;
 using SeamWatch.Surface.Storage;
+using SeamWatch.Web.Hosting;
+using SeamWatch.Web.Mqtt;
 
 namespace SeamWatch.Cli.Commands;
 
@@ -25,10 +27,13 @@ internal static class CollectCommand
         {
             buses, sitePath, database, log,
         };
+        var outlets = new OutletOptions(besideCollector: true);
+        outlets.AddTo(command);
         command.SetAction(call =>
         {
             using var stop = new StopSignal();
             Action<string> report = call.Journal();
+            ServerOptions? console = outlets.Server(call, call.GetRequiredValue(database), report);
             ILookup<bool, BusAddress> recorded = call.GetRequiredValue(buses).ToLookup(bus => bus.Kind == BusKind.Candump);
             Site site = SiteFile.Read(call.GetRequiredValue(sitePath));
             if (recorded[true].FirstOrDefault(bus => !File.Exists(bus.Device)) is { } missing)
@@ -41,6 +46,8 @@ internal static class CollectCommand
             Archive.RefuseToReplace(call.GetValue(log) ?? "");
             service.Open(recorded[false], call.GetValue(log));
             Adopt(archive, site, report);
+            using Publisher? publisher = outlets.Publish(call, archive.Path, report);
+            using WebServer? server = console is null ? null : OutletOptions.Serve(console, call.Output());
             foreach (BusAddress bus in recorded[true])
             {
                 call.Output().WriteLine(RecordedBus.Collect(bus, archive, site, report, stop.Token));

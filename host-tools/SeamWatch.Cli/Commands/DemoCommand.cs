@@ -6,6 +6,7 @@ using SeamWatch.Surface.Collection;
 using SeamWatch.Surface.Processing;
 using SeamWatch.Surface.Sites;
 using SeamWatch.Surface.Storage;
+using SeamWatch.Web.Hosting;
 using SeamWatch.Web.Reports;
 
 namespace SeamWatch.Cli.Commands;
@@ -60,7 +61,7 @@ internal static class DemoCommand
         output.WriteLine($"Simulated: {length.TotalHours:0.##} h of a longwall, heard by {mine.Nodes.Count} nodes. A 50 kbit/s CAN bus carried "
             + $"{counters.Detections} detections and {counters.Waveforms} waveforms.");
         DemoPrinter.Print(output, new DemoComparison(mine.Mine, DemoSite.Start, length, archive));
-        output.WriteLine($"\nThe shift report is {folder.Report}. To open the console at http://127.0.0.1:5080, run:");
+        output.WriteLine($"\nThe shift report is {folder.Report}. To open the console at {ListenAddress.Usual}, run:");
         output.WriteLine($"\n    {Program.Invocation} serve --db {(folder.Archive.Contains(' ') ? $"\"{folder.Archive}\"" : folder.Archive)}");
     }
 }

@@ -10,6 +10,8 @@ internal static class Parts
     public static Html Card(string id, string title, Html body, string width = "") =>
         $"""<section id="{id}" class="card {width}" data-live><h2>{title}</h2>{body}</section>""";
 
+    public static Html Pair(Html left, Html right) => $"""<div class="pair"><div>{left}</div><div>{right}</div></div>""";
+
     public static Html Note(string text) => $"""<p class="note">{text}</p>""";
 
     public static Html Nothing(string text) => $"""<p class="nothing">{text}</p>""";

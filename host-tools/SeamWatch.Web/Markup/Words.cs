@@ -12,6 +12,8 @@ internal static class Words
     public const string Indicators =
         "Z and the classes are indicators to weigh with other evidence. They neither predict a rockburst nor declare a place safe.";
 
+    public const string NoEnergies = "No gain and no event’s energy is known, so there is no hazard indicator.";
+
     private static readonly Dictionary<string, string> EventFlags = new()
     {
         ["unlocated"] = "not located",
@@ -85,17 +87,17 @@ internal static class Words
 
     public static string Of(AlarmKinds kind) => kind switch
     {
-        AlarmKinds.Probability => "Indicator Z",
-        AlarmKinds.Energy => "Energy",
-        _ => "Indicator class",
+        AlarmKinds.Probability => "indicator Z",
+        AlarmKinds.Energy => "energy",
+        _ => "indicator class",
     };
 
     public static string Of(TimeQuality quality) => quality switch
     {
-        TimeQuality.Locked => "clock locked to GPS",
+        TimeQuality.Locked => "Locked to GPS",
         TimeQuality.Holdover => "GPS lost, clock running on",
-        TimeQuality.Coarse => "clock good to a second only",
-        _ => "no GPS time",
+        TimeQuality.Coarse => "Clock good to a second only",
+        _ => "No GPS time",
     };
 
     public static string Of(SensorVerdict verdict) => verdict switch

@@ -66,6 +66,11 @@ internal sealed class Plot(string description, Size size, Scale x, Scale y)
         Add(link is null ? dot : $"""<a href="{link}" tabindex="-1">{dot}</a>""");
     }
 
+    /// <summary>On linear axes, with its half-axes in their units.</summary>
+    public void Ellipse(string style, double atX, double atY, double halfX, double halfY) => Add($"""
+        <ellipse class="line {style}" cx="{X(atX):0.#}" cy="{Y(atY):0.#}" rx="{X(atX + halfX) - X(atX):0.#}" ry="{Y(atY) - Y(atY + halfY):0.#}"/>
+        """);
+
     /// <summary>Any number of points, as small squares that are darker where more fall.</summary>
     public void Density(IEnumerable<(double X, double Y)> points)
     {
@@ -98,7 +103,7 @@ internal sealed class Plot(string description, Size size, Scale x, Scale y)
 
         // The inner svg element cuts off whatever is drawn outside the axes.
         return $"""
-            <svg class="plot" viewBox="0 0 {size.Width} {size.Height}" role="img" aria-label="{description}">
+            <svg class="plot" viewBox="0 0 {size.Width} {size.Height - (x.Title.Length == 0 ? 18 : 0)}" role="img" aria-label="{description}">
             <g transform="translate({Size.Left} {Size.Top})">
             <g class="axis across">{across}<text x="{width / 2}" y="{height + 34}">{x.Title}</text></g>
             <g class="axis up">{up}</g>

@@ -3,7 +3,7 @@ using SeamWatch.Protocol;
 namespace SeamWatch.Web.Reading;
 
 /// <summary>A channel's latest sum.</summary>
-internal sealed record LatestSum(int Node, string Station, string Channel, Period Period, bool Stuck);
+internal sealed record LatestSum(int Node, string Station, string Channel, DateTime End, bool Stuck);
 
 /// <summary>What a station's sums say of a stretch of time, by the worst of its channels.</summary>
 /// <param name="Listened">The share of the stretch. A stuck channel is not listening.</param>
@@ -22,10 +22,15 @@ internal static class NodeQueries
     public static List<LatestSum> LatestSums(this Archive archive, DateTime end) =>
     [
         .. archive.Query(
-            $"SELECT node, station, channel, start_time, max(end_time), {Stuck} FROM sums WHERE start_time >= ?1 GROUP BY node, input",
-            row => new LatestSum((int)row.Integer(0), row.Text(1), row.Text(2), new Period(row.Time(3), row.Time(4)), row.Flag(5)),
+            $"SELECT node, station, channel, max(end_time), {Stuck} FROM sums WHERE start_time >= ?1 GROUP BY node, input",
+            row => new LatestSum((int)row.Integer(0), row.Text(1), row.Text(2), row.Time(3), row.Flag(4)),
             end - (2 * LongestSum)),
     ];
+
+    /// <summary>How often each node sends its sums, as it last reported.</summary>
+    public static Dictionary<int, TimeSpan> SumLengths(this Archive archive) => archive.Query(
+        "SELECT node, value, max(rowid) FROM node_settings WHERE name = 'period_s' GROUP BY node",
+        row => ((int)row.Integer(0), TimeSpan.FromSeconds(row.Integer(1)))).ToDictionary();
 
     /// <summary>Of each input. A run that was spoilt says nothing of the sensor, and is passed over.</summary>
     public static List<(int Node, int Input, SensorVerdict Verdict)> LatestVerdicts(this Archive archive) =>
@@ -60,11 +65,11 @@ internal static class NodeQueries
     }
 
     /// <summary>The RMS noise of each of a node's inputs in each sum, in order of time.</summary>
-    public static IEnumerable<(int Input, DateTime Time, double Counts)> NoiseOf(this Archive archive, int node, TimeRange range) =>
+    public static IEnumerable<(int Input, Period Period, double Counts)> NoiseOf(this Archive archive, int node, TimeRange range) =>
         archive.Query(
             """
-            SELECT input, end_time, noise_counts FROM sums INDEXED BY sums_by_time
+            SELECT input, start_time, end_time, noise_counts FROM sums INDEXED BY sums_by_time
             WHERE start_time BETWEEN ?2 AND ?3 AND node = ?1 AND noise_counts > 0 ORDER BY start_time
             """,
-            row => ((int)row.Integer(0), row.Time(1), row.Real(2)), node, range.From, range.To);
+            row => ((int)row.Integer(0), new Period(row.Time(1), row.Time(2)), row.Real(3)), node, range.From, range.To);
 }

@@ -38,7 +38,7 @@ internal sealed class ShiftReport
     /// <param name="at">A time in the shift or day. Null for the latest that holds data.</param>
     public ShiftReport(Mine mine, ReportLength length, DateTime? at)
     {
-        Calendar calendar = length == ReportLength.Shift ? mine.Site.Shifts : Calendar.ByShift([mine.Site.ShiftStarts.Min()], mine.Site.Zone);
+        Calendar calendar = CalendarOf(mine.Site, length);
         (_mine, _length, Period) = (mine, length, calendar.At(at ?? (mine.Sums is null ? mine.End : mine.Last(Overrun).From)));
         var totals = new ArchiveTotals(mine.Archive, mine.Site, calendar);
         _totals = totals.Span is null ? null : totals.Complete(totals.Tremors(Range))[0];
@@ -58,6 +58,9 @@ internal sealed class ShiftReport
     private TimeRange Range => new(Period.Start, Period.End.AddTicks(-1));
 
     private string Noun => Cells.Text(_length);
+
+    public static Calendar CalendarOf(Site site, ReportLength length) =>
+        length == ReportLength.Shift ? site.Shifts : Calendar.ByShift([site.ShiftStarts.Min()], site.Zone);
 
     /// <summary>Writes the file whole or not at all.</summary>
     /// <returns>The period that it covers, in words, and whether there was any data in it.</returns>
@@ -116,7 +119,7 @@ internal sealed class ShiftReport
     {
         PeriodTotals? totals = HasData ? _totals : null;
         EventPoint? strongest = _tremors.Exists(each => each.EnergyJoules is not null) ? _tremors.MaxBy(each => each.EnergyJoules) : null;
-        List<HazardFigure> hazard = HasData ? _hazard : [];
+        List<HazardFigure> hazard = HasData && _mine.KnowsEnergies ? _hazard : [];
         HazardClass? highest = hazard.Max(figure => figure.Class);
         bool emitted = _mine.Site.CanSumEmissionBy(Calendar.ByClock(Period.Length + TimeSpan.FromHours(1)))
             && _mine.Archive.EmissionsIn(Range).Any(row => row.Live.EnergyJoules is not null);
@@ -143,16 +146,16 @@ internal sealed class ShiftReport
         Calendar calendar = _mine.Site.HazardCalendar;
         List<HazardFigure> figures = [.. _mine.Archive.HazardIn(
             Range.Union(new TimeRange(Period.End - (ContextPeriods * calendar.UsualLength), calendar.At(Range.To).End)))];
-        if (figures.Count == 0)
+        if (figures.Count == 0 || !_mine.KnowsEnergies)
         {
-            return Html.Empty;
+            return Parts.Card("hazard", "Hazard indicators", Parts.Nothing(_mine.KnowsEnergies ? "None is worked out." : Words.NoEnergies));
         }
 
         var plots = new PeriodPlots(_mine, new TimeRange(figures[0].Totals.Start, figures[^1].Totals.End), Half, Period);
         List<HazardFigure> listed = _hazard.Count <= MostRows / 4 ? _hazard : [.. _hazard
             .OrderByDescending(figure => (figure.Class, figure.Totals.EnergyJoules)).Take(MostRows / 4).OrderBy(figure => figure.Totals.Start)];
         return Parts.Card("hazard", "Hazard indicators", $"""
-            <div class="pair"><div>{plots.Energy(figures)}</div><div>{plots.Probability(figures)}</div></div>
+            {Parts.Pair(plots.Energy(figures), plots.Probability(figures))}
             {Parts.Note($"This {Noun} is shaded. Z is the estimated probability that a period’s energy reaches the threshold."
                 + (listed.Count < _hazard.Count ? $" The {listed.Count} highest of its {_hazard.Count} periods:" : ""))}
             {Tables.Hazard(_mine, listed)}
@@ -168,7 +171,7 @@ internal sealed class ShiftReport
             .Select(count => $"{Units.Count(count.Value)} of {Units.PowerOfTen(count.Key)}\u00A0J");
         return $"""
             {Parts.Card("map", "Where the tremors were", $"""
-                <div class="pair"><div>{map.Draw(Projection.Plan, Map)}</div><div>{map.Draw(Projection.LookingNorth, Map)}</div></div>{map.Legend()}
+                {Parts.Pair(map.Draw(Projection.Plan, Map), map.Draw(Projection.LookingNorth, Map))}{map.Legend()}
                 """, "wide")}
             {Parts.Card("tremors", strongest.Count < _tremors.Count ? $"The {MostEvents} strongest tremors" : "Tremors", $"""
                 {Html.If(decades.Any(), Parts.Note($"All tremors by order of energy: {string.Join(", ", decades)}."))}
@@ -187,7 +190,7 @@ internal sealed class ShiftReport
             IEnumerable<string> doubts = rows.SelectMany(row => Tables.Doubts(row.Smoothed)).CountBy(doubt => doubt)
                 .Select(count => $"{count.Key} ({count.Value} of {Units.Count(rows.Count, "period")})");
             return Parts.Card($"emission{longwall.Index}", $"Longwall {longwall.Item.Name}: emitted energy and absorption", $"""
-                {Html.If(rows.Count > 0, $"""<div class="pair"><div>{plots.Emission(rows)}</div><div>{plots.Gamma(rows)}</div></div>""")}
+                {Html.If(rows.Count > 0, Parts.Pair(plots.Emission(rows), plots.Gamma(rows)))}
                 {(rows.Count <= MostRows / 2 ? Tables.Emission(_mine, rows) : Parts.Doubts(doubts))}
                 """, "wide");
         });

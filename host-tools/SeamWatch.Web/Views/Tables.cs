@@ -8,6 +8,8 @@ namespace SeamWatch.Web.Views;
 /// <summary>The tables that both the page and the report show.</summary>
 internal static class Tables
 {
+    private const HazardDoubts TooLow = HazardDoubts.Unsized | HazardDoubts.NoEmission | HazardDoubts.Outage;
+
     public static Html EventLink(long id) => $"""<a href="/events/{id}">{id}</a>""";
 
     /// <param name="linked">False in the report, which has nowhere to lead.</param>
@@ -26,11 +28,14 @@ internal static class Tables
     public static string Energy(ListedEvent each) =>
         (each.Flag.Contains("energy_lower_bound", StringComparison.Ordinal) ? "≥\u00A0" : "") + Units.Joules(each.EnergyJoules);
 
+    public static string Energy(HazardFigure figure) =>
+        (figure.Totals.EnergyJoules is not null && (figure.Doubts & TooLow) != 0 ? "≥\u00A0" : "") + Units.Joules(figure.Totals.EnergyJoules);
+
     public static Html Hazard(Mine mine, IEnumerable<HazardFigure> figures) => Parts.Table(
         figures, "There is no period yet.",
         new("Period", each => mine.Clock.Span(new Period(each.Totals.Start, each.Totals.End))),
         new("Z", each => Units.Probability(each.Probability), IsNumber: true),
-        new("Energy", each => Units.Joules(each.Totals.EnergyJoules), IsNumber: true),
+        new("Energy", Energy, IsNumber: true),
         new("Tremors", each => Units.Count(each.Totals.EnergyJoules is null ? null : each.Totals.Tremors.Tremors), IsNumber: true),
         new("Energy deviation", each => Units.Fixed(each.EnergyDeviationPercent, 0, "%"), IsNumber: true),
         new("Activity deviation", each => Units.Fixed(each.ActivityDeviationPercent, 0, "%"), IsNumber: true),

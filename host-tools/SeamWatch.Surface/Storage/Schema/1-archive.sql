@@ -11,7 +11,8 @@ CREATE TABLE sites (
 CREATE TABLE pending (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     from_time INTEGER NOT NULL,
-    to_time INTEGER NOT NULL
+    to_time INTEGER NOT NULL,
+    marked_at INTEGER NOT NULL DEFAULT (unixepoch() * 10000000)  -- by the host's clock; an old one shows a stalled processor
 ) STRICT;
 
 -- Where x = 0, y = 0 was taken to lie when a catalogue came by latitude and longitude. At most one row.

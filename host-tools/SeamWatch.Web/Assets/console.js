@@ -1,0 +1,10 @@
+// The server draws every view. The scripts keep it up to date, and turn a person's gestures into requests.
+import { keepLive } from './live.js';
+import { enableForms } from './forms.js';
+import { enableBrush } from './brush.js';
+import { enablePicks } from './picks.js';
+
+keepLive();
+enableForms();
+enableBrush();
+enablePicks();

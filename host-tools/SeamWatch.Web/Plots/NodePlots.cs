@@ -1,0 +1,63 @@
+using SeamWatch.Surface.Collection;
+
+namespace SeamWatch.Web.Plots;
+
+/// <summary>The plots of one node, with a colour for each input.</summary>
+internal sealed class NodePlots(Mine mine, NodeState node, List<CalibrationRun> runs)
+{
+    private static readonly Size Tall = new(470, 260), Low = new(470, 200);
+
+    public Html Noise()
+    {
+        TimeRange day = mine.Last(TimeSpan.FromDays(1));
+        var inputs = mine.Archive.NoiseOf(node.Node, day).ToLookup(sum => sum.Input);
+        if (inputs.Count == 0)
+        {
+            return Parts.Nothing("The node sent no noise level in this time.");
+        }
+
+        var plot = new Plot(
+            "Each channel’s noise against time", Tall, Scale.Time(day, mine.Clock, ticks: 5),
+            Scale.Log("RMS between pulses, counts", inputs.SelectMany(input => input).Select(sum => sum.Counts)));
+        foreach (var input in inputs)
+        {
+            plot.Steps($"series{input.Key}", input.Select(sum => (Scale.Seconds(sum.Period.Start), Scale.Seconds(sum.Period.End), sum.Counts)));
+        }
+
+        return $"{plot.ToHtml()}{Legend(inputs.Select(input => input.Key))}";
+    }
+
+    public Html Response() => Parts.Nothing($"No calibration has measured a sensor of {node.Name}.");
+
+    public Html History() => Html.If(runs.Exists(run => run.NaturalHz is not null), $"""
+        <div class="triple">{History("Natural frequency, Hz", run => run.NaturalHz)}{History("Damping", run => run.Damping)}
+        {History("Sensitivity, V/(m/s)", run => run.SensitivityVoltsPerMetrePerSecond)}</div>{Legend(runs.Select(run => run.Input))}
+        """);
+
+    private Html History(string title, Func<CalibrationRun, double?> value)
+    {
+        List<CalibrationRun> measured = runs.FindAll(run => value(run) is not null);
+        if (measured.Count == 0)
+        {
+            return Html.Empty;
+        }
+
+        // A margin of a tenth keeps the scatter of a sound sensor from filling the plot.
+        var span = new TimeRange(measured[0].Time, measured[^1].Time);
+        var plot = new Plot(
+            $"{title}, in each calibration", Low, Scale.Time(span.Widened((span.To - span.From) / 20), mine.Clock, ticks: 5),
+            Scale.Linear(title, 0.9 * measured.Min(value)!.Value, 1.1 * measured.Max(value)!.Value));
+        foreach (IGrouping<int, CalibrationRun> input in measured.GroupBy(run => run.Input))
+        {
+            plot.Line($"series{input.Key}", input.Select(run => (Scale.Seconds(run.Time), value(run)!.Value)));
+            foreach (CalibrationRun run in input.TakeLast(60))
+            {
+                plot.Dot($"series{input.Key}", Scale.Seconds(run.Time), value(run)!.Value, 3.5, $"{mine.Clock.Minute(run.Time)}: {value(run)}");
+            }
+        }
+
+        return plot.ToHtml();
+    }
+
+    private Html Legend(IEnumerable<int> inputs) => Parts.Legend(inputs.Distinct().Order().Select(input => ($"series{input}", node.NameOfInput(input))));
+}
