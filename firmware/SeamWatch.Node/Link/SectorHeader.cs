@@ -12,6 +12,7 @@ internal sealed class SectorHeader(IFlash flash)
     public const int NoSector = -1;
 
     private const int FormatVersion = 1;
+    private const int PreviousOffset = 5;
     private const int CheckedBytes = 28;
     private const int Salt = 0x534D5700 + FormatVersion;
 
@@ -55,6 +56,13 @@ internal sealed class SectorHeader(IFlash flash)
         RefusedRecords = fields.TakeInt(32);
         Retired = fields.Bytes[CheckedBytes] != 0xFF;
         return true;
+    }
+
+    /// <summary>Reads <see cref="Previous"/> alone and unchecked, at a tenth of the cost.</summary>
+    public int PeekPrevious(int sector)
+    {
+        flash.Read((sector * flash.SectorBytes) + PreviousOffset, _fields.Bytes, 0, 2);
+        return (_fields.Bytes[0] | (_fields.Bytes[1] << 8)) - 1;
     }
 
     public void Write(int sector)

@@ -29,6 +29,7 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
     private int _looking = SectorPool.None;
     private int _found = SectorPool.None;
     private int _foundOrdinal;
+    private int _looksLeft;
 
     // The sector that _block describes.
     private int _blockSector = SectorPool.None;
@@ -48,6 +49,7 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
         _firstFrameId = firstFrameId;
         Transfer.Begin();
         Busy = true;
+        _looksLeft = pool.Counts[Outbox.WaveformLane];
         _looking = TryGoOn() ? SectorPool.None : pool.Tails[Outbox.WaveformLane];
     }
 
@@ -124,6 +126,20 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
     {
         int sector = _looking;
         _looking = SectorPool.None;
+
+        // The links are followed unchecked, so the search is bounded by their number and by the flash's size.
+        if (_looksLeft-- == 0 || sector >= pool.Flash.SectorCount)
+        {
+            return;
+        }
+
+        bool oldest = sector == pool.Heads[Outbox.WaveformLane];
+        if (_block.PeekStartTicks(sector) >= _toTicks)
+        {
+            _looking = oldest ? SectorPool.None : _header.PeekPrevious(sector);
+            return;
+        }
+
         if (!IsLive(sector))
         {
             return;
@@ -145,7 +161,7 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
             }
         }
 
-        _looking = sector == pool.Heads[Outbox.WaveformLane] ? SectorPool.None : _header.Previous;
+        _looking = oldest ? SectorPool.None : _header.Previous;
     }
 
     private bool TryBegin()

@@ -45,6 +45,14 @@ internal sealed class WaveformBlock(SectorPool pool, SampleLayout layout)
         pool.Flash.Program((sector * pool.SectorBytes) + SectorHeader.Bytes, fields.Bytes, 0, Bytes);
     }
 
+    /// <summary>Reads the start alone and unchecked. A block that was never ended starts in the far future.</summary>
+    public long PeekStartTicks(int sector)
+    {
+        pool.Flash.Read((sector * pool.SectorBytes) + SectorHeader.Bytes, _fields.Bytes, 0, 7);
+        _fields.Rewind();
+        return _fields.TakeTime();
+    }
+
     public bool TryRead(int sector)
     {
         BitCursor fields = _fields;

@@ -26,7 +26,9 @@ internal sealed class BusClaim : IDisposable
         _lock = (holder is null ? TryLock(_stem + ".lock") : null)
             ?? throw new IOException($"{address} is in use by another seamwatch command.");
         File.Delete(SocketPath);
-        File.WriteAllText(_stem + ".name", name);
+        File.Delete(_stem + ".name");
+        using var file = new FileStream(_stem + ".name", FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite);
+        file.Write(Encoding.UTF8.GetBytes(name));
     }
 
     public string SocketPath => _stem + ".sock";
@@ -41,7 +43,7 @@ internal sealed class BusClaim : IDisposable
         try
         {
             return ((string[])[OwnFolder(), ServiceFolder, UserFolder]).Distinct().Where(Directory.Exists)
-                .SelectMany(folder => Directory.GetFiles(folder, "*.name"))
+                .SelectMany(folder => Directory.GetFiles(folder, "*.name", new EnumerationOptions { IgnoreInaccessible = true }))
                 .Where(file => TryRead(file) is { } name && Resolved(name) == wanted)
                 .Select(file => TryConnect(Path.ChangeExtension(file, ".sock")))
                 .FirstOrDefault(socket => socket is not null);

@@ -116,6 +116,32 @@ public sealed class WaveformChoiceTests
     }
 
     [Fact]
+    public void After_an_outage_and_a_power_cut_the_waveforms_still_in_flash_are_fetched_and_the_rest_counted()
+    {
+        using var rig = new Rig();
+        RigNode node = rig.Add(1, flash: new FlashModel(30));
+        node.Virtual.Node.Recorder.SparesFlash = false;
+        for (int pulse = 1; pulse <= 20; pulse++)
+        {
+            node.Ground.Shake(5 * pulse, 5000 + (1000 * (7 * pulse % 10)));
+        }
+
+        rig.Surface.Off = true;
+        rig.Run(101.5);
+        node.Virtual.PowerOn();
+        rig.Run(10);
+        rig.Surface.Off = false;
+        rig.Drain();
+
+        // Each takes two sectors, and the last was being recorded when the power failed.
+        bool[] fetched = [.. Enumerable.Range(1, 20).Select(
+            pulse => rig.Archive.WaveformsAt("S1", Rig.Start.AddSeconds(5 * pulse)).Count == 1)];
+        Assert.Equal(new bool[6], fetched[..6]);
+        Assert.All(fetched[9..19], Assert.True);
+        Assert.Equal(20, rig.Count("waveforms") + rig.Collector.Counters.WaveformsMissed);
+    }
+
+    [Fact]
     public void Waveforms_outlive_their_retention_time_and_detections_do_not_go_with_them()
     {
         using var rig = new Rig { Step = TimeSpan.FromMilliseconds(500) };
