@@ -116,7 +116,9 @@ internal sealed class SeismicNode
 
     public void Receive(CanFrame frame) => Link.Receive(frame, _uptimeMs);
 
-    /// <summary>Ask only when the CAN controller has room: a frame that is then dropped must wait to be sent again.</summary>
+    /// <summary>
+    /// Ask only when the CAN controller has room: a frame that is then dropped must wait to be sent again.
+    /// </summary>
     public bool TryNextFrame(CanFrame frame) => Link.TryNextFrame(frame, _uptimeMs);
 
     /// <summary>Does one slice of work, the most urgent first.</summary>

@@ -93,7 +93,9 @@ internal sealed class BitCursor(byte[] bytes)
 
     public void PutFlag(bool value) => Put(value ? 1 : 0, 1);
 
-    /// <summary>A mantissa and then a binary exponent. What lies beyond the field's range becomes its nearer end.</summary>
+    /// <summary>
+    /// A mantissa and then a binary exponent. What lies beyond the field's range becomes its nearer end.
+    /// </summary>
     public void PutScaled(long value, int mantissaBits, int exponentBits)
     {
         int exponent = ExponentOf(value, mantissaBits);

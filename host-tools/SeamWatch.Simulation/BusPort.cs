@@ -12,7 +12,9 @@ internal sealed class BusPort(Func<CanFrame, bool> take, Action<CanFrame, DateTi
 
     public int FilterId { get; init; }
 
-    /// <summary>Bus-off, or an unplugged cable: it neither sends nor hears, and the frame in its buffer is lost.</summary>
+    /// <summary>
+    /// Bus-off, or an unplugged cable: it neither sends nor hears, and the frame in its buffer is lost.
+    /// </summary>
     public bool Off { get; set; }
 
     internal CanFrame Frame { get; } = new();

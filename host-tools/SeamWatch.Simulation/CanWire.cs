@@ -45,7 +45,9 @@ internal static class CanWire
         return crc;
     }
 
-    /// <summary>A state is the last level in bit 3 and its run below. The result has the bits added from bit 4 up.</summary>
+    /// <summary>
+    /// A state is the last level in bit 3 and its run below. The result has the bits added from bit 4 up.
+    /// </summary>
     private static int Stuff(int state, int value, int bits)
     {
         (int level, int run, int added) = (state >> 3, state & 7, 0);

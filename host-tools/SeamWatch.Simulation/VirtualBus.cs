@@ -37,7 +37,8 @@ internal sealed class VirtualBus(int bitsPerSecond, DateTime start, int seed = 0
     public event Action<CanFrame, DateTime>? Carried;
 
     /// <summary>Attaches a station that hears every frame, such as a collector.</summary>
-    public BusPort Attach(Func<CanFrame, bool> take, Action<CanFrame, DateTime> receive) => Attach(new BusPort(take, receive));
+    public BusPort Attach(Func<CanFrame, bool> take, Action<CanFrame, DateTime> receive) =>
+        Attach(new BusPort(take, receive));
 
     /// <summary>Attaches a node, with the filter that a board sets.</summary>
     public BusPort Attach(VirtualNode node) => Attach(

@@ -5,7 +5,9 @@ using SeamWatch.Protocol;
 
 namespace SeamWatch.Simulation;
 
-/// <summary>What a node's own doings add to its samples: the swing of a calibration, and a change of amplifier gain.</summary>
+/// <summary>
+/// What a node's own doings add to its samples: the swing of a calibration, and a change of amplifier gain.
+/// </summary>
 internal sealed class VirtualFrontEnd(NodeSettings installed)
 {
     private const double Damping = 0.6;
@@ -35,10 +37,12 @@ internal sealed class VirtualFrontEnd(NodeSettings installed)
     }
 
     private GeophoneModel NewGeophone() =>
-        new(installed[SettingKey.SensorNaturalMilliHz] / 1000.0, Damping, installed[SettingKey.SampleRateMilliHz] / 1000.0)
+        new(installed[SettingKey.SensorNaturalMilliHz] / 1000.0, Damping,
+            installed[SettingKey.SampleRateMilliHz] / 1000.0)
         {
             MassKg = installed[SettingKey.SensorMassMilligrams] / 1e6,
             DriveAmps = installed[SettingKey.CalibrationMicroamps] / 1e6,
-            CountsPerVolt = installed[SettingKey.AmplifierGain] * 1e6 * (1 << 23) / installed[SettingKey.AdcFullScaleMicrovolts],
+            CountsPerVolt =
+                installed[SettingKey.AmplifierGain] * 1e6 * (1 << 23) / installed[SettingKey.AdcFullScaleMicrovolts],
         };
 }

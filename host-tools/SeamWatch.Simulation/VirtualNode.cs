@@ -19,7 +19,9 @@ internal sealed class VirtualNode
 
     private const int BlockFrames = 256;
 
-    /// <summary>The node is switched on this long before its first sample, which is enough for its clock to lock.</summary>
+    /// <summary>
+    /// The node is switched on this long before its first sample, which is enough for its clock to lock.
+    /// </summary>
     private const int WarmUpSeconds = 12;
 
     private readonly NodeSettings _installed;
@@ -96,7 +98,9 @@ internal sealed class VirtualNode
         Poll(utc - Start);
     }
 
-    /// <summary>Samples the source, and leaves the timers alone: for a run that is faster than the bus's own time.</summary>
+    /// <summary>
+    /// Samples the source, and leaves the timers alone: for a run that is faster than the bus's own time.
+    /// </summary>
     public void SampleUpTo(long endSample, SampleSource source)
     {
         while (SampleCount < endSample)

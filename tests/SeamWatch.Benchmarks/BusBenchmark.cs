@@ -5,7 +5,9 @@ using SeamWatch.Surface.Tests.Collection;
 
 namespace SeamWatch.Benchmarks;
 
-/// <summary>Latency and capacity of the simulated bus, in simulated time: the machine's speed does not come into it.</summary>
+/// <summary>
+/// Latency and capacity of the simulated bus, in simulated time: the machine's speed does not come into it.
+/// </summary>
 internal static class BusBenchmark
 {
     private const int Nodes = 16;
@@ -22,6 +24,7 @@ internal static class BusBenchmark
 
         Latency("50 kbit/s, 5,000 old records a node", 50_000, rig => FillOutboxes(rig, 5000));
         Latency("50 kbit/s, 30% of frames dropped", 50_000, rig => rig.Bus.Faults = new BusFaults(Drop: 0.3));
+        Latency("50 kbit/s, 64 nodes", 50_000, _ => { }, nodes: 64);
         Console.WriteLine("Target: 3 s at 50 kbit/s with waveforms flowing.");
         Console.WriteLine("kbit/s  frames/s  backlog records/s  waveform samples/s");
         foreach (int bitsPerSecond in BitRates)
@@ -33,12 +36,12 @@ internal static class BusBenchmark
         }
     }
 
-    private static Rig NewRig(int bitsPerSecond)
+    private static Rig NewRig(int bitsPerSecond, int nodes = Nodes)
     {
         var rig = new Rig(bitsPerSecond) { Step = TimeSpan.FromMilliseconds(20) };
-        for (int id = 1; id <= Nodes; id++)
+        for (int id = 1; id <= nodes; id++)
         {
-            rig.Add(id, channels: 3, oscillator: new Oscillator(500, (5 * id) - 40, id));
+            rig.Add(id, channels: 3, oscillator: new Oscillator(500, (5 * (id % 16)) - 40, id));
         }
 
         // The settings that nodes log when they start are out of the way by then.
@@ -61,14 +64,15 @@ internal static class BusBenchmark
         }
     }
 
-    private static void Latency(string title, int bitsPerSecond, Action<Rig> prepare)
+    private static void Latency(string title, int bitsPerSecond, Action<Rig> prepare, int nodes = Nodes)
     {
-        using Rig rig = NewRig(bitsPerSecond);
+        using Rig rig = NewRig(bitsPerSecond, nodes);
         prepare(rig);
         Dictionary<(long Node, long Sequence), DateTime> waiting = [];
 
         // A pick is stored somewhere within a step, so it is charged the whole of that step.
-        rig.Nodes.ForEach(node => node.Virtual.Detected += pick => waiting[(pick.Node, pick.Sequence)] = rig.Now - rig.Step);
+        rig.Nodes.ForEach(
+            node => node.Virtual.Detected += pick => waiting[(pick.Node, pick.Sequence)] = rig.Now - rig.Step);
         Enumerable.Range(0, 10).ToList().ForEach(tremor => Shake(rig, 45 + (6.3 * tremor)));
         List<double> seconds = [];
         long lastId = 0;

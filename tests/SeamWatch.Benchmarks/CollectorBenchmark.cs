@@ -15,7 +15,9 @@ internal static class CollectorBenchmark
     private const int Stages = 4;
     private const int RecordsPerStage = 256_000;
 
-    /// <summary>Ten times a 1 Mbit/s bus of the shortest frames that hold eight bytes: 131 bits, with no stuffing.</summary>
+    /// <summary>
+    /// Ten times a 1 Mbit/s bus of the shortest frames that hold eight bytes: 131 bits, with no stuffing.
+    /// </summary>
     private const double TargetFramesPerSecond = 10 * 1e6 / 131;
 
     public static void Run()
@@ -33,7 +35,8 @@ internal static class CollectorBenchmark
             Console.WriteLine(
                 $"{(stage + 1) * RecordsPerStage,9:N0} detections: {frames / clock.Elapsed.TotalSeconds:N0} frames/s "
                 + $"({frames / (Environment.CpuUsage.TotalTime - cpuBefore).TotalSeconds:N0} for each CPU second), "
-                + $"heap {GC.GetTotalMemory(forceFullCollection: true) / 1e6:F1} MB, process {Environment.WorkingSet / 1e6:F0} MB");
+                + $"heap {GC.GetTotalMemory(forceFullCollection: true) / 1e6:F1} MB, "
+                + $"process {Environment.WorkingSet / 1e6:F0} MB");
         }
 
         rig.Collector.Commit();

@@ -44,18 +44,23 @@ public sealed class NodeCommandTests : IDisposable
         Dictionary<string, string> listed = Tool.Rows("node", "list", "--bus", terminal).Single();
         Assert.Equal(("7", "2", "locked"), (listed["node"], listed["channels"], listed["time_quality"]));
         Assert.Matches(@"shed_pulses +0", Tool.Run("node", "status", "7", "--bus", bus).Output);
+        Assert.Contains("Add --yes", Tool.Run("node", "set", "7", "can_bit_rate=10000", "--bus", bus).Errors);
         Assert.Equal("2500", Tool.Rows("node", "get", "7", "cable_delay_ns", "--bus", bus).Single()["value"]);
-        Assert.Equal(4.5, Tool.Rows("node", "calibrate", "7", "--input", "1", "--bus", bus).Single().Number("natural_hz"), 0.09);
+        Assert.Equal(
+            4.5, Tool.Rows("node", "calibrate", "7", "--input", "1", "--bus", bus).Single().Number("natural_hz"), 0.09);
 
-        Assert.Equal(2, Tool.Rows("node", "waveform", "7", "--duration", "1s", "--out", _folder.PathOf("w.mseed"), "--bus", bus).Count);
+        Assert.Equal(2, Tool.Rows(
+            "node", "waveform", "7", "--duration", "1s", "--out", _folder.PathOf("w.mseed"), "--bus", bus).Count);
         Assert.All(WaveformFile.Read(_folder.PathOf("w.mseed"), Assert.Fail), trace =>
         {
             Assert.InRange(trace.Samples.Length, 500, 501);
             Assert.InRange(trace.Samples.Max(), 10, 20);
         });
 
-        RunningPeer.WaitUntil(() => Tool.Rows("node", "log", "--db", db, "--calibrations").Count == 1, "the calibration was stored");
-        Assert.Contains(Tool.Rows("node", "log", "7", "--db", db), row => (row["name"], row["previous"], row["value"]) == ("cable_delay_ns", "0", "2500"));
+        RunningPeer.WaitUntil(
+            () => Tool.Rows("node", "log", "--db", db, "--calibrations").Count == 1, "the calibration was stored");
+        Assert.Contains(Tool.Rows("node", "log", "7", "--db", db),
+            row => (row["name"], row["previous"], row["value"]) == ("cable_delay_ns", "0", "2500"));
         await _stop.CancelAsync();
         await Task.WhenAll(mine, collect);
     }

@@ -2,7 +2,9 @@ using SeamWatch.Protocol;
 
 namespace SeamWatch.Node.Link;
 
-/// <summary>Starts calibrations for the surface, once for each run however often it is asked, and logs the results.</summary>
+/// <summary>
+/// Starts calibrations for the surface, once for each run however often it is asked, and logs the results.
+/// </summary>
 internal sealed class CalibrationDesk
 {
     private readonly SeismicNode _node;

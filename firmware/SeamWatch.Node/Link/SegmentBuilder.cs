@@ -77,7 +77,9 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
                 return TryEnd();
             }
 
-            int count = _endFrame - _frame < WaveformSegment.GroupSamples ? _endFrame - _frame : WaveformSegment.GroupSamples;
+            int count = _endFrame - _frame < WaveformSegment.GroupSamples
+                ? _endFrame - _frame
+                : WaveformSegment.GroupSamples;
             Unpack(count);
             _segment.WriteGroup(Transfer.Fields, _samples, count);
             _frame += count;
@@ -94,7 +96,9 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
         return _blockSector == sector;
     }
 
-    /// <summary>A record is fetched in order, so most segments start in the last one's block or at its very end.</summary>
+    /// <summary>
+    /// A record is fetched in order, so most segments start in the last one's block or at its very end.
+    /// </summary>
     private bool TryGoOn()
     {
         // What an unfinished search has found is not known to be the first block.
@@ -205,7 +209,8 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
         int at = layout.HighOffsets[_segment.Input];
         int middle = layout.MiddleOffsets[_segment.Input] - at;
         int low = layout.LowOffsets[_segment.Input] - at;
-        pool.Flash.Read((_found * pool.SectorBytes) + WaveformBlock.DataOffset + (_frame * stride), raw, 0, count * stride);
+        int address = (_found * pool.SectorBytes) + WaveformBlock.DataOffset + (_frame * stride);
+        pool.Flash.Read(address, raw, 0, count * stride);
         for (int index = 0; index < count; index++)
         {
             samples[index] = ((sbyte)raw[at] << 16) | (raw[at + middle] << 8) | raw[at + low];

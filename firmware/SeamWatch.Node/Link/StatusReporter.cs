@@ -59,7 +59,8 @@ internal sealed class StatusReporter(SeismicNode node, int serial)
 
     private bool IsOverloaded(long uptimeMs)
     {
-        int overloads = node.Chain.Overloads + node.Chain.PulsesDropped + node.Status.Counters[(int)NodeCounter.LostSamples];
+        int overloads =
+            node.Chain.Overloads + node.Chain.PulsesDropped + node.Status.Counters[(int)NodeCounter.LostSamples];
         if (overloads != _overloadsSeen)
         {
             _overloadsSeen = overloads;

@@ -1,6 +1,8 @@
 namespace SeamWatch.Protocol;
 
-/// <summary>A setting's value from the record's time on. A node makes one for each change, and all when it starts.</summary>
+/// <summary>
+/// A setting's value from the record's time on. A node makes one for each change, and all when it starts.
+/// </summary>
 internal sealed class SettingRecord() : NodeRecord(MessageKind.Setting)
 {
     public TimeQuality Quality;

@@ -32,7 +32,8 @@ internal static class LogCommand
                 return;
             }
 
-            IEnumerable<object?[]> alerts = archive.NodeAlerts(DateTime.MinValue).Where(alert => nodes.Contains(alert.Node))
+            IEnumerable<object?[]> alerts = archive.NodeAlerts(DateTime.MinValue)
+                .Where(alert => nodes.Contains(alert.Node))
                 .Select(alert => (object?[])[alert.Time, alert.Node, alert.Kind, null, null, alert.Text]);
             Listing.Write(
                 call.Output(), call.GetValue(format), ["time", "node", "name", "previous", "value", "note"],
@@ -42,8 +43,8 @@ internal static class LogCommand
         return command;
     }
 
-    private static IEnumerable<object?[]> Settings(Archive archive, int node) => archive.SettingChanges(node).Select(change =>
-        (object?[])
+    private static IEnumerable<object?[]> Settings(Archive archive, int node) =>
+        archive.SettingChanges(node).Select(change => (object?[])
         [
             change.Time, node, change.Name, change.Previous, change.Value,
             change.Quality == TimeQuality.Unsynchronised ? "the node had no time" : "",

@@ -10,10 +10,15 @@ namespace SeamWatch.Cli.Nodes;
 /// <summary>What the node commands have in common.</summary>
 internal static class NodeOptions
 {
-    public static Argument<int> Id() => new("ID") { Description = "The node's id.", CustomParser = result => ParseIds(result)[0] };
+    public static Argument<int> Id() =>
+        new("ID") { Description = "The node's id.", CustomParser = result => ParseIds(result)[0] };
 
-    public static Argument<int[]> Ids() =>
-        new("ID") { Description = "The nodes' ids; by default, every node.", CustomParser = ParseIds, Arity = ArgumentArity.ZeroOrMore };
+    public static Argument<int[]> Ids() => new("ID")
+    {
+        Description = "The nodes' ids; by default, every node.",
+        CustomParser = ParseIds,
+        Arity = ArgumentArity.ZeroOrMore,
+    };
 
     public static Option<int?> Input() => new("--input", "--channel")
     {
@@ -42,11 +47,13 @@ internal static class NodeOptions
         return work(new NodeClient(port, bus.BitRate, Random.Shared));
     }
 
-    private static int[] ParseIds(ArgumentResult result) => [.. result.Tokens.Select(token => ParseId(token.Value, result))];
+    private static int[] ParseIds(ArgumentResult result) =>
+        [.. result.Tokens.Select(token => ParseId(token.Value, result))];
 
     private static int ParseId(string text, ArgumentResult result)
     {
-        if (!int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int id) || id is < 1 or > FrameId.HighestNode)
+        if (!int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int id)
+            || id is < 1 or > FrameId.HighestNode)
         {
             result.AddError($"A node's id is from 1 to {FrameId.HighestNode}, not '{text}'.");
         }

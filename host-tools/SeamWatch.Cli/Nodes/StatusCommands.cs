@@ -27,9 +27,11 @@ internal static class StatusCommands
         Option<OutputFormat> format = Options.Format();
         var command = new Command(
             "list",
-            "List the nodes that answer on a bus.\n\nExample: seamwatch node list --bus slcan:/dev/ttyACM0") { bus, format };
+            "List the nodes that answer on a bus."
+            + "\n\nExample: seamwatch node list --bus slcan:/dev/ttyACM0") { bus, format };
         command.SetAction(call => Listing.Write(
-            call.Output(), call.GetValue(format), ListColumns, Hear(call, call.GetRequiredValue(bus), []).Select(ListRow)));
+            call.Output(), call.GetValue(format), ListColumns,
+            Hear(call, call.GetRequiredValue(bus), []).Select(ListRow)));
         return command;
     }
 
@@ -44,7 +46,8 @@ internal static class StatusCommands
             + "\n\nExample: seamwatch node status 7 --bus slcan:/dev/ttyACM0") { ids, bus, format };
         command.SetAction(call =>
         {
-            List<object?[]> rows = [.. Hear(call, call.GetRequiredValue(bus), call.GetValue(ids) ?? []).Select(StatusRow)];
+            List<object?[]> rows =
+                [.. Hear(call, call.GetRequiredValue(bus), call.GetValue(ids) ?? []).Select(StatusRow)];
             if (call.GetValue(format) != OutputFormat.Table)
             {
                 Listing.Write(call.Output(), call.GetValue(format), StatusColumns, rows);
@@ -56,7 +59,8 @@ internal static class StatusCommands
             {
                 Listing.Write(
                     call.Output(), OutputFormat.Table, ["node", .. page.Select(row => $"{row[0]}")],
-                    StatusColumns.Index().Skip(1).Select(column => (object?[])[column.Item, .. page.Select(row => row[column.Index])]));
+                    StatusColumns.Index().Skip(1).Select(
+                        column => (object?[])[column.Item, .. page.Select(row => row[column.Index])]));
                 call.Output().WriteLine();
             }
         });
@@ -80,7 +84,9 @@ internal static class StatusCommands
         }
 
         int[] silent = [.. ids.Except(heard.Select(node => node.Node))];
-        return silent.Length == 0 ? heard : throw new IOException($"{bus}: no answer from node {string.Join(", ", silent)}.");
+        return silent.Length == 0
+            ? heard
+            : throw new IOException($"{bus}: no answer from node {string.Join(", ", silent)}.");
     }
 
     private static object?[] ListRow(HeardNode node)

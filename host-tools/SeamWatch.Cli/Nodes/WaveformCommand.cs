@@ -17,9 +17,14 @@ internal static class WaveformCommand
     {
         Argument<int> id = NodeOptions.Id();
         Option<int?> input = NodeOptions.Input();
-        Option<DateTime?> from = Options.Time("--from", "Fetch what the node kept from this time on; by default it records now.");
+        Option<DateTime?> from = Options.Time(
+            "--from", "Fetch what the node kept from this time on; by default it records now.");
         Option<TimeSpan?> duration = Options.Duration("--duration", "How much: 2s by default, 10m at most.");
-        var file = new Option<string?>("--out") { Description = "Write the samples, in counts, to this .mseed, .sac or .csv.", HelpName = "FILE" };
+        var file = new Option<string?>("--out")
+        {
+            Description = "Write the samples, in counts, to this .mseed, .sac or .csv.",
+            HelpName = "FILE",
+        };
         Option<BusAddress> bus = Options.Bus();
         Option<OutputFormat> format = Options.Format();
         var command = new Command(
@@ -46,12 +51,13 @@ internal static class WaveformCommand
 
             if (path is not null)
             {
-                WaveformWriter.Write(path, [.. runs.Select(run => ToTrace(node, run))], call.Warn);
+                WaveformWriter.Write(path, [.. runs.Select(ToTrace)], call.Warn);
             }
 
             Listing.Write(
-                call.Output(), call.GetValue(format), ["node", "input", "start", "sample_rate_hz", "samples", "min", "max"],
-                runs.Select(run => (object?[])[node, run.Input, run.Start, run.SampleRateHz, run.Counts.Count, run.Counts.Min(), run.Counts.Max()]));
+                call.Output(), call.GetValue(format),
+                ["node", "input", "start", "sample_rate_hz", "samples", "min", "max"],
+                runs.Select(Row));
         });
         return command;
     }
@@ -69,13 +75,17 @@ internal static class WaveformCommand
             throw new UsageException("--from must be between 1900 and 2100.");
         }
 
-        if (path is not null && Path.GetExtension(path).ToLowerInvariant() is not (".mseed" or ".mseed3" or ".sac" or ".csv"))
+        if (path is not null
+            && Path.GetExtension(path).ToLowerInvariant() is not (".mseed" or ".mseed3" or ".sac" or ".csv"))
         {
             throw new UsageException("--out must end in .mseed, .mseed3, .sac or .csv.");
         }
     }
 
-    private static Trace ToTrace(int node, SampleRun run) => new(
-        new ChannelId("", $"N{node}", "", $"IN{run.Input}"), run.Start, run.SampleRateHz,
+    private static object?[] Row(SampleRun run) =>
+        [run.Node, run.Input, run.Start, run.SampleRateHz, run.Counts.Count, run.Counts.Min(), run.Counts.Max()];
+
+    private static Trace ToTrace(SampleRun run) => new(
+        new ChannelId("", $"N{run.Node}", "", $"IN{run.Input}"), run.Start, run.SampleRateHz,
         [.. run.Counts.Select(counts => (double)counts)], IsCounts: true);
 }

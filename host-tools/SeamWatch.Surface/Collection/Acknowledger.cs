@@ -31,7 +31,8 @@ internal sealed class Acknowledger(PacedFrames output, int bitsPerSecond)
         int paceMs = (int)Math.Clamp(pace.TotalMilliseconds, 1, ushort.MaxValue);
 
         // By stream too, because each of two nodes with one id can prove only its own records.
-        foreach (var sender in committed.GroupBy(entry => (entry.Message.Node, entry.Record.Stream), entry => entry.Message))
+        foreach (var sender in committed.GroupBy(
+            entry => (entry.Message.Node, entry.Record.Stream), entry => entry.Message))
         {
             foreach (BusFrame[] burst in Acks(sender, paceMs).Chunk(2))
             {

@@ -57,7 +57,8 @@ internal sealed class BusWatch(int bitsPerSecond, Action<string> report)
         long shed = (long)status.Counters[(int)NodeCounter.ShedPulses] + status.Counters[(int)NodeCounter.RefusedRecords];
         if (shed > _nodes[node].Shed)
         {
-            Raise(node, AlertKind.Shedding, now, $"node {node} has shed {shed} records in all, because its flash was full.");
+            Raise(node, AlertKind.Shedding, now,
+                $"node {node} has shed {shed} records in all, because its flash was full.");
         }
 
         _nodes[node].Shed = shed;
@@ -69,7 +70,8 @@ internal sealed class BusWatch(int bitsPerSecond, Action<string> report)
 
     public void OnUnlisted(int node, int input, DateTime now) => Raise(
         node, AlertKind.Unlisted, now,
-        $"input {input} of node {node} is not in the site file. Its data is kept under '{ChannelBook.UnlistedNames(node, input).Station}'.");
+        $"input {input} of node {node} is not in the site file. "
+        + $"Its data is kept under '{ChannelBook.UnlistedNames(node, input).Station}'.");
 
     public void Poll(DateTime now)
     {

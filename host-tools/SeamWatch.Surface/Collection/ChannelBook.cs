@@ -8,7 +8,8 @@ namespace SeamWatch.Surface.Collection;
 /// <param name="Dated">From the site's gain_changes, rather than from an edit of counts_per_m_per_s.</param>
 /// <param name="AmplifierGain">The node's setting when this came into use; null until then.</param>
 internal sealed record GainEntry(
-    int Node, int Input, bool Dated, DateTime From, DateTime LoggedAt, double? CountsPerMetrePerSecond, int? AmplifierGain);
+    int Node, int Input, bool Dated, DateTime From, DateTime LoggedAt, double? CountsPerMetrePerSecond,
+    int? AmplifierGain);
 
 /// <summary>
 /// Names each input of each node, and knows the gain that it had at any time. An edit of a channel's gain holds from
@@ -20,7 +21,7 @@ internal sealed class ChannelBook
     private static readonly DateTime Always = new(1900, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
     private readonly Archive _archive;
-    private readonly Dictionary<(int Node, int Input), (Station Station, Channel Channel, List<GainEntry> Gains)> _listed = [];
+    private readonly Dictionary<(int Node, int Input), Listed> _listed = [];
 
     /// <summary>Logs the site's gains. Call it inside a write.</summary>
     public ChannelBook(Archive archive, Site site, DateTime now)
@@ -32,7 +33,7 @@ internal sealed class ChannelBook
             {
                 List<GainEntry> logged = archive.Gains(station.Node, channel.Input);
                 List<GainEntry> gains = Reconcile(logged, station, channel, now);
-                _listed[(station.Node, channel.Input)] = (station, channel, gains);
+                _listed[(station.Node, channel.Input)] = new Listed(station, channel, gains);
                 if (!gains.SequenceEqual(logged))
                 {
                     Store(gains);
@@ -46,18 +47,22 @@ internal sealed class ChannelBook
     public List<string> Edits { get; } = [];
 
     /// <summary>What the data of an input that the site does not list is kept under, until it does.</summary>
-    public static (string Station, string Channel) UnlistedNames(int node, int input) => ($"node-{node}", $"input-{input}");
+    public static (string Station, string Channel) UnlistedNames(int node, int input) =>
+        ($"node-{node}", $"input-{input}");
 
-    public Station? StationOf(int node, int input) => _listed.GetValueOrDefault((node, input)).Station;
+    public Station? StationOf(int node, int input) => _listed.GetValueOrDefault((node, input))?.Station;
 
-    public (string Station, string Channel) NamesOf(int node, int input) => _listed.TryGetValue((node, input), out var listed)
-        ? (listed.Station.Name, listed.Channel.Name)
-        : UnlistedNames(node, input);
+    public (string Station, string Channel) NamesOf(int node, int input) =>
+        _listed.TryGetValue((node, input), out Listed? listed)
+            ? (listed.Station.Name, listed.Channel.Name)
+            : UnlistedNames(node, input);
 
-    /// <summary>The gain of data that was taken at this time and with this amplifier gain. Call it inside a write.</summary>
+    /// <summary>
+    /// The gain of data that was taken at this time and with this amplifier gain. Call it inside a write.
+    /// </summary>
     public double? GainOf(int node, int input, DateTime time, int amplifierGain)
     {
-        if (!_listed.TryGetValue((node, input), out var listed))
+        if (!_listed.TryGetValue((node, input), out Listed? listed))
         {
             return null;
         }
@@ -92,7 +97,9 @@ internal sealed class ChannelBook
         GainEntry? last = gains.LastOrDefault();
         if (last is null || last.CountsPerMetrePerSecond != channel.CountsPerMetrePerSecond)
         {
-            DateTime from = last?.CountsPerMetrePerSecond is null ? last?.From ?? Always : NoteEdit(station, channel, last, now);
+            DateTime from = last?.CountsPerMetrePerSecond is null
+                ? last?.From ?? Always
+                : NoteEdit(station, channel, last, now);
             gains.RemoveAll(entry => entry.From == from);
             gains.Add(new GainEntry(node, channel.Input, false, from, now, channel.CountsPerMetrePerSecond, null));
         }
@@ -104,7 +111,9 @@ internal sealed class ChannelBook
         return gains;
     }
 
-    /// <summary>When an edit takes effect: never within what is stored, though the clock be that of an old recording.</summary>
+    /// <summary>
+    /// When an edit takes effect: never within what is stored, though the clock be that of an old recording.
+    /// </summary>
     private DateTime NoteEdit(Station station, Channel channel, GainEntry last, DateTime now)
     {
         DateTime stored = _archive.Query(
@@ -113,7 +122,8 @@ internal sealed class ChannelBook
         DateTime from = ((DateTime[])[now, stored, last.From]).Max();
         Edits.Add(
             $"the gain of {station.Name} {channel.Name} is new from {Cells.Time(from)}. Earlier data keeps "
-            + $"{Cells.Text(last.CountsPerMetrePerSecond)} counts per m/s; to correct that too, give a date in gain_changes.");
+            + $"{Cells.Text(last.CountsPerMetrePerSecond)} counts per m/s; "
+            + "to correct that too, give a date in gain_changes.");
         return from;
     }
 
@@ -128,10 +138,13 @@ internal sealed class ChannelBook
         }
     }
 
-    /// <summary>Works the stored values out again over each stretch of time whose gain is no longer what it was.</summary>
+    /// <summary>
+    /// Works the stored values out again over each stretch of time whose gain is no longer what it was.
+    /// </summary>
     private void Revise(Station station, Channel channel, List<GainEntry> before, List<GainEntry> after)
     {
-        DateTime[] edges = [.. before.Concat(after).Select(entry => entry.From).Append(DateTime.MaxValue).Distinct().Order()];
+        DateTime[] edges =
+            [.. before.Concat(after).Select(entry => entry.From).Append(DateTime.MaxValue).Distinct().Order()];
         foreach ((DateTime from, DateTime to) in edges.Zip(edges.Skip(1)))
         {
             GainEntry entry = after[InForce(after, from)];
@@ -186,4 +199,6 @@ internal sealed class ChannelBook
             """,
             station.Node, channel.Input, from, to);
     }
+
+    private sealed record Listed(Station Station, Channel Channel, List<GainEntry> Gains);
 }

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using SeamWatch.Protocol;
+using SeamWatch.Surface.Bus;
 using SeamWatch.Surface.Sites;
 using SeamWatch.Surface.Storage;
 
@@ -19,7 +20,6 @@ internal sealed class Collector
     public static readonly TimeSpan CommitInterval = TimeSpan.FromMilliseconds(200);
 
     private const int LargestBatch = 8192;
-    private const double UsualRateHz = 500;
 
     private static readonly TimeSpan RetentionInterval = TimeSpan.FromMinutes(1);
 
@@ -29,14 +29,10 @@ internal sealed class Collector
     private readonly MessageAssembler _assembler;
     private readonly PacedFrames _output = new();
     private readonly Acknowledger _acknowledger;
-    private readonly WaveformPolicy _policy;
-    private readonly WaveformFetcher _fetcher;
-    private readonly WaveformListener? _listener;
+    private readonly WaveformCollection _waveforms;
     private readonly BusWatch _watch;
-    private readonly Dictionary<int, double> _sampleRatesHz = [];
     private readonly List<(Message Message, NodeRecord Record)> _records = [];
     private readonly List<(Message Message, int Serial, DateTime Heard)> _statuses = [];
-    private readonly List<PulseSummary> _unfetched;
     private RecordWriter? _writer;
     private DateTime _now;
     private DateTime _committedAt;
@@ -47,17 +43,8 @@ internal sealed class Collector
         (_archive, _site, _options) = (archive, site, options);
         _assembler = new MessageAssembler(Counters);
         _acknowledger = new Acknowledger(_output, options.BitsPerSecond);
-        _policy = new WaveformPolicy(site, options.AllWaveforms, Counters);
-        _fetcher = new WaveformFetcher(_output, options.BitsPerSecond, options.AllWaveforms, Counters);
-        _listener = options.ListenOnly ? new WaveformListener(_fetcher.Fetched) : null;
         _watch = new BusWatch(options.BitsPerSecond, options.Report);
-
-        // A replay's nodes are new, and hold nothing of an earlier run.
-        _unfetched = options.AllWaveforms ? [] : archive.LatestPulsesWithoutWaveforms(options.BusName);
-        foreach (NodeHealth health in archive.NodeHealths())
-        {
-            LearnRate(health.Node, health.Status);
-        }
+        _waveforms = new WaveformCollection(archive, site, options, _output, _watch, Counters);
     }
 
     public CollectorCounters Counters { get; } = new();
@@ -66,12 +53,14 @@ internal sealed class Collector
     public string? StorageFault { get; private set; }
 
     /// <summary>Triggers whose waveforms are queued or on their way.</summary>
-    public int WaveformsWaiting => _fetcher.Waiting;
+    public int WaveformsWaiting => _waveforms.Fetcher.Waiting;
 
     /// <summary>Nothing is left to commit, to send or to fetch.</summary>
-    public bool Idle => Uncommitted == 0 && _output.IsEmpty && _policy.IsEmpty && _fetcher.Waiting == 0;
+    public bool Idle => Uncommitted == 0 && _output.IsEmpty && _waveforms.Idle;
 
-    private int Uncommitted => _records.Count + _statuses.Count + _fetcher.Fetched.Count + _watch.Unstored.Count;
+    private List<SampleRun> Fetched => _waveforms.Fetcher.Fetched;
+
+    private int Uncommitted => _records.Count + _statuses.Count + Fetched.Count + _watch.Unstored.Count;
 
     public void Receive(CanFrame frame, DateTime now)
     {
@@ -84,7 +73,7 @@ internal sealed class Collector
         }
 
         _watch.OnFrame(FrameId.NodeOf(frame.Id));
-        _fetcher.OnFrame(frame, now);
+        _waveforms.Fetcher.OnFrame(frame, now);
         if (_assembler.Add(frame) is { } message)
         {
             OnMessage(message);
@@ -101,35 +90,22 @@ internal sealed class Collector
             Commit();
         }
 
-        while (_policy.Next(now) is { } wish)
-        {
-            // Twins would both answer, and there is no telling whose samples are whose.
-            if (_watch.HasTwins(wish.Station.Node, now))
-            {
-                Counters.WaveformsMissed++;
-            }
-            else
-            {
-                _fetcher.Add(wish);
-            }
-        }
-
-        _fetcher.Poll(now);
+        _waveforms.Poll(now);
     }
 
     public bool TryNextFrame(CanFrame frame) => _output.TryTake(frame, _now);
 
     /// <summary>Sends a field command's two frames in turn with the collector's own.</summary>
-    public void Relay(Bus.BusFrame[] command, DateTime now)
+    public void Relay(BusFrame[] command, DateTime now)
     {
-        _fetcher.Yield(FrameId.NodeOf(command[0].Id), now);
+        _waveforms.Fetcher.Yield(FrameId.NodeOf(command[0].Id), now);
         _output.Add(command);
     }
 
     /// <summary>At the end of a recording: stores the waveforms that might have gone on, and all else.</summary>
     public void Finish()
     {
-        _listener?.Finish();
+        _waveforms.EndRecording();
         Commit();
     }
 
@@ -142,24 +118,23 @@ internal sealed class Collector
         {
             _acknowledger.Acknowledge(_records, _now);
             Counters.Repeats += _records.Count - added.Count;
-            Counters.Waveforms += _fetcher.Fetched.Count;
+            Counters.Waveforms += Fetched.Count;
             _watch.Unstored.Clear();
             _writer!.Channels.Edits.ForEach(_options.Report);
             _writer.Channels.Edits.Clear();
-            _unfetched.ForEach(Consider);
-            _unfetched.Clear();
             added.ForEach(entry => OnStored(entry.Message, entry.Record));
+            _waveforms.OnCommitted(_writer.Channels, _now);
         }
         else
         {
             // Nodes that send again because of this are not babbling.
             _records.ForEach(entry => _watch.OnUse(entry.Message));
-            Counters.WaveformsMissed += _fetcher.Fetched.Count;
+            Counters.WaveformsMissed += Fetched.Count;
         }
 
         _records.Clear();
         _statuses.Clear();
-        _fetcher.Fetched.Clear();
+        Fetched.Clear();
     }
 
     private void OnOtherFrame(CanFrame frame)
@@ -169,7 +144,7 @@ internal sealed class Collector
         {
             if (FrameId.KindOf(frame.Id) == MessageKind.Command)
             {
-                _fetcher.Yield(FrameId.NodeOf(frame.Id), _now);
+                _waveforms.Fetcher.Yield(FrameId.NodeOf(frame.Id), _now);
             }
 
             return;
@@ -193,12 +168,7 @@ internal sealed class Collector
         }
         else
         {
-            if (message.Kind == MessageKind.Segment)
-            {
-                _listener?.Add(message);
-            }
-
-            _fetcher.OnMessage(message, _now);
+            _waveforms.OnAnswer(message, _now);
             _watch.OnUse(message);
         }
 
@@ -218,7 +188,7 @@ internal sealed class Collector
 
         _statuses.Add((message, status.Serial, _now));
         _watch.OnStatus(message.Node, status, _now);
-        LearnRate(message.Node, status);
+        _waveforms.OnStatus(message.Node, status);
         if (status.Quality <= TimeQuality.Coarse)
         {
             var time = new NodeCommand { Operation = Operation.Time, Ticks = _now.Ticks };
@@ -226,14 +196,11 @@ internal sealed class Collector
         }
     }
 
-    private void LearnRate(int node, NodeStatus status) =>
-        _sampleRatesHz[node] = Math.Clamp(status.SampleRateMilliHz / 1000.0, 50, 5000);
-
     private void Store(List<(Message Message, NodeRecord Record)> added)
     {
         RecordWriter writer = _writer ??= new RecordWriter(_archive, new ChannelBook(_archive, _site, _now));
         added.AddRange(_records.Where(entry => writer.Store(entry.Record)));
-        _fetcher.Fetched.ForEach(writer.Store);
+        Fetched.ForEach(writer.Store);
         writer.MarkChanges();
         foreach ((Message message, int serial, DateTime heard) in _statuses)
         {
@@ -265,17 +232,7 @@ internal sealed class Collector
         else if (record is DetectionRecord detection)
         {
             Counters.Detections++;
-            Consider(new PulseSummary(
-                detection.Node, detection.Input, new DateTime(detection.Ticks, DateTimeKind.Utc),
-                detection.DurationMicroseconds / 1e6, detection.SnrQ4 / 16.0, detection.Energy.CountsSquaredSeconds()));
-        }
-    }
-
-    private void Consider(PulseSummary pulse)
-    {
-        if (!_options.ListenOnly && _writer!.Channels.StationOf(pulse.Node, pulse.Input) is { } station)
-        {
-            _policy.Add(station, pulse, _sampleRatesHz.GetValueOrDefault(pulse.Node, UsualRateHz), _now);
+            _waveforms.OnStored(detection);
         }
     }
 

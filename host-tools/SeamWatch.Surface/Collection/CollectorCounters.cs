@@ -29,6 +29,7 @@ internal sealed class CollectorCounters
     public long WaveformsMissed { get; set; }
 
     public override string ToString() =>
-        $"{Detections} detections, {Sums} sums and {Waveforms} waveforms stored, {Repeats} repeats, {BadMessages} bad messages, "
-        + $"{ForeignFrames} frames of other equipment, {WaveformsMissed} waveforms missed, {FailedCommits} failed commits";
+        $"{Detections} detections, {Sums} sums and {Waveforms} waveforms stored, {Repeats} repeats, "
+        + $"{BadMessages} bad messages, {ForeignFrames} frames of other equipment, "
+        + $"{WaveformsMissed} waveforms missed, {FailedCommits} failed commits";
 }

@@ -4,7 +4,8 @@ using SeamWatch.Surface.Sites;
 namespace SeamWatch.Surface.Collection;
 
 /// <summary>A detection as the archive holds it: named, and in physical units if its gain is known.</summary>
-internal sealed record DetectionRow(DetectionRecord Record, string Station, string Channel, double? CountsPerMetrePerSecond)
+internal sealed record DetectionRow(
+    DetectionRecord Record, string Station, string Channel, double? CountsPerMetrePerSecond)
 {
     public DateTime Time => new(Record.Ticks, DateTimeKind.Utc);
 

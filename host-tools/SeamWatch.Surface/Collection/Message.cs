@@ -15,11 +15,15 @@ internal sealed record Message(int FirstFrameId, byte[] Bytes)
 
     public int Check => MessageCheck.Of(Bytes, Bytes.Length);
 
-    public NodeStatus? AsStatus() => new NodeStatus() is var status && status.TryRead(Fields(), Bytes.Length) ? status : null;
+    public NodeStatus? AsStatus() => new NodeStatus() is var status && status.TryRead(Fields(), Bytes.Length)
+        ? status
+        : null;
 
     public Reply? AsReply() => new Reply() is var reply && reply.TryRead(Fields(), Bytes.Length) ? reply : null;
 
-    /// <summary>The fields after the count of frames, with zeros behind them, so that no reader can run off the end.</summary>
+    /// <summary>
+    /// The fields after the count of frames, with zeros behind them, so that no reader can run off the end.
+    /// </summary>
     public BitCursor Fields()
     {
         var fields = new BitCursor([.. Bytes, .. new byte[NodeStatus.Bytes]]);

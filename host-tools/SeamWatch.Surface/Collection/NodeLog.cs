@@ -61,7 +61,8 @@ internal static class NodeLog
             SELECT time, time_quality, name, previous, value FROM steps WHERE previous IS NOT value
             ORDER BY board, sequence
             """,
-            row => new SettingChange(row.Time(0), row.Named<TimeQuality>(1), row.Text(2), row.IntegerOrNull(3), row.Integer(4)),
+            row => new SettingChange(
+                row.Time(0), row.Named<TimeQuality>(1), row.Text(2), row.IntegerOrNull(3), row.Integer(4)),
             node),
     ];
 
@@ -73,7 +74,8 @@ internal static class NodeLog
             SELECT dated, from_time, logged_at, counts_per_m_per_s, amplifier_gain FROM gains
             WHERE node = ?1 AND input = ?2 ORDER BY dated, from_time
             """,
-            row => new GainEntry(node, input, row.Flag(0), row.Time(1), row.Time(2), row.RealOrNull(3), (int?)row.IntegerOrNull(4)),
+            row => new GainEntry(
+                node, input, row.Flag(0), row.Time(1), row.Time(2), row.RealOrNull(3), (int?)row.IntegerOrNull(4)),
             node, input),
     ];
 
@@ -88,8 +90,8 @@ internal static class NodeLog
             """,
             row => new CalibrationRun(
                 node, (int)row.Integer(0), row.Time(1), row.Named<SensorVerdict>(2), row.RealOrNull(3), row.RealOrNull(4),
-                row.RealOrNull(5), row.RealOrNull(6), row.Integer(7), row.Integer(8), row.Integer(9), row.IntegerOrNull(10),
-                row.Real(11), row.Real(12)),
+                row.RealOrNull(5), row.RealOrNull(6), row.Integer(7), row.Integer(8), row.Integer(9),
+                row.IntegerOrNull(10), row.Real(11), row.Real(12)),
             node),
     ];
 
@@ -100,7 +102,9 @@ internal static class NodeLog
             row => new NodeAlert(row.Time(0), (int)row.Integer(1), row.Named<AlertKind>(2), row.Text(3)), since),
     ];
 
-    /// <summary>What a bus's last collector may still have wanted waveforms for: its last five minutes of pulses.</summary>
+    /// <summary>
+    /// What a bus's last collector may still have wanted waveforms for: its last five minutes of pulses.
+    /// </summary>
     public static List<PulseSummary> LatestPulsesWithoutWaveforms(this Archive archive, string bus) =>
     [
         .. archive.Query(
@@ -112,7 +116,8 @@ internal static class NodeLog
                     AND start_time BETWEEN pulse.time - ?3 AND pulse.time AND end_time >= pulse.time)
             ORDER BY time LIMIT 10000
             """,
-            row => new PulseSummary((int)row.Integer(0), (int)row.Integer(1), row.Time(2), row.Real(3), row.Real(4), row.Real(5)),
+            row => new PulseSummary(
+                (int)row.Integer(0), (int)row.Integer(1), row.Time(2), row.Real(3), row.Real(4), row.Real(5)),
             bus, TimeSpan.FromMinutes(5), Waveforms.Longest),
     ];
 

@@ -3,7 +3,9 @@ using SeamWatch.Surface.Storage;
 
 namespace SeamWatch.Surface.Collection;
 
-/// <summary>Puts what nodes send into the archive. Storing a record twice changes nothing. Use it inside a write.</summary>
+/// <summary>
+/// Puts what nodes send into the archive. Storing a record twice changes nothing. Use it inside a write.
+/// </summary>
 internal sealed class RecordWriter(Archive archive, ChannelBook channels)
 {
     /// <summary>One past the highest stream that a node can choose.</summary>

@@ -20,7 +20,9 @@ internal sealed class SampleRun
 
     public DateTime Start { get; }
 
-    /// <summary>The nominal rate. A crystal that is 50 ppm out puts a sample 50 µs out for each second after the start.</summary>
+    /// <summary>
+    /// The nominal rate. A crystal that is 50 ppm out puts a sample 50 µs out for each second after the start.
+    /// </summary>
     public double SampleRateHz { get; }
 
     public int GainShift { get; }

@@ -11,7 +11,9 @@ internal sealed class WaveformFetcher(PacedFrames output, int bitsPerSecond, boo
 {
     private const int MostWishes = 1024;
 
-    /// <summary>A node holds one segment, so the collector keeps off it while a field command is asking for one.</summary>
+    /// <summary>
+    /// A node holds one segment, so the collector keeps off it while a field command is asking for one.
+    /// </summary>
     private static readonly TimeSpan Courtesy = TimeSpan.FromSeconds(3);
 
     // One node pauses to pack each segment, so it takes several to fill a bus.
@@ -88,8 +90,8 @@ internal sealed class WaveformFetcher(PacedFrames output, int bitsPerSecond, boo
     /// A frame that keeps losing arbitration blocks its node's controller, and the picks behind it. So no node is asked
     /// again while one that was asked before it is still trying to answer.
     /// </summary>
-    private bool WouldLapAnother(int node, DateTime now) => _active.Any(
-        other => other.Value.Open is { IsFirstTry: true } && _turns[other.Key] < _turns[node] && !HasYielded(other.Key, now));
+    private bool WouldLapAnother(int node, DateTime now) => _active.Any(other =>
+        other.Value.Open is { IsFirstTry: true } && _turns[other.Key] < _turns[node] && !HasYielded(other.Key, now));
 
     private int NextWish()
     {

@@ -110,7 +110,8 @@ internal sealed class WaveformPolicy(Site site, bool wantsAll, CollectorCounters
     {
         int quota = site.Waveforms.PerStationHour;
         Queue<(DateTime Onset, double Energy)> past = trigger.History.Past;
-        while (past.Count >= MostRemembered || (past.Count > 0 && (trigger.Onset - past.Peek().Onset).Duration().TotalHours > 1))
+        while (past.Count >= MostRemembered
+            || (past.Count > 0 && (trigger.Onset - past.Peek().Onset).Duration().TotalHours > 1))
         {
             past.Dequeue();
         }
@@ -140,7 +141,8 @@ internal sealed class WaveformPolicy(Site site, bool wantsAll, CollectorCounters
         HashSet<string> stations = [];
         foreach ((DateTime other, Station station) in _recent)
         {
-            if (Math.Abs(other.Ticks - onset.Ticks) <= Moveout.Ticks && stations.Add(station.Name) && stations.Count == needed)
+            if (Math.Abs(other.Ticks - onset.Ticks) <= Moveout.Ticks && stations.Add(station.Name)
+                && stations.Count == needed)
             {
                 return true;
             }

@@ -14,6 +14,8 @@ internal sealed class BusClaim : IDisposable
     /// <summary>The systemd unit's RuntimeDirectory.</summary>
     private const string ServiceFolder = "/run/seamwatch";
 
+    private static readonly EnumerationOptions IfAllowed = new() { IgnoreInaccessible = true };
+
     private readonly FileStream _lock;
     private readonly string _stem;
 
@@ -34,7 +36,8 @@ internal sealed class BusClaim : IDisposable
     public string SocketPath => _stem + ".sock";
 
     private static string UserFolder =>
-        Path.Combine(OperatingSystem.IsWindows() ? Path.GetTempPath() : "/tmp", $"seamwatch-buses-{Environment.UserName}");
+        Path.Combine(
+            OperatingSystem.IsWindows() ? Path.GetTempPath() : "/tmp", $"seamwatch-buses-{Environment.UserName}");
 
     /// <summary>Connects to the `collect` that holds this bus, under whatever name; null if there is none.</summary>
     public static Socket? ConnectToHolder(BusAddress address)
@@ -43,7 +46,7 @@ internal sealed class BusClaim : IDisposable
         try
         {
             return ((string[])[OwnFolder(), ServiceFolder, UserFolder]).Distinct().Where(Directory.Exists)
-                .SelectMany(folder => Directory.GetFiles(folder, "*.name", new EnumerationOptions { IgnoreInaccessible = true }))
+                .SelectMany(folder => Directory.GetFiles(folder, "*.name", IfAllowed))
                 .Where(file => TryRead(file) is { } name && Resolved(name) == wanted)
                 .Select(file => TryConnect(Path.ChangeExtension(file, ".sock")))
                 .FirstOrDefault(socket => socket is not null);
@@ -51,7 +54,8 @@ internal sealed class BusClaim : IDisposable
         catch (SocketException failure)
         {
             throw new IOException(
-                $"{address} is held by collect, which cannot be reached: {failure.Message}. Join its user's group, or use sudo.",
+                $"{address} is held by collect, which cannot be reached: {failure.Message}. "
+                + "Join its user's group, or use sudo.",
                 failure);
         }
     }

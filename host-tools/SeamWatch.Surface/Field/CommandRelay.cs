@@ -106,7 +106,8 @@ internal sealed class CommandRelay : IDisposable
     /// <returns>False if the client has gone, has stopped reading, or sends what is no command.</returns>
     private bool TryServe(Socket client, Collector collector, DateTime now)
     {
-        if (_answers.WrittenCount > 0 && client.Send(_answers.WrittenSpan, SocketFlags.None, out _) != _answers.WrittenCount)
+        if (_answers.WrittenCount > 0
+            && client.Send(_answers.WrittenSpan, SocketFlags.None, out _) != _answers.WrittenCount)
         {
             return false;
         }

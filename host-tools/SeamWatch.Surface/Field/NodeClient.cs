@@ -22,7 +22,9 @@ internal sealed class NodeClient(FieldPort port, int bitsPerSecond, Random rando
     private readonly CanFrame _second = new();
     private int _tag = random.Next(256);
 
-    /// <summary>Asks one node, or every node, for its status. Listens on until the bus is quiet, to hear a twin too.</summary>
+    /// <summary>
+    /// Asks one node, or every node, for its status. Listens on until the bus is quiet, to hear a twin too.
+    /// </summary>
     public List<HeardNode> RollCall(int node = FrameId.EveryNode)
     {
         Request call = NewRequest(node, new NodeCommand { Operation = Operation.Status, Value = random.Next() });
@@ -49,7 +51,8 @@ internal sealed class NodeClient(FieldPort port, int bitsPerSecond, Random rando
         _ => throw new IOException($"Two nodes answer to id {node}. Unplug one, and give the other a new node_id."),
     };
 
-    public Reply Get(int node, SettingKey key) => Ask(node, new NodeCommand { Operation = Operation.Get, Key = (int)key });
+    public Reply Get(int node, SettingKey key) =>
+        Ask(node, new NodeCommand { Operation = Operation.Get, Key = (int)key });
 
     public Reply Set(int node, SettingKey key, int value) =>
         Ask(node, new NodeCommand { Operation = Operation.Set, Key = (int)key, Value = value });
@@ -59,9 +62,10 @@ internal sealed class NodeClient(FieldPort port, int bitsPerSecond, Random rando
 
     public CalibrationRun Calibrate(int node, int input)
     {
-        Reply reply = Ask(node, new NodeCommand { Operation = Operation.Calibrate, Key = input, Value = random.Next(1, int.MaxValue) });
+        int run = random.Next(1, int.MaxValue);
+        Reply reply = Ask(node, new NodeCommand { Operation = Operation.Calibrate, Key = input, Value = run });
         return reply is { Outcome: Outcome.Done, PayloadLength: >= NodeRecord.Bytes }
-            ? CalibrationRun.Of((CalibrationRecord)NodeRecord.Decode(MessageKind.Calibration, reply.Payload)) with { Node = node }
+            ? CalibrationRun.Of((CalibrationRecord)NodeRecord.Decode(MessageKind.Calibration, reply.Payload))
             : throw new IOException($"Node {node} will not calibrate input {input}. {reply.Reason()}");
     }
 

@@ -8,16 +8,38 @@ internal sealed record SettingEdit(SettingInfo Setting, int Previous, int Value,
 
 internal static class SettingEdits
 {
+    /// <summary>How the changes could leave the node out of reach from the surface; null if they could not.</summary>
+    public static string? RiskOf(this NodeClient client, int node, Dictionary<SettingInfo, int> wanted)
+    {
+        foreach ((SettingInfo setting, int value) in wanted)
+        {
+            if (setting.Key == SettingKey.CanBitRate && client.Get(node, setting.Key).Value != value)
+            {
+                return $"At {value} bit/s node {node} is out of reach, and disturbs the bus, until the adapter and "
+                    + "every other node have that rate too. If the cable is too long for it, someone must go there.";
+            }
+
+            if (setting.Key == SettingKey.NodeId && value != node && client.RollCall(value).Count > 0)
+            {
+                return $"Another node has id {value}. Two with one id can be parted only by unplugging one.";
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>
     /// Makes all of the changes or none. A node checks each against the rest of its settings, so one that is refused is
     /// tried again after the others: an off level may pass the old on level.
     /// </summary>
     /// <exception cref="InvalidDataException">With the node's reason, once the other changes have been undone.</exception>
-    public static List<SettingEdit> SetAll(this NodeClient client, int node, Dictionary<SettingInfo, int> wanted, bool restart)
+    public static List<SettingEdit> SetAll(
+        this NodeClient client, int node, Dictionary<SettingInfo, int> wanted, bool restart)
     {
         client.StatusOf(node);
         List<SettingEdit> left =
-            [.. wanted.Select(change => new SettingEdit(change.Key, client.Get(node, change.Key.Key).Value, change.Value, false))];
+            [.. wanted.Select(
+                change => new SettingEdit(change.Key, client.Get(node, change.Key.Key).Value, change.Value, false))];
         List<SettingEdit> made = [];
         for (int index = 0; left.Count > 0;)
         {

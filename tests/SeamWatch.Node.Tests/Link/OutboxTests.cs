@@ -203,7 +203,8 @@ public class OutboxTests
         HashSet<int> names = [.. delivered.Select(OutboxRig.NameOf)];
         Assert.Single(delivered.Select(record => record.Stream).Distinct());
         Assert.Equal(names.Count, delivered.DistinctBy(record => record.Sequence).Count());
-        Assert.True(names.Remove(AfterRestart) && names.IsSupersetOf(Enumerable.Range(0, stored).Where(name => name % 4 == 0)));
+        Assert.True(
+            names.Remove(AfterRestart) && names.IsSupersetOf(Enumerable.Range(0, stored).Where(name => name % 4 == 0)));
 
         // The record that was being written may be whole, torn, or not there at all.
         Assert.InRange(names.Count + rig.Shed + rig.Unreadable, stored, stored + 1);

@@ -41,7 +41,8 @@ public class WireFormatTests
         {
             long countsSquared = random.NextInt64(largest) >> random.Next(50);
             pulse.SetPulse(countsSquared, 50_000);
-            Assert.InRange(Math.ScaleB(pulse.Mantissa, pulse.Exponent), countsSquared * 2e4 * (1 - 3e-7), countsSquared * 2e4);
+            Assert.InRange(
+                Math.ScaleB(pulse.Mantissa, pulse.Exponent), countsSquared * 2e4 * (1 - 3e-7), countsSquared * 2e4);
             sum.Add(pulse);
             exact += new BigInteger(pulse.Mantissa) << pulse.Exponent;
         }
@@ -84,7 +85,8 @@ public class WireFormatTests
             var frame = new CanFrame { Id = trial < 9 ? 0 : random.Next(CanFrame.MaxId), Length = trial % 9 };
             random.NextBytes(frame.Data.AsSpan(0, trial / 60));
             string id = frame.Id.ToString("B29", null);
-            string bits = $"0{id[..11]}11{id[11..]}000{frame.Length:B4}{string.Concat(frame.Data[..frame.Length].Select(each => $"{each:B8}"))}";
+            string bits = $"0{id[..11]}11{id[11..]}000{frame.Length:B4}"
+                + string.Concat(frame.Data[..frame.Length].Select(each => $"{each:B8}"));
 
             // Long division by x^15 + x^14 + x^10 + x^8 + x^7 + x^4 + x^3 + 1.
             int remainder = (bits + new string('0', 15)).Aggregate(
@@ -93,7 +95,7 @@ public class WireFormatTests
             foreach (char bit in $"{bits}{remainder:B15}")
             {
                 wire += bit;
-                wire += wire.EndsWith("00000", StringComparison.Ordinal) ? "1" : wire.EndsWith("11111", StringComparison.Ordinal) ? "0" : "";
+                wire += wire[Math.Max(0, wire.Length - 5)..] switch { "00000" => "1", "11111" => "0", _ => "" };
             }
 
             Assert.Equal(wire.Length + 13, CanWire.BitsOf(frame));

@@ -67,13 +67,15 @@ public sealed class CollectorTests
 
         var sums = rig.Archive.Query(
             "SELECT start_time, end_time, live_s, pulses, energy_counts2_s FROM sums ORDER BY start_time",
-            row => (Start: row.Time(0), End: row.Time(1), Live: row.Real(2), Pulses: row.Integer(3), Energy: row.Real(4))).ToList();
+            row => (Start: row.Time(0), End: row.Time(1), Live: row.Real(2), Pulses: row.Integer(3),
+                Energy: row.Real(4))).ToList();
         Assert.Equal([0, 60, 120, 180], sums.Select(sum => (sum.Start - Rig.Start).TotalSeconds));
         Assert.Equal([60, 60, 60], sums.Take(3).Select(sum => Math.Round(sum.Live, 2)));
         foreach (var sum in sums)
         {
             double[] energies =
-                [.. rig.Stored().Where(row => row.Time >= sum.Start && row.Time < sum.End).Select(row => row.Energy).Order()];
+                [.. rig.Stored().Where(row => row.Time >= sum.Start && row.Time < sum.End).Select(
+                    row => row.Energy).Order()];
             Assert.Equal(energies.Length, sum.Pulses);
             Assert.Equal(1, (sum.Energy - energies[^1]) / energies[..^1].Sum(), 1e-8);
         }
@@ -108,10 +110,12 @@ public sealed class CollectorTests
         rig.Run(70);
         rig.Drain();
 
-        var rows = rig.Archive.Query("SELECT time_quality, time FROM detections ORDER BY id", row => (row.Text(0), row.Time(1))).ToList();
+        var rows = rig.Archive.Query(
+            "SELECT time_quality, time FROM detections ORDER BY id", row => (row.Text(0), row.Time(1))).ToList();
         Assert.Equal(["unsynchronised", "coarse"], rows.Select(row => row.Item1));
         Assert.Equal(70, (rows[1].Item2 - Rig.Start).TotalSeconds, 0.5);
-        Assert.Equal(2, rig.Count("sums JOIN detections ON time >= start_time AND time < end_time AND sums.energy_counts2_s = detections.energy_counts2_s"));
+        Assert.Equal(
+            2, rig.Count("sums JOIN detections USING (energy_counts2_s) WHERE time >= start_time AND time < end_time"));
     }
 
     [Fact]
@@ -129,7 +133,10 @@ public sealed class CollectorTests
         Assert.Equal(
             [(1L, 1L)],
             rig.Archive.Query(
-                "SELECT pulses, count(*) FROM sums JOIN detections ON time >= start_time AND time < end_time GROUP BY start_time",
+                """
+                SELECT pulses, count(*) FROM sums JOIN detections ON time >= start_time AND time < end_time
+                GROUP BY start_time
+                """,
                 row => (row.Integer(0), row.Integer(1))));
     }
 
@@ -138,7 +145,8 @@ public sealed class CollectorTests
     {
         using var rig = new Rig();
         var writer = new RecordWriter(rig.Archive, new ChannelBook(rig.Archive, rig.Site, rig.Now));
-        DetectionRecord At(int second) => new() { Node = 1, Stream = 5, Sequence = 9, Ticks = Rig.Start.AddSeconds(second).Ticks };
+        DetectionRecord At(int second) =>
+            new() { Node = 1, Stream = 5, Sequence = 9, Ticks = Rig.Start.AddSeconds(second).Ticks };
 
         Assert.Equal([true, true, false, false], ((int[])[1, 2, 2, 1]).Select(second => writer.Store(At(second))));
     }
@@ -153,7 +161,8 @@ public sealed class CollectorTests
             for (int id = 1; id <= 6; id++)
             {
                 RigNode node = rig.Add(id);
-                double travel = (rig.Site.Stations[^1].PositionAt(Rig.Start) - source).Length / rig.Site.Rock.VpMetresPerSecond;
+                double travel =
+                    (rig.Site.Stations[^1].PositionAt(Rig.Start) - source).Length / rig.Site.Rock.VpMetresPerSecond;
                 Array.ForEach([10, 59.98], origin => node.Ground.Shake(origin + travel, 200_000));
             }
 

@@ -14,7 +14,8 @@ public sealed class FaultTests
     [InlineData(0, 0, 0.3, 0)]
     [InlineData(0, 0, 0, 0.1)]
     [InlineData(0.3, 0.1, 0.1, 0.05)]
-    public void Frames_are_dropped_repeated_reordered_and_corrupted(double drop, double repeat, double reorder, double corrupt)
+    public void Frames_are_dropped_repeated_reordered_and_corrupted(
+        double drop, double repeat, double reorder, double corrupt)
     {
         using Rig rig = Busy(nodes: 3, seconds: 100);
         rig.Site = rig.Site with { Waveforms = new() { PerStationHour = 2 } };
@@ -30,7 +31,8 @@ public sealed class FaultTests
             List<Waveform> waveforms = [.. rig.Archive.WaveformsIn($"S{index + 1}", new TimeRange(Rig.Start, rig.Now))];
             Assert.NotEmpty(waveforms);
             Assert.All(waveforms, waveform => Assert.Equal(
-                waveform.Counts.Select((_, at) => node.Ground.Sample(0, (long)Math.Round((waveform.Start - Rig.Start).TotalSeconds * 500) + at)),
+                waveform.Counts.Select((_, at) =>
+                    node.Ground.Sample(0, (long)Math.Round((waveform.Start - Rig.Start).TotalSeconds * 500) + at)),
                 waveform.Counts));
         }
     }
@@ -129,7 +131,8 @@ public sealed class FaultTests
         rig.Archive.Execute(
             """
             CREATE TEMP TABLE gate AS SELECT 0 AS cuts;
-            CREATE TEMP TRIGGER cut AFTER INSERT ON main.detections WHEN (SELECT count(*) FROM detections) > (SELECT cuts FROM gate)
+            CREATE TEMP TRIGGER cut AFTER INSERT ON main.detections
+            WHEN (SELECT count(*) FROM detections) > (SELECT cuts FROM gate)
             BEGIN SELECT RAISE(FAIL, 'cut'); END
             """);
         long stored = 0;
@@ -163,7 +166,8 @@ public sealed class FaultTests
         rig.Run(100);
 
         Assert.Contains(rig.Reports, report => report.Contains("disk is full"));
-        Assert.InRange(rig.Nodes.Sum(node => node.Virtual.Node.Outbox.Backlog), rig.Detected.Count - rig.Count("detections"), 1000);
+        Assert.InRange(
+            rig.Nodes.Sum(node => node.Virtual.Node.Outbox.Backlog), rig.Detected.Count - rig.Count("detections"), 1000);
         Assert.True(rig.Detected.Count > rig.Count("detections") + 50);
 
         rig.Archive.Integer("PRAGMA max_page_count = 1000000");

@@ -24,7 +24,8 @@ public sealed class FuzzTests
         {
             frame.Id = count % 4 == 0
                 ? random.Next(CanFrame.MaxId)
-                : FrameId.Of(Priority.ToNode, Kinds[random.Next(Kinds.Length)] + random.Next(4), random.Next(3), random.Next(3));
+                : FrameId.Of(
+                    Priority.ToNode, Kinds[random.Next(Kinds.Length)] + random.Next(4), random.Next(3), random.Next(3));
             frame.Length = Math.Min(8, random.Next(40));
             random.NextBytes(frame.Data);
             rig.Collector.Receive(frame, rig.Now);
@@ -81,7 +82,8 @@ public sealed class FuzzTests
         RigNode node = rig.Add(1, channels: 2, flash: new FlashModel(60));
         var random = new Random(3);
         int answers = 0;
-        rig.Bus.Carried += (frame, _) => answers += FrameId.KindOf(frame.Id) >= MessageKind.Status && FrameId.PartOf(frame.Id) == 0 ? 1 : 0;
+        rig.Bus.Carried += (frame, _) =>
+            answers += FrameId.KindOf(frame.Id) >= MessageKind.Status && FrameId.PartOf(frame.Id) == 0 ? 1 : 0;
         rig.Run(200, () =>
         {
             byte[] command = Nonsense(random, NodeCommand.Bytes);

@@ -52,8 +52,10 @@ public sealed class GainTests : IDisposable
         _rig.Drain();
 
         Assert.Equal(4, Column("energy_m2_per_s")[0] / Column("energy_m2_per_s")[1], 0.05);
-        Assert.Equal([Rig.Gain, 2 * Rig.Gain], _rig.Archive.Query("SELECT counts_per_m_per_s FROM waveforms ORDER BY start_time", row => row.Real(0)));
-        Assert.InRange(_rig.Archive.Query("SELECT from_time FROM pending", row => row.Time(0)).Single(), change.From, _rig.Now);
+        Assert.Equal([Rig.Gain, 2 * Rig.Gain],
+            _rig.Archive.Query("SELECT counts_per_m_per_s FROM waveforms ORDER BY start_time", row => row.Real(0)));
+        Assert.InRange(
+            _rig.Archive.Query("SELECT from_time FROM pending", row => row.Time(0)).Single(), change.From, _rig.Now);
     }
 
     [Fact]
@@ -67,7 +69,8 @@ public sealed class GainTests : IDisposable
 
         Assert.Equal([Rig.Gain, 8 * Rig.Gain], Column("counts_per_m_per_s"));
         Assert.Equal(1, Column("energy_m2_per_s")[0] / Column("energy_m2_per_s")[1], 0.02);
-        Assert.Equal(Column("energy_m2_per_s"), _rig.Archive.Query("SELECT energy_m2_per_s FROM sums ORDER BY start_time", row => row.Real(0)));
+        Assert.Equal(Column("energy_m2_per_s"),
+            _rig.Archive.Query("SELECT energy_m2_per_s FROM sums ORDER BY start_time", row => row.Real(0)));
     }
 
     [Fact]

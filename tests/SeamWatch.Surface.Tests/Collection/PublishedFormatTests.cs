@@ -69,7 +69,8 @@ public sealed partial class PublishedFormatTests
         rig.Run(25);
         rig.Drain();
         var seen = JsonSerializer.Deserialize<Dictionary<string, double>>(Peer.Run(
-            Needs.Python, "-c", Decoder, Repository.PathOf("hardware/seamwatch.dbc"), folder.Write("log", string.Join('\n', log))));
+            Needs.Python, "-c", Decoder, Repository.PathOf("hardware/seamwatch.dbc"),
+            folder.Write("log", string.Join('\n', log))));
 
         double Scaled(string name) => Math.ScaleB(seen[name + "_mantissa"], (int)seen[name + "_exponent"]);
         void Holds(string column, string table, double decoded) => Assert.Equal(
@@ -91,7 +92,8 @@ public sealed partial class PublishedFormatTests
         Holds("sample_rate_hz", "waveforms", seen["Status.sample_rate"]);
         Holds("start_time / 1e7", "waveforms", seen["Segment.time"] - SecondsTo1970);
         Assert.Equal(rig.Archive.WaveformsAt("S9", Rig.Start.AddSeconds(3))[0].Counts[0], seen["Segment.first_sample"]);
-        Assert.Equal(((double)Operation.Waveform, (double)Outcome.Pending), (seen["Command.operation"], seen["Reply.outcome"]));
+        Assert.Equal(
+            ((double)Operation.Waveform, (double)Outcome.Pending), (seen["Command.operation"], seen["Reply.outcome"]));
         Assert.Equal(
             Enum.GetNames<NodeCounter>().Select(name => "Status." + JsonNamingPolicy.SnakeCaseLower.ConvertName(name)),
             seen.Keys.SkipWhile(name => name != "Status.shed_pulses").Take(NodeStatus.CounterCount));
@@ -111,7 +113,8 @@ public sealed partial class PublishedFormatTests
         listener.Finish();
 
         static IEnumerable<string> Waveforms(Rig rig) => rig.Archive.Query(
-            "SELECT concat_ws(' ', station, channel, start_time, hex(samples)) FROM waveforms ORDER BY 1", row => row.Text(0));
+            "SELECT concat_ws(' ', station, channel, start_time, hex(samples)) FROM waveforms ORDER BY 1",
+            row => row.Text(0));
         Assert.Equal(live.Stored(), replayed.Stored());
         Assert.Equal(6, live.Count("waveforms"));
         Assert.Equal(Waveforms(live), Waveforms(replayed));
@@ -120,7 +123,8 @@ public sealed partial class PublishedFormatTests
     private static CanFrame Calibrate(int part)
     {
         var frame = new CanFrame();
-        new Request(9, 0, new NodeCommand { Operation = Operation.Calibrate, Value = 1 }, 50_000).Frames[part].CopyTo(frame);
+        new Request(9, 0, new NodeCommand { Operation = Operation.Calibrate, Value = 1 }, 50_000).Frames[part].CopyTo(
+            frame);
         return frame;
     }
 

@@ -95,7 +95,8 @@ public sealed class WaveformChoiceTests
         List<Waveform> pieces = [.. rig.Archive.WaveformsIn("S1", new TimeRange(Rig.Start, rig.Now))];
         Assert.Equal(5.998, (pieces[0].End - Rig.Start).TotalSeconds, 1e-4);
         Assert.Equal(6.5, (pieces[1].Start - Rig.Start).TotalSeconds, 1e-4);
-        Assert.Equal(59.5, rig.Archive.Query("SELECT live_s FROM sums ORDER BY start_time", row => row.Real(0)).First(), 0.002);
+        Assert.Equal(
+            59.5, rig.Archive.Query("SELECT live_s FROM sums ORDER BY start_time", row => row.Real(0)).First(), 0.002);
     }
 
     [Fact]

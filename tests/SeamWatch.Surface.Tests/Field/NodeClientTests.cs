@@ -33,7 +33,8 @@ public sealed class NodeClientTests : IDisposable
         Array.ForEach([1, 9, 9, 250], id => _rig.Add(id));
 
         Assert.Equal(
-            [(1, false), (9, true), (9, true), (250, false)], _client.RollCall().Select(node => (node.Node, node.Duplicate)));
+            [(1, false), (9, true), (9, true), (250, false)],
+            _client.RollCall().Select(node => (node.Node, node.Duplicate)));
         Assert.Contains("Two nodes", Assert.Throws<IOException>(() => Set(9, ("period_s", 10))).Message);
         Assert.Contains("does not answer", Assert.Throws<IOException>(() => _client.Get(5, SettingKey.NodeId)).Message);
     }
@@ -65,9 +66,23 @@ public sealed class NodeClientTests : IDisposable
         _rig.Add(1);
 
         Assert.Contains(
-            "must divide an hour", Assert.Throws<InvalidDataException>(() => Set(1, ("hold_samples", 99), ("period_s", 70))).Message);
+            "must divide an hour",
+            Assert.Throws<InvalidDataException>(() => Set(1, ("hold_samples", 99), ("period_s", 70))).Message);
         Assert.Equal(0, _client.Get(1, SettingKey.HoldSamples).Value);
         Assert.False(_client.StatusOf(1).RestartPending);
+    }
+
+    [Theory]
+    [InlineData("can_bit_rate", 250_000, true)]
+    [InlineData("can_bit_rate", 50_000, false)]
+    [InlineData("node_id", 2, true)]
+    [InlineData("node_id", 1, false)]
+    [InlineData("node_id", 3, false)]
+    public void A_change_that_could_strand_the_node_is_known_beforehand(string name, int value, bool risky)
+    {
+        Array.ForEach([1, 2], id => _rig.Add(id));
+
+        Assert.Equal(risky, _client.RiskOf(1, new() { [SettingTable.Find(name)] = value }) is not null);
     }
 
     [Fact]
