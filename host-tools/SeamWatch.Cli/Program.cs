@@ -35,6 +35,12 @@ internal static class Program
             return Refuse(call, call.Errors.Select(error => error.Message), errors);
         }
 
+        // In a list, a command is its first sentence. Its own help has the rest, and the example.
+        foreach (Command listed in call.CommandResult.Command.Subcommands)
+        {
+            listed.Description = $"{listed.Description!.Split("\n\n")[0].ReplaceLineEndings(" ").Split(". ")[0].TrimEnd('.')}.";
+        }
+
         try
         {
             return call.Invoke(new InvocationConfiguration
