@@ -84,7 +84,7 @@ internal static class Program
     internal static RootCommand Root()
     {
         var root = new RootCommand("Seismic and rockburst monitoring for underground mines.");
-        var sensor = new Command("sensor", "Fit, describe and correct for a geophone.");
+        var sensor = new Command("sensor", "Fit, describe and correct for a geophone.\n\nExample: seamwatch sensor fit release.mseed");
         foreach (Type type in typeof(Program).Assembly.GetTypes().OrderBy(type => type.Name, StringComparer.Ordinal))
         {
             if (type.Namespace == "SeamWatch.Cli.Commands" && type.Name.EndsWith("Command", StringComparison.Ordinal)

@@ -14,7 +14,7 @@ internal static class AdapterRun
     /// <summary>A host asks for waveforms some seconds after their detections.</summary>
     private static readonly TimeSpan QuietBeforeLeaving = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan LongestLinger = TimeSpan.FromSeconds(8);
-    private static readonly TimeSpan LongestBurst = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan ShortestTurn = TimeSpan.FromMilliseconds(20);
 
     /// <returns>Whether everything was acknowledged before a stop was asked for.</returns>
     public static bool Run(SimulatedSite site, BusLink link, TimeSpan duration, double speed, Action<string> report, CancellationToken stop)
@@ -41,11 +41,10 @@ internal static class AdapterRun
 
         RunWhile(() =>
         {
-            TimeSpan began = clock.Elapsed;
-            TimeSpan due = began.TotalSeconds * speed >= duration.TotalSeconds ? duration : began * speed;
-            while (sampled < due && clock.Elapsed - began < LongestBurst)
+            TimeSpan due = clock.Elapsed.TotalSeconds * speed >= duration.TotalSeconds ? duration : clock.Elapsed * speed;
+            if ((due - sampled).TotalSeconds >= ShortestTurn.TotalSeconds * Math.Min(speed, 100) || due == duration)
             {
-                sampled = due - sampled > VirtualNetwork.Step ? sampled + VirtualNetwork.Step : due;
+                sampled = due - sampled > VirtualNetwork.Lead ? sampled + VirtualNetwork.Lead : due;
                 site.SampleUntil(sampled);
             }
 
