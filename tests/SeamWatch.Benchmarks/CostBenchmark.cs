@@ -22,7 +22,7 @@ internal static class CostBenchmark
             Console.WriteLine($"  {load,-24} {instructions / load.Channels / load.RateHz,6:F1} IL {calls / load.Channels / load.RateHz,6:F2} calls");
         }
 
-        Console.WriteLine("The whole node, with timing and sending (RAM target for 3 x 500 Hz: 64 KiB):");
+        Console.WriteLine("The whole node for an hour, with timing, records and waveforms (RAM target for 3 x 500 Hz: 64 KiB):");
         Report(new Workload(3, 500, 1, 0.25), 500_000);
         Report(new Workload(3, 500, 1, 0.25) { Padded = true }, 500_000);
         Report(new Workload(1, 5000, 2, 0.03), 700_000);
@@ -35,8 +35,9 @@ internal static class CostBenchmark
             {
                 int rateHz = NodeBudget.HighestRateHz(speed, channels);
                 var load = new Workload(channels, rateHz, 1, 150.0 / rateHz) { Padded = board == "ESP32" };
-                Console.WriteLine($"  {board} {channels} x {rateHz,4} Hz {new CountedNode(load).IlPerSecond,10:N0} "
-                    + $"{new CountedNode(load with { PulsesPerSecond = 0, MachineFromSeconds = 30 }).BusiestSecond,10:N0} of {speed:N0}");
+                var pulsing = new CountedNode(load, 60, waveforms: false);
+                var drowned = new CountedNode(load with { PulsesPerSecond = 0, MachineFromSeconds = 30 }, 30, waveforms: false);
+                Console.WriteLine($"  {board} {channels} x {rateHz,4} Hz {pulsing.IlPerSecond,10:N0} {drowned.BusiestSecond,10:N0} of {speed:N0}");
             }
         }
     }
@@ -78,10 +79,10 @@ internal static class CostBenchmark
 
     private static void Report(Workload load, int target)
     {
-        var node = new CountedNode(load);
+        var node = new CountedNode(load, 3600, waveforms: true);
         Console.WriteLine($"  {load}: {node.Outcome}");
         Console.WriteLine($"    {node.IlPerSecond:N0} IL a second (target {target:N0}), {node.CallsPerSecond:N0} calls; "
-            + $"busiest second {node.BusiestSecond:N0}");
+            + $"busiest second {node.BusiestSecond:N0}, or {new CountedNode(load, 60, waveforms: false).BusiestSecond:N0} without waveforms");
         Console.WriteLine($"    longest call {node.LongestCall:N0} IL (target {AdcBufferFrames / 2 * 1e6 / load.RateHz:N0}); "
             + $"{node.Allocations} allocations; RAM {node.HeapBytes / 1024.0:F1} KiB");
         if (!load.Padded)

@@ -121,10 +121,22 @@ internal sealed class SampleRing
         byte[] bytes = Bytes;
         int length = _frameBytes;
         int stride = _source.FrameBytes;
-        offset -= stride;
-        for (int at = start - length, last = end - length; at < last;)
+        int to = start;
+
+        // Four at a time, because stepping the two offsets costs the interpreter more than the call does.
+        int stride2 = 2 * stride, stride3 = 3 * stride, stride4 = 4 * stride;
+        int length2 = 2 * length, length3 = 3 * length, length4 = 4 * length;
+        for (int last = end - length4; to <= last; to += length4, offset += stride4)
         {
-            Array.Copy(raw, offset += stride, bytes, at += length, length);
+            Array.Copy(raw, offset, bytes, to, length);
+            Array.Copy(raw, offset + stride, bytes, to + length, length);
+            Array.Copy(raw, offset + stride2, bytes, to + length2, length);
+            Array.Copy(raw, offset + stride3, bytes, to + length3, length);
+        }
+
+        for (; to < end; to += length, offset += stride)
+        {
+            Array.Copy(raw, offset, bytes, to, length);
         }
 
         for (int channel = 0, flip = _source.SignFlip; flip != 0 && channel < Layout.Channels; channel++)

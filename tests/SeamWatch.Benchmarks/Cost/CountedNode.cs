@@ -15,19 +15,22 @@ namespace SeamWatch.Benchmarks.Cost;
 internal sealed class CountedNode
 {
     private const int SettlingSeconds = 20;
-    private const int CountedSeconds = 120;
+    private const int RecordSeconds = 128;
     private const int BitsPerSecond = 50_000;
 
     private static readonly DateTime Start = new(2040, 3, 1, 12, 0, 0, DateTimeKind.Utc);
 
     private readonly Workload _load;
+    private readonly int _seconds;
+    private readonly bool _waveforms;
     private readonly SeismicNode _node;
     private readonly Queue<long> _lastSecond = new();
     private bool _counting;
 
-    public CountedNode(Workload load)
+    /// <param name="waveforms">Whether the collector asks for its usual share of waveforms, or for none.</param>
+    public CountedNode(Workload load, int seconds, bool waveforms)
     {
-        _load = load;
+        (_load, _seconds, _waveforms) = (load, seconds, waveforms);
         NodeSettings settings = VirtualNode.SettingsFor(1, load.Channels, load.RateHz);
         _node = new SeismicNode(settings, load.Layout, new FlashModel(VirtualNode.FlashSectors), serial: 1);
         Run();
@@ -51,9 +54,10 @@ internal sealed class CountedNode
     /// <summary>The costliest methods, in instructions a second.</summary>
     public List<(string Method, long IlPerSecond)> Profile { get; private set; }
 
-    private static Site SiteOf(int channels) => new()
+    private Site Site() => new()
     {
         Rock = new Rock { VpMetresPerSecond = 4000 },
+        Waveforms = _waveforms ? new() : new() { PerStationHour = 0 },
         Stations =
         [
             new Station
@@ -63,7 +67,7 @@ internal sealed class CountedNode
                 XMetres = 0,
                 YMetres = 0,
                 ZMetres = 0,
-                Channels = [.. Enumerable.Range(0, channels).Select(input => new Channel { Name = $"C{input}", Input = input })],
+                Channels = [.. Enumerable.Range(0, _load.Channels).Select(input => new Channel { Name = $"C{input}", Input = input })],
             },
         ],
     };
@@ -74,21 +78,21 @@ internal sealed class CountedNode
         using var archive = Archive.OpenOrCreate(folder.PathOf("archive.db"));
         archive.Execute("PRAGMA synchronous = OFF");
         var collector = new Collector(
-            archive, SiteOf(_load.Channels), new CollectorOptions { BusName = "virtual", BitsPerSecond = BitsPerSecond, Report = _ => { } });
+            archive, Site(), new CollectorOptions { BusName = "virtual", BitsPerSecond = BitsPerSecond, Report = _ => { } });
         var bus = new VirtualBus(BitsPerSecond, Start);
         bus.Attach(collector.TryNextFrame, collector.Receive);
         bus.Attach(frame => Counted(() => _node.TryNextFrame(frame)), (frame, _) => Counted(() => _node.Receive(frame)));
         var crystal = Oscillator.Perfect(_load.RateHz);
         var gps = new GpsReceiver(Start) { SatelliteSentences = 4 };
-        byte[] raw = _load.Record(SettlingSeconds + CountedSeconds);
+        byte[] raw = _load.Record(Math.Min(RecordSeconds, SettlingSeconds + _seconds + 1));
         int frameBytes = _load.Layout.FrameBytes;
 
         IlCounter.Reset();
-        for (int frame = 0; frame * frameBytes < raw.Length; frame += Workload.BlockFrames)
+        for (int frame = 0; frame < (SettlingSeconds + _seconds) * _load.RateHz; frame += Workload.BlockFrames)
         {
             double seconds = (double)(frame + Workload.BlockFrames) / _load.RateHz;
             _counting = seconds > SettlingSeconds;
-            Counted(() => _node.PushSamples(raw, frame * frameBytes, Workload.BlockFrames));
+            Counted(() => _node.PushSamples(raw, (int)((long)frame * frameBytes % raw.Length), Workload.BlockFrames));
             gps.Play(
                 crystal,
                 seconds,
@@ -117,10 +121,10 @@ internal sealed class CountedNode
 
     private void Conclude(Archive archive)
     {
-        IlPerSecond = (double)IlCounter.Instructions / CountedSeconds;
-        CallsPerSecond = (double)IlCounter.Calls / CountedSeconds;
+        IlPerSecond = (double)IlCounter.Instructions / _seconds;
+        CallsPerSecond = (double)IlCounter.Calls / _seconds;
         Allocations = IlCounter.Allocations;
-        Profile = [.. IlCounter.Methods.Zip(IlCounter.InstructionsByMethod, (method, count) => (method, count / CountedSeconds))
+        Profile = [.. IlCounter.Methods.Zip(IlCounter.InstructionsByMethod, (method, count) => (method, count / _seconds))
             .OrderByDescending(row => row.Item2)];
         Outcome = $"{archive.Integer("SELECT count(*) FROM detections")} detections and "
             + $"{archive.Integer("SELECT count(*) FROM waveforms")} waveforms stored, "

@@ -28,7 +28,7 @@ internal sealed record Workload(int Channels, int RateHz, double PulsesPerSecond
         for (int channel = 0; channel < Channels; channel++)
         {
             double[] record = Records.Noise(frames, NoiseCounts, channel);
-            for (double second = 1.3; second < seconds; second += 1 / PulsesPerSecond)
+            for (double second = 0.3; second < seconds && PulsesPerSecond > 0; second += 1 / PulsesPerSecond)
             {
                 record.AddRinging((second * RateHz) + (3.3 * channel), PulseOverNoise * NoiseCounts, period: 9, decay);
             }
