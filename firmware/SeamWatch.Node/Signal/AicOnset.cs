@@ -11,6 +11,11 @@ internal sealed class AicOnset(PickerSettings settings, PickWindow window, long[
     private const int LeastQuietSamples = 8;
 
     private const int LeastLoudSamples = 2;
+    private const int SliceSplits = 48;
+
+    /// <summary>A split whose criterion is this many bits over the least has no weight.</summary>
+    private const int NegligibleQ12 = 64 << 12;
+
     private const int Excluded = int.MaxValue;
 
     /// <summary>The window's indices that are split: from <see cref="From"/> up to <see cref="To"/>.</summary>
@@ -26,10 +31,7 @@ internal sealed class AicOnset(PickerSettings settings, PickWindow window, long[
     private readonly int[] _curve = new int[settings.AicBeforeSamples + settings.AicAfterSamples];
     private int _floor;
     private int _least;
-
-    public int FirstSplit => From + LeastQuietSamples;
-
-    public int SplitsEnd => To - LeastLoudSamples + 1;
+    private int _next;
 
     /// <summary>Sums the squares around an index; <c>powers</c> then holds the sum before each index.</summary>
     public void Begin(int around)
@@ -52,25 +54,43 @@ internal sealed class AicOnset(PickerSettings settings, PickWindow window, long[
 
         _floor = 1 + (largest / settings.PrecursorDivisor / settings.PrecursorDivisor);
         _least = Excluded;
+        _next = To - From - LeastLoudSamples;
     }
 
-    public void Evaluate(int from, int to)
+    /// <summary>
+    /// Works out a slice of the curve, from its end backwards; true when it is done. Where it is climbing away, already
+    /// too high to count, every fourth split is enough to see whether it comes down again.
+    /// </summary>
+    public bool Evaluate()
     {
         long[] sums = powers;
+        int[] curve = _curve;
+        int from = From, count = To - from, floor = _floor, least = _least, quiet = _next;
         long total = sums[To];
-        int floor = _floor;
-        for (int quiet = from - From, loud = To - from; from < to; from++, quiet++, loud--)
+        for (int left = SliceSplits, last = 0; left > 0 && quiet >= LeastQuietSamples; left--)
         {
-            int before = (int)(sums[from] / quiet);
-            int after = (int)((total - sums[from]) / loud);
-            int value = _curve[quiet] = after <= before
+            long head = sums[from + quiet];
+            int before = (int)(head / quiet);
+            int after = (int)((total - head) / (count - quiet));
+            int value = after <= before
                 ? Excluded
-                : (quiet * FixedPoint.Log2Q12(before + floor)) + (loud * FixedPoint.Log2Q12(after + floor));
-            if (value < _least)
+                : (quiet * FixedPoint.Log2Q12(before + floor)) + ((count - quiet) * FixedPoint.Log2Q12(after + floor));
+            curve[quiet--] = value;
+            if (value < least)
             {
-                _least = value;
+                least = value;
             }
+            else if (value > last && value - least >= NegligibleQ12)
+            {
+                curve[quiet--] = curve[quiet--] = curve[quiet--] = Excluded;
+            }
+
+            last = value;
         }
+
+        _least = least;
+        _next = quiet;
+        return quiet < LeastQuietSamples;
     }
 
     /// <summary>Reads the onset off the curve; false if the power rises nowhere.</summary>
@@ -86,10 +106,10 @@ internal sealed class AicOnset(PickerSettings settings, PickWindow window, long[
         long weights = 0, moment = 0, wideWeights = 0, wideMoment = 0, wideSquares = 0;
         int[] curve = _curve;
         int least = _least;
-        for (int split = LeastQuietSamples, end = SplitsEnd - From; split < end; split++)
+        for (int split = LeastQuietSamples, last = To - From - LeastLoudSamples; split <= last; split++)
         {
             int excess = curve[split] - least;
-            if (excess < 12 << 15)
+            if (excess < NegligibleQ12)
             {
                 int weight = HalvedBy(excess >> 1);
                 weights += weight;

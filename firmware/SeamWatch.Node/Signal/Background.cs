@@ -6,6 +6,8 @@ internal sealed class Background
     /// <summary>From fewer samples than this, the last pulse's noise is the better guess.</summary>
     private const int LeastSamples = 24;
 
+    private const int MostSamples = 128;
+
     /// <summary>The level at the sample after those measured, in 65536ths of a count.</summary>
     public long LevelQ16;
 
@@ -22,7 +24,7 @@ internal sealed class Background
     {
         LevelQ16 = (long)counts[0] << 16;
         DriftQ16 = 0;
-        int half = length / 2;
+        int half = (length < MostSamples ? length : MostSamples) / 2;
         if (half == 0)
         {
             return;
@@ -59,7 +61,7 @@ internal sealed class Background
         return (sum << 16) / count;
     }
 
-    /// <summary>A full-scale step squares to 2^54 in 64ths, so up to 511 samples are safe.</summary>
+    /// <summary>A full-scale step squares to 2^54 in 64ths, so the sums are safe.</summary>
     private void MeasureScatter(int[] counts, int first, int end, long levelQ16)
     {
         long drift = DriftQ16;

@@ -18,6 +18,9 @@ internal sealed class ChannelDetector
     /// <summary>A weak pulse is picked a little late, so its energy is summed from a little earlier.</summary>
     private const int MeterLeadSamples = 8;
 
+    /// <summary>STA is looked at this often, so a pulse may have been loud for this long after it was last seen so.</summary>
+    private const int TailAfterSamples = Envelope.LoudStrideSamples;
+
     /// <summary>An arrival this sharp opens a pulse of its own, however sharp the open one's onset was.</summary>
     private const int SureContrast = 40;
 
@@ -137,7 +140,7 @@ internal sealed class ChannelDetector
             }
             else if (_state == State.Open && Cursor == count)
             {
-                End(_envelope.LoudUntil + (_settings.HoldSamples / 2) < count ? Ending.DiedAway : Ending.Interrupted, count);
+                End(_envelope.HasDiedDown ? Ending.DiedAway : Ending.Interrupted, count);
             }
             else
             {
@@ -237,7 +240,10 @@ internal sealed class ChannelDetector
                 Mend(first, at);
             }
 
-            _picker.Begin(_samples, WindowStart(_settings.Picker.BeforeSamples), Cursor - 1, Due);
+            // Inside a pulse the whole window is searched, so that an S wave leads back to its own P.
+            PickerSettings picker = _settings.Picker;
+            int reach = OpenOnset >= 0 ? picker.BeforeSamples : picker.HaarBeforeSamples;
+            _picker.Begin(_samples, WindowStart(picker.BeforeSamples), Cursor - 1, Due, reach);
             Enter(State.Picking, 0);
         }
     }
@@ -303,7 +309,7 @@ internal sealed class ChannelDetector
         }
         else if (_hum.Due <= _envelope.LoudUntil && _hum.Due <= Cursor)
         {
-            if (_hum.Due + MeterLagSamples < Cursor)
+            if (_hum.Due + MeterLagSamples < Cursor || _envelope.Faded)
             {
                 _hum.Due = long.MaxValue;
             }
@@ -325,7 +331,7 @@ internal sealed class ChannelDetector
             }
             else if (_envelope.Steady || Cursor - OpenOnset >= _settings.LongestSamples)
             {
-                End(Ending.Lasting, Cursor);
+                End(_envelope.HasDiedDown ? Ending.DiedAway : Ending.Lasting, Cursor);
             }
             else
             {
@@ -337,7 +343,14 @@ internal sealed class ChannelDetector
     private void Measure(int count)
     {
         _samples.Read(_meter.Cursor, count, _scratch, 0);
-        _meter.Add(_scratch, count);
+        if (_meter.Cursor < _envelope.LoudUntil + TailAfterSamples)
+        {
+            _meter.Add(_scratch, count);
+        }
+        else
+        {
+            _meter.AddTail(_scratch, count);
+        }
     }
 
     private void End(Ending ending, long sample)
@@ -352,6 +365,8 @@ internal sealed class ChannelDetector
         long left = _endAt - _meter.Cursor;
         if (left > 0)
         {
+            long loud = _envelope.LoudUntil + TailAfterSamples - _meter.Cursor;
+            left = loud > 0 && loud < left ? loud : left;
             Measure(left < PulseMeter.SliceSamples ? (int)left : PulseMeter.SliceSamples);
             return;
         }

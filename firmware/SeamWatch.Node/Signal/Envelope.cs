@@ -6,20 +6,27 @@ namespace SeamWatch.Node.Signal;
 /// </summary>
 internal sealed class Envelope(DetectorSettings settings)
 {
-    private const int LoudStrideSamples = 16;
+    public const int LoudStrideSamples = 16;
+
     private const int CalmStrideSamples = 64;
     private const int RecentSamples = 128;
     private const int ArrivalMultiple = 3;
+    private const int StrongMultiple = 4;
 
     /// <summary>Where STA was last seen over the off level.</summary>
     public long LoudUntil;
 
     private readonly int _stretchSamples = settings.LongestSamples / 8 > 384 ? settings.LongestSamples / 8 : 384;
+    private readonly int _holdSamples = settings.HoldSamples;
     private int _offLevel;
     private int _revivalLevel;
     private bool _loud;
     private int _recent;
+    private int _latest;
     private int _highest;
+    private long _onset;
+    private long _strongUntil;
+    private long _phasesUntil;
     private long _armedFrom;
     private long _cursor;
     private long _stretchEnd;
@@ -31,7 +38,13 @@ internal sealed class Envelope(DetectorSettings settings)
 
     public bool Calm => !_loud;
 
-    public bool Over => !_loud && _cursor >= LoudUntil + settings.HoldSamples;
+    /// <summary>STA has fallen far from its highest, as a hum's does not.</summary>
+    public bool Faded => _latest < _highest / 3;
+
+    /// <summary>Enough of the hold has passed to say so of a pulse that must be closed now.</summary>
+    public bool HasDiedDown => !_loud && _cursor > LoudUntil + (_holdSamples / 2);
+
+    public bool Over => !_loud && _cursor >= HeldUntil;
 
     /// <summary>Where the next scan ends.</summary>
     public long StrideEnd
@@ -39,7 +52,7 @@ internal sealed class Envelope(DetectorSettings settings)
         get
         {
             long end = (_cursor | ((_loud ? LoudStrideSamples : CalmStrideSamples) - 1L)) + 1;
-            return _loud || end < LoudUntil + settings.HoldSamples ? end : LoudUntil + settings.HoldSamples;
+            return _loud || end < HeldUntil ? end : HeldUntil;
         }
     }
 
@@ -49,12 +62,27 @@ internal sealed class Envelope(DetectorSettings settings)
     /// <summary>The recent level of STA.</summary>
     public int Recent => _recent;
 
+    /// <summary>A coda that fades slowly also comes and goes slowly, and is held for longer so as to stay one pulse.</summary>
+    private long HeldUntil
+    {
+        get
+        {
+            long half = (LoudUntil - _onset) >> 1;
+            long fading = (LoudUntil - _strongUntil) << 1;
+            long hold = fading < half ? fading : half;
+            return LoudUntil + (hold < _holdSamples ? _holdSamples : hold);
+        }
+    }
+
+    /// <summary>While the pulse's S wave may still come, an arrival must also be the loudest thing yet.</summary>
     private int ArrivalLevel
     {
         get
         {
             long level = (long)_recent * ArrivalMultiple;
-            return _cursor < _armedFrom ? int.MaxValue : FixedPoint.Saturate(level > _highest ? level : _highest);
+            return _cursor < _armedFrom || level > int.MaxValue ? int.MaxValue
+                : level < _highest && _cursor < _phasesUntil ? _highest
+                : (int)level;
         }
     }
 
@@ -64,6 +92,8 @@ internal sealed class Envelope(DetectorSettings settings)
 
         // Noise alone often passes the off level, and must not keep a pulse open.
         _revivalLevel = _offLevel + ((trigger.OnLevel - _offLevel) / 2);
+        _onset = _strongUntil = onset;
+        _phasesUntil = onset + settings.Picker.PhaseSpanSamples;
         _highest = 0;
         _stretchEnd = trigger.Cursor + _stretchSamples;
         _stretchSum = _lastStretchSum = 0;
@@ -97,12 +127,14 @@ internal sealed class Envelope(DetectorSettings settings)
         _cursor = trigger.Cursor;
         _loud = sta >= (_loud ? _offLevel : _revivalLevel);
         LoudUntil = _loud && _cursor > LoudUntil ? _cursor : LoudUntil;
+        _strongUntil = sta / StrongMultiple >= _offLevel ? _cursor : _strongUntil;
+        _latest = sta;
         _highest = sta > _highest ? sta : _highest;
         _recent += (int)((long)(sta - _recent) * samples / RecentSamples);
         _stretchSum += (long)sta * samples;
         if (_cursor >= _stretchEnd)
         {
-            Steady = 5 * _stretchSum > 4 * _lastStretchSum && 4 * _stretchSum < 5 * _lastStretchSum;
+            Steady = _loud && 5 * _stretchSum > 4 * _lastStretchSum && 4 * _stretchSum < 5 * _lastStretchSum;
             _lastStretchSum = _stretchSum;
             _stretchSum = 0;
             _stretchEnd += _stretchSamples;

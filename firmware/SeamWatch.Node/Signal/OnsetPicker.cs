@@ -12,6 +12,7 @@ internal sealed class OnsetPicker
     /// <summary>The uncertainty of a pulse whose onset could not be found, as when it began in a gap.</summary>
     private const int UnknownSamples = 64;
 
+    private const int SliceSamples = 112;
     private const int LongestFaintSamples = 16;
 
     /// <summary>The likelihood of even the sharpest onset spreads this far.</summary>
@@ -31,15 +32,15 @@ internal sealed class OnsetPicker
     private readonly AicOnset _aic;
     private ChannelSamples? _samples;
     private Stage _stage;
+    private int _reachSamples;
     private int _next;
     private int _end;
 
     public OnsetPicker(PickerSettings settings)
     {
-        Window = new PickWindow(settings);
-
-        // The products are done with before the powers are summed.
-        long[] scratch = new long[Window.Sums.Length];
+        // Each of the three is done with the scratch before the next one starts.
+        long[] scratch = new long[settings.BeforeSamples + settings.AfterSamples + 1];
+        Window = new PickWindow(settings, scratch);
         _haar = new HaarProduct(settings, Window, scratch);
         _aic = new AicOnset(settings, Window, scratch);
     }
@@ -49,7 +50,7 @@ internal sealed class OnsetPicker
         Load,
         ChooseSmoothing,
         Smooth,
-        Normalise,
+        MeasureNoise,
         Multiply,
         Locate,
         Evaluate,
@@ -57,8 +58,10 @@ internal sealed class OnsetPicker
     }
 
     /// <summary>Starts on the samples from <paramref name="first"/> up to <paramref name="end"/>.</summary>
-    public void Begin(ChannelSamples samples, long first, long trigger, long end)
+    /// <param name="reachSamples">How far back from the trigger the onset's neighbourhood is looked for.</param>
+    public void Begin(ChannelSamples samples, long first, long trigger, long end, int reachSamples)
     {
+        _reachSamples = reachSamples;
         _samples = samples;
         Window.First = first;
         Window.Trigger = (int)(trigger - first);
@@ -70,7 +73,7 @@ internal sealed class OnsetPicker
     public bool Step()
     {
         int from = _next;
-        int to = _next = _end - from > SliceSamples(_stage) ? from + SliceSamples(_stage) : _end;
+        int to = _next = _end - from > SliceSamples ? from + SliceSamples : _end;
         switch (_stage)
         {
             case Stage.Load:
@@ -82,26 +85,23 @@ internal sealed class OnsetPicker
                 return Then(Stage.Smooth, 0, Window.Length);
             case Stage.Smooth:
                 Window.Smooth(from, to);
-                return Then(Stage.Normalise, 0, Window.Length);
-            case Stage.Normalise:
-                Window.Normalise(from, to);
+                return Then(Stage.MeasureNoise, 0, 0);
+            case Stage.MeasureNoise:
+                _haar.Begin(_reachSamples);
                 return Then(Stage.Multiply, _haar.Start, Window.Length);
             case Stage.Multiply:
-                _haar.Multiply(from, to);
+                _haar.Multiply(from, to, 1);
                 return Then(Stage.Locate, 0, 0);
             case Stage.Locate:
                 _aic.Begin(_haar.Neighbourhood());
-                return Then(Stage.Evaluate, _aic.FirstSplit, _aic.SplitsEnd);
+                return Then(Stage.Evaluate, 0, 0);
             case Stage.Evaluate:
-                _aic.Evaluate(from, to);
-                return Then(Stage.Conclude, 0, 0);
+                return _aic.Evaluate() && Then(Stage.Conclude, 0, 0);
             default:
                 Conclude();
                 return true;
         }
     }
-
-    private static int SliceSamples(Stage stage) => stage == Stage.Evaluate ? 48 : 128;
 
     private bool Then(Stage stage, int from, int to)
     {

@@ -2,10 +2,11 @@ namespace SeamWatch.Node.Signal;
 
 /// <summary>
 /// The samples around a trigger, made ready for picking: high-passed, smoothed to the pulse's own scale, and scaled
-/// to a fixed peak so that nothing later depends on gain. The steps are called in order, each over the whole window
+/// to its peak so that nothing later depends on gain. The steps are called in order, each over the whole window
 /// in slices from <c>from</c> up to <c>to</c>.
 /// </summary>
-internal sealed class PickWindow(PickerSettings settings)
+/// <param name="filtered">Scratch, as long as <see cref="Sums"/>: the sum of the high-passed counts before each index.</param>
+internal sealed class PickWindow(PickerSettings settings, long[] filtered)
 {
     /// <summary>Squares of the wave then fit an <c>int</c>, and a product of three Haar details a <c>long</c>.</summary>
     private const int WavePeak = 1 << 15;
@@ -16,7 +17,7 @@ internal sealed class PickWindow(PickerSettings settings)
     public readonly int[] Counts = new int[settings.BeforeSamples + settings.AfterSamples];
     public readonly int[] Wave = new int[settings.BeforeSamples + settings.AfterSamples];
 
-    /// <summary>Running sums, of the samples before each index: first of the high-passed counts, then of the wave.</summary>
+    /// <summary>The sum of the wave before each index.</summary>
     public readonly long[] Sums = new long[settings.BeforeSamples + settings.AfterSamples + 1];
 
     public long First;
@@ -27,13 +28,13 @@ internal sealed class PickWindow(PickerSettings settings)
 
     public int SmoothingSamples;
 
-    private int _peak;
+    private long _peak;
 
     /// <summary>A one-pole high-pass's outputs add up to its own state, so one array serves as both.</summary>
     public void HighPass(int from, int to)
     {
         int[] counts = Counts;
-        long[] sums = Sums;
+        long[] sums = filtered;
         long samples = settings.HighPassSamples;
         int origin = counts[0];
         if (from == 0)
@@ -46,58 +47,49 @@ internal sealed class PickWindow(PickerSettings settings)
             }
 
             sums[0] = total * 4 * samples / lead;
+            _peak = 1;
         }
 
-        long sum = sums[from];
+        long sum = sums[from], most = _peak, least = -_peak;
         while (from < to)
         {
-            sum += ((counts[from] - origin) << 2) - (sum / samples);
-            sums[++from] = sum;
+            long y = ((counts[from] - origin) << 2) - (sum / samples);
+            sums[++from] = sum += y;
+            if (y > most || y < least)
+            {
+                most = y < 0 ? -y : y;
+                least = -most;
+            }
         }
+
+        _peak = most;
     }
 
     /// <summary>Takes the coarsest Haar approximation that keeps the pulse, so a slow wave sheds fast noise.</summary>
     public void ChooseSmoothing()
     {
-        long least = Power(1) / 100 * (100 - LostPowerPercent);
-        int width = 1;
+        int width = settings.NarrowestSmoothingSamples;
+        long least = Power(width) / 100 * (100 - LostPowerPercent);
         while (width < settings.WidestSmoothingSamples && 2 * width <= Trigger && Power(2 * width) >= least)
         {
             width *= 2;
         }
 
         SmoothingSamples = width;
-        _peak = 1;
     }
 
     public void Smooth(int from, int to)
     {
         int[] wave = Wave;
-        long[] sums = Sums;
-        int back = SmoothingSamples - 1;
-        int peak = _peak;
-        for (; from < to; from++)
-        {
-            int value = wave[from] = (int)(sums[from + 1] - sums[from < back ? 0 : from - back]);
-            if (value > peak || -value > peak)
-            {
-                peak = value < 0 ? -value : value;
-            }
-        }
-
-        _peak = peak;
-    }
-
-    public void Normalise(int from, int to)
-    {
-        int[] wave = Wave;
-        long[] sums = Sums;
-        long peak = _peak;
+        long[] highPassed = filtered, sums = Sums;
+        int width = SmoothingSamples;
+        long peak = _peak * width;
         long sum = sums[from];
         while (from < to)
         {
-            sum += wave[from] = (int)((long)wave[from] * WavePeak / peak);
-            sums[++from] = sum;
+            long value = (highPassed[from + 1] - highPassed[from < width ? 0 : from + 1 - width]) * WavePeak / peak;
+            wave[from] = (int)value;
+            sums[++from] = sum += value;
         }
     }
 
@@ -117,12 +109,12 @@ internal sealed class PickWindow(PickerSettings settings)
         return peak;
     }
 
-    /// <summary>The power of the pulse under a moving mean, from every third sample.</summary>
+    /// <summary>The power of the pulse under a moving mean, from every fifth sample.</summary>
     private long Power(int width)
     {
-        long[] sums = Sums;
+        long[] sums = filtered;
         long power = 0;
-        for (int index = Trigger - 8 > width ? Trigger - 8 : width, end = Length; index <= end; index += 3)
+        for (int index = Trigger - 8 > width ? Trigger - 8 : width, end = Length; index <= end; index += 5)
         {
             long mean = (sums[index] - sums[index - width]) / width;
             power += mean * mean;

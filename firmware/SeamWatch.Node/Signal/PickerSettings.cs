@@ -12,11 +12,17 @@ internal sealed class PickerSettings
     /// <summary>The time constant of the picker's own high-pass.</summary>
     public int HighPassSamples;
 
-    /// <summary>The widest Haar approximation that the window may be smoothed to: a power of two up to 16.</summary>
+    /// <summary>The window is smoothed to a Haar approximation from this width: 2 drops the details of level 1.</summary>
+    public int NarrowestSmoothingSamples;
+
+    /// <summary>A power of two, up to 16.</summary>
     public int WidestSmoothingSamples;
 
     /// <summary>Half the width of the finest of the three Haar wavelets: 2 takes levels 2 to 4, 4 levels 3 to 5.</summary>
     public int HaarHalfSamples;
+
+    /// <summary>How far back from a first trigger the neighbourhood is looked for.</summary>
+    public int HaarBeforeSamples;
 
     /// <summary>The neighbourhood is where the details first reach this share of their largest...</summary>
     public int PeakSharePercent;
@@ -43,15 +49,17 @@ internal sealed class PickerSettings
     {
         BeforeSamples = 192,
         AfterSamples = 64,
-        HighPassSamples = 3,
+        HighPassSamples = 4,
+        NarrowestSmoothingSamples = 2,
         WidestSmoothingSamples = 2,
         HaarHalfSamples = 2,
+        HaarBeforeSamples = 64,
         PeakSharePercent = 40,
         NoiseMultiple = 4,
         AicBeforeSamples = 128,
-        AicAfterSamples = 24,
+        AicAfterSamples = 16,
         PrecursorDivisor = 256,
-        LeastContrast = 10,
+        LeastContrast = 12,
         SameOnsetSamples = 16,
         PhaseSpanSamples = 1536,
     };
@@ -61,8 +69,10 @@ internal sealed class PickerSettings
         BeforeSamples = 128,
         AfterSamples = 32,
         HighPassSamples = 8,
+        NarrowestSmoothingSamples = 1,
         WidestSmoothingSamples = 4,
         HaarHalfSamples = 2,
+        HaarBeforeSamples = 32,
         PeakSharePercent = 10,
         NoiseMultiple = 6,
         AicBeforeSamples = 64,
@@ -78,8 +88,10 @@ internal sealed class PickerSettings
         BeforeSamples = 224,
         AfterSamples = 96,
         HighPassSamples = 64,
+        NarrowestSmoothingSamples = 1,
         WidestSmoothingSamples = 16,
         HaarHalfSamples = 4,
+        HaarBeforeSamples = 48,
         PeakSharePercent = 5,
         NoiseMultiple = 5,
         AicBeforeSamples = 96,

@@ -25,6 +25,7 @@ internal sealed class PulseMeter(DetectorSettings settings)
 
     // Peaks are in eighths of a count. The steps' sum is kept in quarters of its size, to fit the longest event.
     private long _energy;
+    private long _loudEnergy;
     private long _quarterSteps;
     private long _peak;
     private long _peakAt;
@@ -46,7 +47,7 @@ internal sealed class PulseMeter(DetectorSettings settings)
     /// <summary>Starts another pulse where the last one stopped, on the same background.</summary>
     public void Clear()
     {
-        _energy = _quarterSteps = _peak = _inBandPeak = 0;
+        _energy = _loudEnergy = _quarterSteps = _peak = _inBandPeak = 0;
         _peakAt = Cursor;
         Clipped = false;
     }
@@ -89,8 +90,28 @@ internal sealed class PulseMeter(DetectorSettings settings)
         _inBand = inBand;
         _peak = peak;
         _inBandPeak = inBandPeak;
-        _energy += (squares - (count * Background.PowerQ6) + 32) >> 6;
+        squares = (squares - (count * Background.PowerQ6) + 32) >> 6;
+        _energy += squares;
+        _loudEnergy += squares;
         _quarterSteps += (steps - (count * Background.StepPowerQ6) + 128) >> 8;
+        Cursor += count;
+    }
+
+    /// <summary>As <see cref="Add"/>, at half the cost, for a tail that has sunk into the noise and adds only energy.</summary>
+    public void AddTail(int[] counts, int count)
+    {
+        long baseline = _baselineQ16, drift = Background.DriftQ16, squares = 0, y = _previous;
+        for (int index = 0; index < count; index++)
+        {
+            y = (((long)counts[index] << 16) - baseline) >> 13;
+            baseline += (y << (13 - BaselineShift)) + drift;
+            squares += y * y;
+        }
+
+        _baselineQ16 = baseline;
+        _previous = y;
+        _inBand = 0;
+        _energy += (squares - (count * Background.PowerQ6) + 32) >> 6;
         Cursor += count;
     }
 
@@ -109,7 +130,7 @@ internal sealed class PulseMeter(DetectorSettings settings)
     /// <summary>For a sine, the steps' RMS over the wave's is 2 sin(π f / rate).</summary>
     private int FrequencyHz()
     {
-        long wave = FixedPoint.Sqrt(_energy);
+        long wave = FixedPoint.Sqrt(_loudEnergy);
         if (wave == 0)
         {
             return 0;

@@ -9,6 +9,8 @@ internal sealed record LabelledRecord(string Group, int RateHz, int[] Counts, do
 {
     private readonly byte[] _raw = Pack(Counts);
 
+    public double CountsPerUnit { get; init; } = 1;
+
     public double ToleranceSamples => Cli.Picking.Verdict.DefaultToleranceSeconds(RateHz) * RateHz;
 
     public static List<LabelledRecord> Read(string set)
@@ -19,7 +21,11 @@ internal sealed record LabelledRecord(string Group, int RateHz, int[] Counts, do
         while (table.Read())
         {
             Trace trace = WaveformFile.Read(Repository.SharedData($"{set}/{table.Text(file)}"), Console.Error.WriteLine)[0];
-            records.Add(new(table.Text(group), (int)Math.Round(trace.SampleRateHz), Formats.Counts.For(trace).Apply(trace.Samples), table.Number(p)));
+            var scale = Formats.Counts.For(trace);
+            records.Add(new(table.Text(group), (int)Math.Round(trace.SampleRateHz), scale.Apply(trace.Samples), table.Number(p))
+            {
+                CountsPerUnit = scale.PerUnit,
+            });
         }
 
         return records;

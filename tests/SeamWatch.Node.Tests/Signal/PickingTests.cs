@@ -132,13 +132,15 @@ public class PickingTests
         PickerSettings settings = PickerSettings.Middling();
         for (int seed = 0; seed < 50; seed++)
         {
-            var window = new PickWindow(settings) { Length = settings.AicBeforeSamples + settings.AicAfterSamples };
+            var window = new PickWindow(settings, []) { Length = settings.AicBeforeSamples + settings.AicAfterSamples };
             double[] wave = [.. Records.Noise(window.Length, 100, seed).Select((value, index) => Math.Round(index < 40 ? value : 30 * value))];
             wave.Select(value => (int)value).ToArray().CopyTo(window.Wave, 0);
             var aic = new AicOnset(settings, window, new long[window.Sums.Length]);
 
             aic.Begin(settings.AicBeforeSamples);
-            aic.Evaluate(aic.FirstSplit, aic.SplitsEnd);
+            while (!aic.Evaluate())
+            {
+            }
 
             static double Cost(double[] part) => part.Length * Math.Log(part.Average(value => value * value));
             (int Split, double Weight)[] likelihood = [.. Enumerable.Range(8, wave.Length - 9)
@@ -152,7 +154,7 @@ public class PickingTests
     public void The_Haar_product_is_that_of_plain_details_of_levels_2_to_4()
     {
         PickerSettings settings = PickerSettings.Slow();
-        var window = new PickWindow(settings) { Length = 100, SmoothingSamples = 1 };
+        var window = new PickWindow(settings, []) { Length = 100, SmoothingSamples = 1 };
         long[] wave = [.. Records.Noise(100, 8000, 4).Select(value => (long)value)];
         for (int index = 0; index < wave.Length; index++)
         {
@@ -161,11 +163,12 @@ public class PickingTests
 
         long[] products = new long[window.Sums.Length];
         var haar = new HaarProduct(settings, window, products);
-        haar.Multiply(haar.Start, window.Length);
+        haar.Begin(0);
+        haar.Multiply(haar.Start, window.Length, 1);
 
         long Detail(int end, int half) => wave[(end - half)..end].Sum() - wave[(end - (2 * half))..(end - half)].Sum();
         Assert.All(Enumerable.Range(haar.Start + 1, 100 - haar.Start), end =>
-            Assert.Equal(Math.Abs(Detail(end, 2) * Detail(end, 4) * Detail(end, 8)), products[end]));
+            Assert.Equal(Math.Abs(Detail(end, 2) * Detail(end, 4) * Detail(end, 8)), products[end - 1]));
     }
 
     [Fact]
