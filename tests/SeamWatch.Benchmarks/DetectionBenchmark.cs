@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using SeamWatch.Benchmarks.Detection;
 using SeamWatch.Formats;
 using SeamWatch.Node.Signal;
@@ -67,7 +66,7 @@ internal static class DetectionBenchmark
         }
 
         TimeSpan time = Count(Whole(record), 2000).Time;
-        Console.WriteLine($"  (The host takes {time.TotalNanoseconds / record.Length:F1} ns a sample at 2 kHz, with a pulse a second.)");
+        Console.WriteLine($"  (The host takes {time.TotalNanoseconds / record.Length:F1} ns of CPU a sample at 2 kHz, with a pulse a second.)");
     }
 
     private static (int Pulses, SignalChain Chain, TimeSpan Time) Count(int[] counts, int rateHz)
@@ -77,7 +76,7 @@ internal static class DetectionBenchmark
         var chain = new SignalChain(SampleLayout.Packed(1), DetectorSettings.ForRate(rateHz));
         var pulse = new Pulse();
         int pulses = 0;
-        long began = Stopwatch.GetTimestamp();
+        TimeSpan began = Environment.CpuUsage.TotalTime;
         for (int frame = 0; frame < counts.Length; frame += BlockFrames)
         {
             chain.Push(raw, 3 * frame, Math.Min(BlockFrames, counts.Length - frame));
@@ -87,6 +86,6 @@ internal static class DetectionBenchmark
             }
         }
 
-        return (pulses, chain, Stopwatch.GetElapsedTime(began));
+        return (pulses, chain, Environment.CpuUsage.TotalTime - began);
     }
 }

@@ -7,6 +7,9 @@ namespace SeamWatch.Node.Signal;
 /// </summary>
 internal sealed class AicOnset(PickerSettings settings, PickWindow window, long[] powers)
 {
+    /// <summary>The noise before an onset is judged over this stretch.</summary>
+    public const int NoiseSamples = 64;
+
     /// <summary>A power from fewer samples than this can be small by chance.</summary>
     private const int LeastQuietSamples = 8;
 
@@ -127,10 +130,10 @@ internal sealed class AicOnset(PickerSettings settings, PickWindow window, long[
         return true;
     }
 
-    /// <summary>The RMS of the wave from <see cref="From"/> up to an index, or from 64 samples before it if later.</summary>
+    /// <summary>The RMS of the wave before an index, over at most <see cref="NoiseSamples"/>.</summary>
     public int RmsBefore(int index)
     {
-        int start = index - 64 > From ? index - 64 : From;
+        int start = index - NoiseSamples > From ? index - NoiseSamples : From;
         return index > start ? FixedPoint.Sqrt((powers[index] - powers[start]) / (index - start)) : 0;
     }
 

@@ -8,7 +8,7 @@ internal static class Artefacts
 {
     public const int BeforeSamples = 20;
 
-    /// <summary>The samples on either side of a glitch that must be calm, and that an edge may take to settle.</summary>
+    /// <summary>An edge may take this long to settle. A glitch has as many calm samples before it, and twice as many after.</summary>
     public const int Reach = 3;
 
     /// <summary>The index of a lone wild sample at or just before the trigger, or -1.</summary>
@@ -45,7 +45,7 @@ internal static class Artefacts
         return at >= 0 && largest > 20L * noise && IsGlitch(counts, length, at, noise) ? at : -1;
     }
 
-    /// <summary>The first index after a jump to a level at which the record then stays, or -1.</summary>
+    /// <summary>The first index after a jump from one steady level to another, or -1.</summary>
     public static int FindStep(int[] counts, int length, int trigger, int noise)
     {
         int edge = trigger;
@@ -54,14 +54,15 @@ internal static class Artefacts
             edge = Jump(counts, index) > Jump(counts, edge) ? index : edge;
         }
 
-        if (edge < Reach || length - edge < 4 * Reach)
+        if (edge < Reach + 3 || length - edge < 4 * Reach)
         {
             return -1;
         }
 
         // A wave that is driven into the rail is flat too, and is the last thing to throw away.
-        int level = counts[edge + Reach];
-        int jump = FixedPoint.Abs(level - counts[edge - Reach]);
+        int level = MeanOfFour(counts, edge + Reach);
+        int old = MeanOfFour(counts, edge - Reach - 3);
+        int jump = FixedPoint.Abs(level - old);
         if (jump < 5L * noise || FixedPoint.Abs(level) >= PulseMeter.ClipCounts)
         {
             return -1;
@@ -69,33 +70,32 @@ internal static class Artefacts
 
         long slack = (jump / 32) + (5L * noise);
         slack = slack < jump / 2 ? slack : jump / 2;
-        for (int index = edge + Reach; index < length; index++)
+        return Stays(counts, 0, edge - Reach, old, slack) && Stays(counts, edge + Reach, length, level, slack) ? edge : -1;
+    }
+
+    private static bool Stays(int[] counts, int from, int to, int level, long slack)
+    {
+        while (from < to && FixedPoint.Abs(counts[from] - level) <= slack)
         {
-            if (FixedPoint.Abs(counts[index] - level) > slack)
-            {
-                return -1;
-            }
+            from++;
         }
 
-        return edge;
+        return from >= to;
     }
+
+    private static int MeanOfFour(int[] counts, int first) =>
+        counts[first] + ((counts[first + 1] + counts[first + 2] + counts[first + 3] - (3 * counts[first])) >> 2);
 
     private static int Jump(int[] counts, int index) => FixedPoint.Abs(counts[index] - counts[index - 1]);
 
     private static bool IsGlitch(int[] counts, int length, int at, int noise)
     {
-        int level = (counts[at - 1] + counts[at + 1]) / 2;
+        int level = (counts[at - 1] + counts[at + 1]) >> 1;
         int size = FixedPoint.Abs(counts[at] - level);
         long slack = (size / 16) + (5L * noise);
         slack = slack < size / 3 ? slack : size / 3;
-        for (int index = at > Reach ? at - Reach : 0; index <= at + Reach && index < length; index++)
-        {
-            if (index != at && FixedPoint.Abs(counts[index] - level) >= slack)
-            {
-                return false;
-            }
-        }
-
-        return true;
+        return slack > 0
+            && Stays(counts, at > Reach ? at - Reach : 0, at, level, slack)
+            && Stays(counts, at + 1, at + (2 * Reach) < length ? at + (2 * Reach) + 1 : length, level, slack);
     }
 }

@@ -33,7 +33,7 @@ internal sealed class Background
         int first = length - (2 * half);
         long early = MeanQ16(counts, first, half);
         long late = MeanQ16(counts, first + half, half);
-        LevelQ16 = (early + late) / 2;
+        LevelQ16 = (early + late) >> 1;
         if (length < LeastSamples)
         {
             return;
@@ -48,17 +48,24 @@ internal sealed class Background
             MeasureScatter(counts, first, length, LevelQ16 - (DriftQ16 * ((2 * half) - 1) / 2));
             LevelQ16 += DriftQ16 * ((2 * half) + 1) / 2;
         }
+        else
+        {
+            // The level is itself uncertain, by about half the change between the halves. The scatter about it falls
+            // short by that variance, and the pulse's sum, which starts from it, is over by about half as much.
+            PowerQ6 += changeQ3 * changeQ3 * 3 / 8;
+        }
     }
 
     private static long MeanQ16(int[] counts, int first, int count)
     {
-        long sum = 0;
+        int origin = counts[first];
+        long sum = (long)-origin * count;
         for (int end = first + count; first < end; first++)
         {
             sum += counts[first];
         }
 
-        return (sum << 16) / count;
+        return ((long)origin << 16) + ((sum << 16) / count);
     }
 
     /// <summary>A full-scale step squares to 2^54 in 64ths, so the sums are safe.</summary>
@@ -77,7 +84,7 @@ internal sealed class Background
             previous = y;
         }
 
-        PowerQ6 = squares / (end - first - 1);
+        PowerQ6 = squares / (end - first);
         StepPowerQ6 = steps / (end - first - 1);
     }
 }

@@ -18,9 +18,6 @@ internal sealed class ChannelDetector
     /// <summary>A weak pulse is picked a little late, so its energy is summed from a little earlier.</summary>
     private const int MeterLeadSamples = 8;
 
-    /// <summary>STA is looked at this often, so a pulse may have been loud for this long after it was last seen so.</summary>
-    private const int TailAfterSamples = Envelope.LoudStrideSamples;
-
     /// <summary>An arrival this sharp opens a pulse of its own, however sharp the open one's onset was.</summary>
     private const int SureContrast = 40;
 
@@ -251,7 +248,7 @@ internal sealed class ChannelDetector
     private void Mend(long first, int index)
     {
         _rejections.Glitches++;
-        _scratch[index] = (_scratch[index - 1] + _scratch[index + 1]) / 2;
+        _scratch[index] = (_scratch[index - 1] + _scratch[index + 1]) >> 1;
         _samples.Mend(first + index, _scratch[index]);
     }
 
@@ -288,6 +285,7 @@ internal sealed class ChannelDetector
     /// <summary>An arrival sharper than the open pulse's onset is taken for another event, rather than for its S wave.</summary>
     private bool Supersedes(long onset) =>
         onset > OpenOnset + _settings.Picker.SameOnsetSamples
+        && onset >= _picker.Window.First + AicOnset.NoiseSamples
         && _picker.Contrast >= _settings.Picker.LeastContrast
         && (_picker.Contrast >= _contrast || _picker.Contrast >= SureContrast
             || onset > OpenOnset + _settings.Picker.PhaseSpanSamples);
@@ -343,7 +341,7 @@ internal sealed class ChannelDetector
     private void Measure(int count)
     {
         _samples.Read(_meter.Cursor, count, _scratch, 0);
-        if (_meter.Cursor < _envelope.LoudUntil + TailAfterSamples)
+        if (_meter.Cursor < _envelope.TailFrom)
         {
             _meter.Add(_scratch, count);
         }
@@ -365,7 +363,7 @@ internal sealed class ChannelDetector
         long left = _endAt - _meter.Cursor;
         if (left > 0)
         {
-            long loud = _envelope.LoudUntil + TailAfterSamples - _meter.Cursor;
+            long loud = _envelope.TailFrom - _meter.Cursor;
             left = loud > 0 && loud < left ? loud : left;
             Measure(left < PulseMeter.SliceSamples ? (int)left : PulseMeter.SliceSamples);
             return;

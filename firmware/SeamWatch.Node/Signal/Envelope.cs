@@ -6,9 +6,9 @@ namespace SeamWatch.Node.Signal;
 /// </summary>
 internal sealed class Envelope(DetectorSettings settings)
 {
-    public const int LoudStrideSamples = 16;
-
-    private const int CalmStrideSamples = 64;
+    /// <summary>STA is looked at less often as a pulse grows long, which gives its length to within a quarter.</summary>
+    private const int ShortStrideSamples = 16;
+    private const int StrideSamples = 64;
     private const int RecentSamples = 128;
     private const int ArrivalMultiple = 3;
     private const int StrongMultiple = 4;
@@ -36,6 +36,9 @@ internal sealed class Envelope(DetectorSettings settings)
     /// <summary>Two long stretches in a row have had the same level, as no tremor's coda does.</summary>
     public bool Steady { get; private set; }
 
+    /// <summary>From here on the pulse is surely in the noise.</summary>
+    public long TailFrom => LoudUntil + LoudStride;
+
     public bool Calm => !_loud;
 
     /// <summary>STA has fallen far from its highest, as a hum's does not.</summary>
@@ -51,7 +54,7 @@ internal sealed class Envelope(DetectorSettings settings)
     {
         get
         {
-            long end = (_cursor | ((_loud ? LoudStrideSamples : CalmStrideSamples) - 1L)) + 1;
+            long end = (_cursor | ((_loud ? LoudStride : StrideSamples) - 1L)) + 1;
             return _loud || end < HeldUntil ? end : HeldUntil;
         }
     }
@@ -73,6 +76,11 @@ internal sealed class Envelope(DetectorSettings settings)
             return LoudUntil + (hold < _holdSamples ? _holdSamples : hold);
         }
     }
+
+    private int LoudStride =>
+        LoudUntil - _onset < 4 * ShortStrideSamples ? ShortStrideSamples
+        : LoudUntil - _onset < 4 * StrideSamples ? StrideSamples / 2
+        : StrideSamples;
 
     /// <summary>While the pulse's S wave may still come, an arrival must also be the loudest thing yet.</summary>
     private int ArrivalLevel

@@ -26,7 +26,8 @@ internal sealed class SampleRing
     private readonly int _mask;
     private readonly int _frameBytes;
     private readonly int _firstByte;
-    private readonly bool _asItComes;
+    private readonly bool _trimmed;
+    private readonly bool _offsetBinary;
 
     public SampleRing(SampleLayout source, int frames)
     {
@@ -44,10 +45,10 @@ internal sealed class SampleRing
             }
         }
 
-        bool trimmed = source.FrameBytes > 2 * (last + 1 - _firstByte);
-        _frameBytes = trimmed ? last + 1 - _firstByte : source.FrameBytes;
-        _firstByte = trimmed ? _firstByte : 0;
-        _asItComes = !trimmed && source.SignFlip == 0;
+        _trimmed = source.FrameBytes > 2 * (last + 1 - _firstByte);
+        _frameBytes = _trimmed ? last + 1 - _firstByte : source.FrameBytes;
+        _firstByte = _trimmed ? _firstByte : 0;
+        _offsetBinary = source.SignFlip != 0;
         Layout = new SampleLayout(
             _frameBytes, Trimmed(source.HighOffsets), Trimmed(source.MiddleOffsets), Trimmed(source.LowOffsets));
         Bytes = new byte[frames * _frameBytes];
@@ -66,13 +67,20 @@ internal sealed class SampleRing
         }
 
         Count += frames;
-        if (_asItComes)
+        int start = slot * _frameBytes;
+        int length = frames * _frameBytes;
+        if (_trimmed)
         {
-            Array.Copy(raw, offset, Bytes, slot * _frameBytes, frames * _frameBytes);
+            CopyTrimmed(raw, offset + _firstByte, start, start + length);
         }
         else
         {
-            Convert(raw, offset + _firstByte, slot * _frameBytes, (slot + frames) * _frameBytes);
+            Array.Copy(raw, offset, Bytes, start, length);
+        }
+
+        if (_offsetBinary)
+        {
+            FlipSigns(start, start + length);
         }
     }
 
@@ -116,12 +124,11 @@ internal sealed class SampleRing
         }
     }
 
-    private void Convert(byte[] raw, int offset, int start, int end)
+    private void CopyTrimmed(byte[] raw, int offset, int to, int end)
     {
         byte[] bytes = Bytes;
         int length = _frameBytes;
         int stride = _source.FrameBytes;
-        int to = start;
 
         // Four at a time, because stepping the two offsets costs the interpreter more than the call does.
         int stride2 = 2 * stride, stride3 = 3 * stride, stride4 = 4 * stride;
@@ -138,10 +145,15 @@ internal sealed class SampleRing
         {
             Array.Copy(raw, offset, bytes, to, length);
         }
+    }
 
-        for (int channel = 0, flip = _source.SignFlip; flip != 0 && channel < Layout.Channels; channel++)
+    private void FlipSigns(int start, int end)
+    {
+        byte[] bytes = Bytes;
+        int flip = _source.SignFlip, length = _frameBytes;
+        foreach (int high in Layout.HighOffsets)
         {
-            for (int at = start + Layout.HighOffsets[channel]; at < end; at += length)
+            for (int at = start + high; at < end; at += length)
             {
                 bytes[at] = (byte)(bytes[at] ^ flip);
             }

@@ -45,13 +45,8 @@ internal static class TuneCommand
     {
         double hours = channel.SampleCount / channel.RateHz / 3600;
         var search = new ThresholdSearch(on => channel.Pick(DetectorOptions.WithLevels(channel.NodeRateHz, on)).Count());
-        (double level, Basis basis) = search.For(perHour * hours);
-        if (double.IsNaN(level))
-        {
-            throw new InvalidDataException(
-                $"{channel.File}: {channel.Id} has too little noise to judge by. Give a few minutes or more of a live channel.");
-        }
-
+        (double level, Basis basis) = search.For(perHour * hours) ?? throw new InvalidDataException(
+            $"{channel.File}: {channel.Id} has too little noise to judge by. Give a few minutes or more of a live channel.");
         double usual = DetectorSettings.ForRate(channel.NodeRateHz).OnRatioPercent / 100.0;
         return
         [

@@ -10,7 +10,7 @@ internal enum Basis
     Extrapolated,
 
     /// <summary>Even the lowest level that makes sense triggers less often than is allowed.</summary>
-    LowestLevel,
+    Lowest,
 
     /// <summary>Even the highest level triggers too often: this is not noise.</summary>
     Unreachable,
@@ -23,7 +23,8 @@ internal sealed class ThresholdSearch(Func<double, int> triggersAt)
     /// <summary>Under this, noise holds the trigger open, and the count falls again.</summary>
     private const double LowestLevel = 1.6;
 
-    private const double HighestLevel = 1000;
+    /// <summary>The most that a node can be set to.</summary>
+    private const double HighestLevel = 100;
 
     /// <summary>A count says little about a rate until it reaches this.</summary>
     private const int TellingCount = 5;
@@ -33,8 +34,14 @@ internal sealed class ThresholdSearch(Func<double, int> triggersAt)
     public int TriggersAt(double level) => _counts.TryGetValue(level, out int count) ? count : _counts[level] = triggersAt(level);
 
     /// <param name="allowed">The wanted rate times the record's length.</param>
-    public (double Level, Basis Basis) For(double allowed)
+    /// <returns>Null if the record triggers too seldom at any level to tell.</returns>
+    public (double Level, Basis Basis)? For(double allowed)
     {
+        if (TriggersAt(LowestLevel) < TellingCount)
+        {
+            return null;
+        }
+
         if (TriggersAt(HighestLevel) > allowed)
         {
             return (HighestLevel, Basis.Unreachable);
@@ -43,7 +50,7 @@ internal sealed class ThresholdSearch(Func<double, int> triggersAt)
         double counted = LowestWithAtMost(allowed);
         if (allowed >= TellingCount)
         {
-            return (counted, counted == LowestLevel ? Basis.LowestLevel : Basis.Counted);
+            return (counted, counted == LowestLevel ? Basis.Lowest : Basis.Counted);
         }
 
         // In a log-normal tail, ln(count) falls along a straight line in ln²(level). It is drawn through the levels that
@@ -52,7 +59,7 @@ internal sealed class ThresholdSearch(Func<double, int> triggersAt)
         (double many, double few) = (TriggersAt(low), Math.Max(TriggersAt(high), 1));
         if (many < 2 * few)
         {
-            return (double.NaN, Basis.Extrapolated);
+            return null;
         }
 
         double perLogCount = (Math.Pow(Math.Log(high), 2) - Math.Pow(Math.Log(low), 2)) / Math.Log(many / few);

@@ -48,6 +48,24 @@ public class FalseTriggerTests
     }
 
     [Theory]
+    [InlineData(100)]
+    [InlineData(1000)]
+    [InlineData(5000)]
+    public void Weak_pulses_of_a_cycle_or_so_are_not_taken_for_glitches_or_steps(int rateHz)
+    {
+        double[] record = Records.Noise(201_000, 10, 14);
+        for (int pulse = 1; pulse <= 200; pulse++)
+        {
+            record.AddRinging(1000.37 * pulse, 180, period: 6 + (pulse % 4), decay: 5);
+        }
+
+        Detection found = Detection.Of(rateHz, record);
+
+        Assert.Equal(0, found.Chain.Glitches + found.Chain.Steps);
+        Assert.InRange(found.Pulses.Count, 190, 201);
+    }
+
+    [Theory]
     [InlineData(100, 12)]
     [InlineData(1000, 12)]
     [InlineData(1000, 60)]
@@ -150,6 +168,17 @@ public class FalseTriggerTests
         Assert.True(pulses[0].Clipped);
         Assert.Equal(length + 2000, pulses[1].Onset(), 1.5);
         Assert.Equal(1, pulses[1].Energy / truth, 0.12);
+    }
+
+    [Fact]
+    public void A_coda_that_comes_and_goes_stays_with_its_tremor_and_an_aftershock_in_it_does_not()
+    {
+        double[] coda = Records.NarrowNoise(20_000, 3000, 15, period: 30, bandwidth: 0.004);
+        double[] record = Records.Noise(22_000, 10, 16).Plus(at => at < 2000 ? 0 : coda[at - 2000] * Math.Exp((2000 - at) / 1500.0));
+        record.AddRinging(7000, 3000, 8, 30);
+
+        Assert.Equal([2000, 7000], Detection.Of(1000, record).Pulses.Take(2).Select(pulse => Math.Round(pulse.Onset() / 10) * 10));
+        Assert.InRange(Detection.Of(1000, record).Pulses.Count, 2, 3);
     }
 
     [Fact]
