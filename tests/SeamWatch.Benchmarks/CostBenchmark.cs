@@ -19,7 +19,7 @@ internal static class CostBenchmark
         foreach (Workload load in (Workload[])[new(1, 100), new(1, 5000), new(3, 500), new(3, 500) { Padded = true }, new(1, 5000) { Padded = true }])
         {
             (double instructions, double calls) = ChainCost(load, 100_000.0 / load.RateHz);
-            Console.WriteLine($"  {load,-24} {instructions / load.Channels / load.RateHz,6:F1} IL {calls / load.Channels / load.RateHz,6:F2} calls");
+            Console.WriteLine($"  {load,-24} {instructions / load.Channels / load.RateHz,6:F2} IL {calls / load.Channels / load.RateHz,6:F2} calls");
         }
 
         Console.WriteLine("The whole node for an hour, with timing, records and waveforms (RAM target for 3 x 500 Hz: 64 KiB):");
@@ -28,7 +28,7 @@ internal static class CostBenchmark
         Report(new Workload(1, 5000, 2, 0.03), 700_000);
         Report(new Workload(1, 5000, 2, 0.03) { Padded = true }, 700_000);
 
-        Console.WriteLine("Each board's highest rates, as IL a second with a pulse a second, and in the busiest second as a machine starts:");
+        Console.WriteLine("Each board's highest rates, with the load at a pulse a second, and the backlog in frames as a machine starts:");
         foreach ((string board, int speed) in new[] { ("ESP32", NodeBudget.Esp32IlPerSecond), ("STM32", NodeBudget.Stm32IlPerSecond) })
         {
             for (int channels = 1; channels <= SampleLayout.MaxChannels; channels++)
@@ -37,7 +37,8 @@ internal static class CostBenchmark
                 var load = new Workload(channels, rateHz, 1, 150.0 / rateHz) { Padded = board == "ESP32" };
                 var pulsing = new CountedNode(load, 60, waveforms: false);
                 var drowned = new CountedNode(load with { PulsesPerSecond = 0, MachineFromSeconds = 30 }, 30, waveforms: false);
-                Console.WriteLine($"  {board} {channels} x {rateHz,4} Hz {pulsing.IlPerSecond,10:N0} {drowned.BusiestSecond,10:N0} of {speed:N0}");
+                Console.WriteLine($"  {board} {channels} x {rateHz,4} Hz {pulsing.IlPerSecond / speed,5:P0} "
+                    + $"{drowned.WorstBacklogFrames(speed),6:F0} of {drowned.BacklogLimitFrames}");
             }
         }
     }
@@ -81,8 +82,8 @@ internal static class CostBenchmark
     {
         var node = new CountedNode(load, 3600, waveforms: true);
         Console.WriteLine($"  {load}: {node.Outcome}");
-        Console.WriteLine($"    {node.IlPerSecond:N0} IL a second (target {target:N0}), {node.CallsPerSecond:N0} calls; "
-            + $"busiest second {node.BusiestSecond:N0}, or {new CountedNode(load, 60, waveforms: false).BusiestSecond:N0} without waveforms");
+        Console.WriteLine($"    {node.IlPerSecond:N0} IL a second (target {target:N0}) and {node.CallsPerSecond:N0} calls; "
+            + $"{new CountedNode(load, 60, waveforms: false).IlPerSecond:N0} IL without waveforms");
         Console.WriteLine($"    longest call {node.LongestCall:N0} IL (target {AdcBufferFrames / 2 * 1e6 / load.RateHz:N0}); "
             + $"{node.Allocations} allocations; RAM {node.HeapBytes / 1024.0:F1} KiB");
         if (!load.Padded)

@@ -72,10 +72,12 @@ internal sealed class AllenTrigger
         _onExcessPercent = settings.OnRatioPercent - 100;
     }
 
-    /// <summary>In 64ths of a count. Gaussian noise has an RMS of 1.25 times its mean modulus.</summary>
-    public int NoiseRms => Lta + (Lta >> 2);
+    public int NoiseRms => RmsOf(Lta);
 
     public int OffLevel => Level(_settings.OffRatioPercent - 100);
+
+    /// <summary>Gaussian noise has an RMS of 1.25 times its mean modulus.</summary>
+    public static int RmsOf(int level) => level + (level >> 2);
 
     /// <summary>Takes up the record at <paramref name="sample"/>, as if it had stood at these counts for ever.</summary>
     public void Resume(long sample, int counts, int sta)

@@ -45,7 +45,7 @@ internal sealed class Envelope(DetectorSettings settings)
     public bool Faded => _latest < _highest / 3;
 
     /// <summary>Enough of the hold has passed to say so of a pulse that must be closed now.</summary>
-    public bool HasDiedDown => !_loud && _cursor > LoudUntil + (_holdSamples / 2);
+    public bool HasDiedDown => !_loud && _cursor >= LoudUntil + (_holdSamples / 2);
 
     public bool Over => !_loud && _cursor >= HeldUntil;
 

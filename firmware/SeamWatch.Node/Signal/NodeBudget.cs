@@ -10,13 +10,16 @@ internal static class NodeBudget
     public const int Stm32IlPerSecond = 2_000_000;
 
     /// <summary>A pulse each second on every channel may take this share. The rest is for drivers and waveforms.</summary>
-    private const int UsualLoadPercent = 70;
+    private const int UsualLoadPercent = 75;
+
+    /// <summary>While every channel shakes the node may fall behind a little, since no pulse lasts and the ring waits.</summary>
+    private const int ShakingLoadPercent = 105;
 
     private const int IlPerQuietSample = 60;
-    private const int IlPerLoudSample = 180;
+    private const int IlPerLoudSample = 204;
 
     /// <summary>Picking, measuring and sending a pulse of 150 samples, at the rates where that costs most.</summary>
-    private const int IlPerPulse = 150_000;
+    private const int IlPerPulse = 135_000;
 
     /// <summary>The clock, the status and the period sums.</summary>
     private const int HousekeepingIlPerSecond = 30_000;
@@ -34,8 +37,12 @@ internal static class NodeBudget
             return 0;
         }
 
-        int usual = ((((ilPerSecond / 100 * UsualLoadPercent) - HousekeepingIlPerSecond) / channels) - IlPerPulse) / IlPerQuietSample;
-        int shaking = (ilPerSecond - HousekeepingIlPerSecond) / channels / IlPerLoudSample;
-        return FixedPoint.Clamp((usual < shaking ? usual : shaking) / RateStepHz * RateStepHz, 0, DetectorSettings.MaxRateHz);
+        int usualHz = (ChannelShare(ilPerSecond, channels, UsualLoadPercent) - IlPerPulse) / IlPerQuietSample;
+        int shakingHz = ChannelShare(ilPerSecond, channels, ShakingLoadPercent) / IlPerLoudSample;
+        int rateHz = usualHz < shakingHz ? usualHz : shakingHz;
+        return FixedPoint.Clamp(rateHz / RateStepHz * RateStepHz, 0, DetectorSettings.MaxRateHz);
     }
+
+    private static int ChannelShare(int ilPerSecond, int channels, int loadPercent) =>
+        ((ilPerSecond / 100 * loadPercent) - HousekeepingIlPerSecond) / channels;
 }

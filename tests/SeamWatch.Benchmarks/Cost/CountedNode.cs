@@ -24,7 +24,7 @@ internal sealed class CountedNode
     private readonly int _seconds;
     private readonly bool _waveforms;
     private readonly SeismicNode _node;
-    private readonly Queue<long> _lastSecond = new();
+    private readonly List<long> _countAfterBlock = [];
     private bool _counting;
 
     /// <param name="waveforms">Whether the collector asks for its usual share of waveforms, or for none.</param>
@@ -40,8 +40,6 @@ internal sealed class CountedNode
 
     public double CallsPerSecond { get; private set; }
 
-    public long BusiestSecond { get; private set; }
-
     /// <summary>The longest of all calls into the node, polls and pushes alike.</summary>
     public long LongestCall { get; private set; }
 
@@ -49,10 +47,25 @@ internal sealed class CountedNode
 
     public long HeapBytes => HeapSize.Of(_node);
 
+    public int BacklogLimitFrames => _node.Chain.RingFrames - Node.Signal.ChannelDetector.LookBackSamples;
+
     public string Outcome { get; private set; }
 
     /// <summary>The costliest methods, in instructions a second.</summary>
     public List<(string Method, long IlPerSecond)> Profile { get; private set; }
+
+    /// <summary>The most frames that an interpreter of this speed would have fallen behind by.</summary>
+    public double WorstBacklogFrames(int ilPerSecond)
+    {
+        double ilPerFrame = (double)ilPerSecond / _load.RateHz, backlog = 0, worst = 0;
+        foreach ((long before, long after) in _countAfterBlock.Zip(_countAfterBlock.Skip(1)))
+        {
+            backlog = Math.Max(0, backlog + ((after - before) / ilPerFrame) - Workload.BlockFrames);
+            worst = Math.Max(worst, backlog);
+        }
+
+        return worst;
+    }
 
     private Site Site() => new()
     {
@@ -104,19 +117,10 @@ internal sealed class CountedNode
 
             bus.RunUntil(Start.AddSeconds(seconds));
             collector.Poll(Start.AddSeconds(seconds));
-            NoteBlock();
+            _countAfterBlock.Add(IlCounter.Instructions);
         }
 
         Conclude(archive);
-    }
-
-    private void NoteBlock()
-    {
-        _lastSecond.Enqueue(IlCounter.Instructions);
-        if (_lastSecond.Count * Workload.BlockFrames > _load.RateHz)
-        {
-            BusiestSecond = Math.Max(BusiestSecond, IlCounter.Instructions - _lastSecond.Dequeue());
-        }
     }
 
     private void Conclude(Archive archive)

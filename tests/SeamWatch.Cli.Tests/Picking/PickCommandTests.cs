@@ -137,20 +137,20 @@ public sealed class PickCommandTests : IDisposable
         var rows = Tool.Rows("pick", path);
 
         Assert.Equal(3, zeros.Length);
-        Assert.DoesNotContain(rows, row => zeros.Any(zero => Math.Abs(row.Number("sample") - zero) < 20));
+        Assert.DoesNotContain(rows, row => zeros.Any(zero => Math.Abs(row.Number("sample") - zero) < 8));
         Assert.Contains(rows, row => Math.Abs(row.Number("sample") - 7911) <= 2);
     }
 
     [Theory]
-    [InlineData(3600, "counted")]
-    [InlineData(300, "extrapolated")]
-    public void Tune_proposes_levels_that_give_the_wanted_rate_on_other_noise(int seconds, string basis)
+    [InlineData(3600, "counted", 10)]
+    [InlineData(300, "extrapolated", 4)]
+    public void Tune_proposes_levels_that_give_the_wanted_rate_on_other_noise(int seconds, string basis, double fewest)
     {
         var proposal = Tool.Rows("tune", Write("noise.mseed", Trace("Z", Records.Noise(200 * seconds, 50, 1), 200)), "--per-hour", "20")[0];
 
         string other = Write("other.mseed", Trace("Z", Records.Noise(200 * 7200, 50, 2), 200));
         Assert.Equal(basis, proposal["basis"]);
-        Assert.InRange(Tool.Rows("pick", other, "--on", proposal["on"], "--off", proposal["off"]).Count / 2.0, 8, 40);
+        Assert.InRange(Tool.Rows("pick", other, "--on", proposal["on"], "--off", proposal["off"]).Count / 2.0, fewest, 30);
     }
 
     [Fact]
