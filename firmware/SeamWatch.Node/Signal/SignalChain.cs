@@ -125,7 +125,8 @@ internal sealed class SignalChain
 
         // A channel keeps the turn until it needs more samples, so a pick is never interleaved with another.
         long soonest = long.MaxValue;
-        for (int left = _channels.Length; left > 0; left--)
+        int left = _channels.Length;
+        do
         {
             ChannelDetector channel = _channels[_turn];
             if (channel.Due <= count)
@@ -137,6 +138,7 @@ internal sealed class SignalChain
             soonest = channel.Due < soonest ? channel.Due : soonest;
             _turn = (_turn + 1) % _channels.Length;
         }
+        while (--left > 0);
 
         _idleUntil = soonest;
         return false;
@@ -219,13 +221,12 @@ internal sealed class SignalChain
 
     private void MakeRoom(int frames)
     {
-        if (_ring.Count + frames > SlowestCursor() + _backlogFrames)
+        _safeUpTo = SlowestCursor() + _backlogFrames;
+        if (_ring.Count + frames > _safeUpTo)
         {
             Overloads++;
             CatchUp();
         }
-
-        _safeUpTo = SlowestCursor() + _backlogFrames;
     }
 
     private long SlowestCursor()
