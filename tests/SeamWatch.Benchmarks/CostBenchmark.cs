@@ -16,10 +16,13 @@ internal static class CostBenchmark
     {
         CheckTheCounter();
         Console.WriteLine($"A quiet sample, from the ADC's bytes in blocks of {Workload.BlockFrames} frames (target 60 IL):");
-        foreach (Workload load in (Workload[])[new(1, 100), new(1, 5000), new(3, 500), new(3, 500) { Padded = true }, new(1, 5000) { Padded = true }])
+        Workload[] quiet =
+            [new(1, 100), new(1, 5000), new(3, 500), new(3, 500) { Padded = true }, new(1, 5000) { Padded = true }];
+        foreach (Workload load in quiet)
         {
             (double instructions, double calls) = ChainCost(load, 100_000.0 / load.RateHz);
-            Console.WriteLine($"  {load,-24} {instructions / load.Channels / load.RateHz,6:F2} IL {calls / load.Channels / load.RateHz,6:F2} calls");
+            int samples = load.Channels * load.RateHz;
+            Console.WriteLine($"  {load,-24} {instructions / samples,6:F2} IL {calls / samples,6:F2} calls");
         }
 
         Console.WriteLine("The whole node for an hour, with timing, records and waveforms (RAM target for 3 x 500 Hz: 64 KiB):");
@@ -28,7 +31,7 @@ internal static class CostBenchmark
         Report(new Workload(1, 5000, 2, 0.03), 700_000);
         Report(new Workload(1, 5000, 2, 0.03) { Padded = true }, 700_000);
 
-        Console.WriteLine("Each board's highest rates, with the load at a pulse a second, and the backlog in frames as a machine starts:");
+        Console.WriteLine("Each board's highest rates: load at a pulse a second, and backlog in frames as a machine starts:");
         foreach ((string board, int speed) in new[] { ("ESP32", NodeBudget.Esp32IlPerSecond), ("STM32", NodeBudget.Stm32IlPerSecond) })
         {
             for (int channels = 1; channels <= SampleLayout.MaxChannels; channels++)

@@ -32,7 +32,8 @@ internal static class DetectionBenchmark
         Picks("picks-hammer-4khz", 80);
         Picks("picks-ncedc", 90);
         Picks("picks-elk-creek-mine", null);
-        SignalChain[] chains = [.. Enumerable.Range(1, 10).Select(station => Count(Whole(Read($"continuous-rutford/ST{station:00}.Z.mseed")), 1000).Chain)];
+        SignalChain[] chains = [.. Enumerable.Range(1, 10)
+            .Select(station => Count(Whole(Read($"continuous-rutford/ST{station:00}.Z.mseed")), 1000).Chain)];
         Console.WriteLine($"Rutford, with 17 samples that drop to zero: {chains.Sum(chain => chain.Glitches)} glitches, "
             + $"{chains.Sum(chain => chain.Steps)} steps and {chains.Sum(chain => chain.Hums)} hums rejected");
     }
@@ -54,7 +55,8 @@ internal static class DetectionBenchmark
         int[] counts = Whole(samples);
         double hours = counts.Length / 3600.0 / rateHz;
         double level = 1.01 * FixedThreshold.Detect(counts[..(300 * rateHz)], rateHz, 0).Max(pulse => pulse.Peak);
-        Console.WriteLine($"  {name,-48} {Count(counts, rateHz).Pulses / hours,4:F1} {FixedThreshold.Detect(counts, rateHz, level).Count / hours,6:F1}");
+        int fixedCount = FixedThreshold.Detect(counts, rateHz, level).Count;
+        Console.WriteLine($"  {name,-48} {Count(counts, rateHz).Pulses / hours,4:F1} {fixedCount / hours,6:F1}");
     }
 
     private static void Speed()
@@ -66,7 +68,8 @@ internal static class DetectionBenchmark
         }
 
         TimeSpan time = Count(Whole(record), 2000).Time;
-        Console.WriteLine($"  (The host takes {time.TotalNanoseconds / record.Length:F1} ns of CPU a sample at 2 kHz, with a pulse a second.)");
+        double nanoseconds = time.TotalNanoseconds / record.Length;
+        Console.WriteLine($"  (The host takes {nanoseconds:F1} ns of CPU a sample at 2 kHz, with a pulse a second.)");
     }
 
     private static (int Pulses, SignalChain Chain, TimeSpan Time) Count(int[] counts, int rateHz)

@@ -8,7 +8,7 @@ internal static class Artefacts
 {
     public const int BeforeSamples = 20;
 
-    /// <summary>An edge may take this long to settle. A glitch has as many calm samples before it, and twice as many after.</summary>
+    /// <summary>An edge may take this long to settle. A glitch has this much calm before it, and twice after.</summary>
     public const int Reach = 3;
 
     /// <summary>The index of a lone wild sample at or just before the trigger, or -1.</summary>

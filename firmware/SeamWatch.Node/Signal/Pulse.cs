@@ -13,9 +13,6 @@ internal sealed class Pulse
 
     public int DurationSamples;
 
-    /// <summary>From the onset to the peak.</summary>
-    public int RiseSamples;
-
     /// <summary>The largest swing from the baseline, in counts.</summary>
     public int Peak;
 
@@ -42,7 +39,6 @@ internal sealed class Pulse
         OnsetQ16 = other.OnsetQ16;
         UncertaintyQ16 = other.UncertaintyQ16;
         DurationSamples = other.DurationSamples;
-        RiseSamples = other.RiseSamples;
         Peak = other.Peak;
         Polarity = other.Polarity;
         SnrQ8 = other.SnrQ8;

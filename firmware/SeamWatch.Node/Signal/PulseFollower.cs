@@ -13,7 +13,8 @@ internal enum Ending
 
 /// <summary>Carries a channel's pulse from its pick to the queue, measuring it and deciding where it ends.</summary>
 internal sealed class PulseFollower(
-    ChannelSamples samples, DetectorSettings settings, AllenTrigger trigger, int[] scratch, PulseQueue pulses, Rejections rejections)
+    ChannelSamples samples, DetectorSettings settings, AllenTrigger trigger, int[] scratch,
+    PulseQueue pulses, Rejections rejections)
 {
     /// <summary>The meter trails the trigger, so that a further arrival can still claim the samples from its onset on.</summary>
     private const int MeterLagSamples = 128;
@@ -122,7 +123,6 @@ internal sealed class PulseFollower(
         }
         else if (Ending == Ending.Lasting || Ending == Ending.Hum)
         {
-            rejections.Relearned++;
             trigger.Relearn();
         }
 

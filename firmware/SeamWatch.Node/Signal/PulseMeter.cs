@@ -28,7 +28,6 @@ internal sealed class PulseMeter(DetectorSettings settings)
     private long _loudEnergy;
     private long _quarterSteps;
     private long _peak;
-    private long _peakAt;
     private long _inBandPeak;
 
     public bool Clipped { get; private set; }
@@ -48,7 +47,6 @@ internal sealed class PulseMeter(DetectorSettings settings)
     public void Clear()
     {
         _energy = _loudEnergy = _quarterSteps = _peak = _inBandPeak = 0;
-        _peakAt = Cursor;
         Clipped = false;
     }
 
@@ -72,7 +70,6 @@ internal sealed class PulseMeter(DetectorSettings settings)
             if (y > peak || -y > peak)
             {
                 peak = y < 0 ? -y : y;
-                _peakAt = Cursor + index;
             }
 
             long step = y - previous;
@@ -121,7 +118,6 @@ internal sealed class PulseMeter(DetectorSettings settings)
         // This high-pass lifts all it passes by half of 2^-8, and so the energy by 2^-8.
         pulse.Energy = _energy > 0 ? _energy - (_energy >> BaselineShift) : 0;
         pulse.Peak = PeakCounts;
-        pulse.RiseSamples = FixedPoint.Clamp((int)(_peakAt - (pulse.OnsetQ16 >> 16)), 0, pulse.DurationSamples);
         pulse.SnrQ8 = FixedPoint.Saturate((_inBandPeak << 11) / (noiseRmsQ6 < 32 ? 32 : noiseRmsQ6));
         pulse.FrequencyHz = FrequencyHz();
         pulse.Clipped = Clipped;

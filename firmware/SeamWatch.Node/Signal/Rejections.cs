@@ -6,5 +6,4 @@ internal sealed class Rejections
     public int Glitches;
     public int Steps;
     public int Hums;
-    public int Relearned;
 }

@@ -9,10 +9,10 @@ namespace SeamWatch.Node.Signal;
 /// </summary>
 internal sealed class SignalChain
 {
-    private const int LargestPushFrames = 512;
-
     /// <summary>The times that polling fell so far behind that <see cref="Push"/> had to catch up itself.</summary>
     public int Overloads;
+
+    private const int LargestPushFrames = 512;
 
     private readonly SampleRing _ring;
     private readonly PulseQueue _pulses = new();
@@ -66,9 +66,6 @@ internal sealed class SignalChain
     public int Steps => _rejections.Steps;
 
     public int Hums => _rejections.Hums;
-
-    /// <summary>The times that a pulse would not end, and its level was taken for the new noise.</summary>
-    public int Relearned => _rejections.Relearned;
 
     /// <summary>No pulse still to be taken has an onset before this sample.</summary>
     public long SettledUpTo
@@ -179,19 +176,7 @@ internal sealed class SignalChain
     /// <summary>The noise in the detection band, in counts.</summary>
     public int NoiseRms(int channel) => _channels[channel].NoiseRms;
 
-    /// <summary>Copies raw counts; false unless the ring holds them all, with no gap since.</summary>
-    public bool TryCopy(int channel, long firstSample, int count, int[] into)
-    {
-        if (!_ring.Holds(firstSample, count))
-        {
-            return false;
-        }
-
-        _ring.Read(channel, firstSample, count, into, 0);
-        return true;
-    }
-
-    /// <summary>As <see cref="TryCopy"/>, but every channel, as the ADC's bytes, for the price of a native copy.</summary>
+    /// <summary>Copies frames natively; false unless the ring holds them all, with no gap since.</summary>
     public bool TryCopyFrames(long firstSample, int frames, byte[] into, int offset)
     {
         if (!_ring.Holds(firstSample, frames))

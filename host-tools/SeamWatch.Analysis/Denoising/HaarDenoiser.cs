@@ -29,7 +29,8 @@ internal static class HaarDenoiser
         for (long stretch = 0; stretch < stretches; stretch++)
         {
             (int from, int to) = ((int)(stretch * samples.Length / stretches), (int)((stretch + 1) * samples.Length / stretches));
-            double[] padded = [.. Enumerable.Range(from - Margin, to - from + (2 * Margin)).Select(index => Mirrored(samples, index))];
+            double[] padded = [.. Enumerable.Range(from - Margin, to - from + (2 * Margin))
+                .Select(index => Mirrored(samples, index))];
             Array.Copy(Clean(padded, 1), Margin, clean, from, to - from);
         }
 

@@ -78,10 +78,8 @@ internal static class ConvertCommand
     private static Trace Denoised(Trace trace)
     {
         double[] clean = HaarDenoiser.Apply(trace.Samples);
-        return trace with
-        {
-            Samples = trace.IsCounts ? Array.ConvertAll(clean, value => Math.Clamp(Math.Round(value), int.MinValue, int.MaxValue)) : clean,
-        };
+        static double Whole(double value) => Math.Clamp(Math.Round(value), int.MinValue, int.MaxValue);
+        return trace with { Samples = trace.IsCounts ? Array.ConvertAll(clean, Whole) : clean };
     }
 
     /// <summary>The user did not give these names, so nothing that has one of them is replaced.</summary>

@@ -9,12 +9,17 @@ internal static class PickCommand
 {
     private static readonly string[] Columns =
     [
-        "file", "channel", "time", "sample", "snr", "uncertainty_s", "duration_s", "frequency_hz", "peak", "polarity", "energy", "flag",
+        "file", "channel", "time", "sample", "snr", "uncertainty_s", "duration_s", "frequency_hz",
+        "peak", "polarity", "energy", "flag",
     ];
 
     public static Command Create()
     {
-        var files = new Argument<string[]>("FILE") { Description = "miniSEED 2 or 3, SAC or CSV.", Arity = ArgumentArity.OneOrMore };
+        var files = new Argument<string[]>("FILE")
+        {
+            Description = "miniSEED 2 or 3, SAC or CSV.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         Option<OutputFormat> format = Options.Format();
         var detector = new DetectorOptions();
         var command = new Command(

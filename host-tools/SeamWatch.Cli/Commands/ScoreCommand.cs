@@ -56,8 +56,9 @@ internal static class ScoreCommand
         string path, Func<RecordedChannel, DetectorSettings> settings, double? toleranceSeconds, Action<string> warn)
     {
         List<AnalystPick> picks = AnalystPick.Read(path);
+        IEnumerable<string> paths = picks.Select(pick => pick.Path).Distinct();
         var files = RecordedFiles
-            .Map(picks.Select(pick => pick.Path).Distinct(), channel => (channel.Id, Pulses: channel.Pick(settings(channel)).ToList()))
+            .Map(paths, channel => (channel.Id, Pulses: channel.Pick(settings(channel)).ToList()))
             .ToDictionary(file => file.Path);
         foreach (string warning in files.Values.SelectMany(file => file.Warnings))
         {
@@ -84,7 +85,8 @@ internal static class ScoreCommand
     {
         List<Verdict> detected = verdicts.FindAll(verdict => verdict.Best is not null);
         double[] errors = [.. detected.Select(verdict => verdict.ErrorSeconds!.Value)];
-        double[] tolerances = [.. detected.Select(verdict => Verdict.DefaultToleranceSeconds(verdict.Best!.Channel.RateHz)).Distinct()];
+        double[] tolerances = [.. detected
+            .Select(verdict => Verdict.DefaultToleranceSeconds(verdict.Best!.Channel.RateHz)).Distinct()];
         int hits = verdicts.Count(verdict => verdict.Hit);
         double Within(double sigmas) => 100.0 * detected.Count(verdict => verdict.IsWithin(sigmas)) / detected.Count;
         return

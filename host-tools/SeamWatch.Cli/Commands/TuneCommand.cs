@@ -19,7 +19,8 @@ internal static class TuneCommand
             Description = "Noise from the site, with no events: miniSEED, SAC or CSV.",
             Arity = ArgumentArity.OneOrMore,
         };
-        Option<double?> perHour = Options.Positive("--per-hour", "N", $"False alarms allowed on a channel. By default {DefaultPerHour}.");
+        Option<double?> perHour = Options.Positive(
+            "--per-hour", "N", $"False alarms allowed on a channel. By default {DefaultPerHour}.");
         Option<OutputFormat> format = Options.Format();
         var command = new Command(
             "tune",
@@ -51,7 +52,8 @@ internal static class TuneCommand
         return
         [
             channel.File, channel.Id, hours, usual, search.TriggersAt(usual) / hours, perHour, level,
-            DetectorOptions.WithLevels(channel.NodeRateHz, level).OffRatioPercent / 100.0, search.TriggersAt(level) / hours, basis,
+            DetectorOptions.WithLevels(channel.NodeRateHz, level).OffRatioPercent / 100.0,
+            search.TriggersAt(level) / hours, basis,
         ];
     }
 }

@@ -22,7 +22,8 @@ internal sealed record AnalystPick(string Name, string Path, string? Channel, do
             string beside = System.IO.Path.Combine(System.IO.Path.GetDirectoryName(path) ?? "", name);
             var pick = new AnalystPick(
                 name,
-                File.Exists(beside) ? beside : File.Exists(name) ? name : throw table.Bad(file, "is neither beside the table nor in this folder"),
+                Array.Find([beside, name], File.Exists)
+                    ?? throw table.Bad(file, "is neither beside the table nor in this folder"),
                 table.OptionalText(channel),
                 sample is null ? null : table.Number(sample),
                 time is null ? null : table.Time(time),

@@ -50,8 +50,8 @@ internal sealed class RecordedChannel(WaveformFile file, Segment[] segments)
             .Select(group => new RecordedChannel(file, [.. group]))];
         if (channels.TrueForAll(channel => channel.RateHz < LowestRateHz))
         {
-            throw new InvalidDataException(
-                $"{file.Name}: picking needs {LowestRateHz} samples a second or more, and it has {channels.Max(each => each.RateHz):G6}.");
+            throw new InvalidDataException($"{file.Name}: picking needs {LowestRateHz} samples a second or more, "
+                + $"and it has {channels.Max(each => each.RateHz):G6}.");
         }
 
         foreach (RecordedChannel channel in channels)
@@ -111,7 +111,8 @@ internal sealed class RecordedChannel(WaveformFile file, Segment[] segments)
 
     private string? Caveat() =>
         RateHz < LowestRateHz ? $"is left out: picking needs {LowestRateHz} samples a second or more."
-        : Math.Abs(RateHz - NodeRateHz) > 1 ? $"is at {RateHz:G6} Hz, which no node runs at; it gets the settings for {NodeRateHz} Hz."
+        : Math.Abs(RateHz - NodeRateHz) > 1
+            ? $"is at {RateHz:G6} Hz, which no node runs at; it gets the settings for {NodeRateHz} Hz."
         : segments.All(segment => segment.SampleCount <= AllenTrigger.WarmUpSamples)
             ? $"is too short to pick: the first {AllenTrigger.WarmUpSamples} samples go to learning the noise."
         : null;

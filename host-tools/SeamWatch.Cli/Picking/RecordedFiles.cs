@@ -17,7 +17,8 @@ internal static class RecordedFiles
 
     /// <summary>Prints rows as the files are done, then the faults. Returns the exit code.</summary>
     public static int List<T>(
-        ParseResult call, OutputFormat format, string[] columns, IEnumerable<FileOutcome<T>> files, Func<T, IEnumerable<object?[]>> rows)
+        ParseResult call, OutputFormat format, string[] columns, IEnumerable<FileOutcome<T>> files,
+        Func<T, IEnumerable<object?[]>> rows)
     {
         List<string> faults = [];
         using IEnumerator<FileOutcome<T>> readable = Readable(call, files, faults).GetEnumerator();
@@ -39,7 +40,8 @@ internal static class RecordedFiles
         }
     }
 
-    private static IEnumerable<FileOutcome<T>> Readable<T>(ParseResult call, IEnumerable<FileOutcome<T>> files, List<string> faults)
+    private static IEnumerable<FileOutcome<T>> Readable<T>(
+        ParseResult call, IEnumerable<FileOutcome<T>> files, List<string> faults)
     {
         foreach (FileOutcome<T> file in files)
         {

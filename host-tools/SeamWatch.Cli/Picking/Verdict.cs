@@ -4,9 +4,10 @@ namespace SeamWatch.Cli.Picking;
 /// <param name="Best">The detection with the highest SNR, which alone can be a hit.</param>
 /// <param name="FalseAlarms">Other detections before the analyst's P.</param>
 /// <param name="Later">Other detections from the analyst's P on, such as S waves and aftershocks.</param>
-internal sealed record Verdict(AnalystPick Analyst, RecordedPulse? Best, double? ErrorSeconds, bool Hit, int FalseAlarms, int Later)
+internal sealed record Verdict(
+    AnalystPick Analyst, RecordedPulse? Best, double? ErrorSeconds, bool Hit, int FalseAlarms, int Later)
 {
-    /// <summary>Five samples, but no less than 2 ms, which is about what analysts differ by on fast channels.</summary>
+    /// <summary>Five samples, but no less than 2 ms: on fast channels an analyst's own error is about 1 ms.</summary>
     public static double DefaultToleranceSeconds(double rateHz) => Math.Max(5 / rateHz, 0.002);
 
     public static Verdict Of(AnalystPick analyst, IReadOnlyList<RecordedPulse> pulses, double? toleranceSeconds)

@@ -23,7 +23,8 @@ internal sealed class CountingContext : AssemblyLoadContext
         var context = new CountingContext();
         foreach (string name in Firmware)
         {
-            if (context.LoadFromStream(context.Instrument(PathOf(name))).GetCustomAttribute<DebuggableAttribute>() is { IsJITOptimizerDisabled: true })
+            Assembly firmware = context.LoadFromStream(context.Instrument(PathOf(name)));
+            if (firmware.GetCustomAttribute<DebuggableAttribute>() is { IsJITOptimizerDisabled: true })
             {
                 throw new InvalidOperationException($"{name} was compiled without optimisation, unlike a release.");
             }
@@ -35,7 +36,9 @@ internal sealed class CountingContext : AssemblyLoadContext
     }
 
     protected override Assembly Load(AssemblyName assemblyName) =>
-        assemblyName.Name.StartsWith("SeamWatch", StringComparison.OrdinalIgnoreCase) ? LoadFromAssemblyPath(PathOf(assemblyName.Name)) : null;
+        assemblyName.Name.StartsWith("SeamWatch", StringComparison.OrdinalIgnoreCase)
+            ? LoadFromAssemblyPath(PathOf(assemblyName.Name))
+            : null;
 
     private static string PathOf(string assembly) => Path.Combine(AppContext.BaseDirectory, $"{assembly}.dll");
 
@@ -46,7 +49,8 @@ internal sealed class CountingContext : AssemblyLoadContext
         foreach (Instruction instruction in body.Instructions)
         {
             heads.UnionWith(instruction.Operand switch { Instruction one => [one], Instruction[] many => many, _ => [] });
-            if (instruction.OpCode.FlowControl is FlowControl.Branch or FlowControl.Cond_Branch or FlowControl.Return or FlowControl.Throw)
+            if (instruction.OpCode.FlowControl is FlowControl.Branch or FlowControl.Cond_Branch
+                or FlowControl.Return or FlowControl.Throw)
             {
                 heads.Add(instruction.Next);
             }

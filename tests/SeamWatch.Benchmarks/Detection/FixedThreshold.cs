@@ -36,8 +36,9 @@ internal static class FixedThreshold
     public static double BestHitPercent(List<LabelledRecord> records)
     {
         double typicalPeak = Math.Exp(records.Average(record => Math.Log(Formats.Counts.Peak / record.CountsPerUnit)));
-        return Enumerable.Range(0, 50).Select(step => typicalPeak * Math.Pow(2, -step / 3.0)).Max(level => 100 * records.Average(record =>
-            Detect(record.Counts, record.RateHz, level * record.CountsPerUnit) is [_, ..] pulses
-            && record.IsHit(pulses.MaxBy(pulse => pulse.Peak).Onset) ? 1.0 : 0));
+        return Enumerable.Range(0, 50).Select(step => typicalPeak * Math.Pow(2, -step / 3.0))
+            .Max(level => 100 * records.Average(record =>
+                Detect(record.Counts, record.RateHz, level * record.CountsPerUnit) is [_, ..] pulses
+                && record.IsHit(pulses.MaxBy(pulse => pulse.Peak).Onset) ? 1.0 : 0));
     }
 }

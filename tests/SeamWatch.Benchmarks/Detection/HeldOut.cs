@@ -4,7 +4,7 @@ namespace SeamWatch.Benchmarks.Detection;
 
 /// <summary>
 /// How much of a score is owed to tuning. Whole shots or events are set aside in turn; the picker's constants are tuned
-/// on the rest, starting from those of the middling rates, which saw neither set; and the part set aside is scored.
+/// on the rest, starting from those of the middling rates, which are not fitted to either set; and the part set aside is scored.
 /// </summary>
 internal static class HeldOut
 {
@@ -70,5 +70,7 @@ internal static class HeldOut
 
     /// <summary>The share of hits, with a soft edge at the tolerance.</summary>
     private static double Merit(List<LabelledRecord> records, DetectorSettings settings) => records.Average(record =>
-        record.Pick(settings) is { } pulse ? 1 / (1 + Math.Pow(((pulse.OnsetQ16 / 65536.0) - record.PSample) / record.ToleranceSamples, 4)) : 0);
+        record.Pick(settings) is { } pulse
+            ? 1 / (1 + Math.Pow(((pulse.OnsetQ16 / 65536.0) - record.PSample) / record.ToleranceSamples, 4))
+            : 0);
 }

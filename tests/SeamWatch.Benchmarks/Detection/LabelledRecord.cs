@@ -16,7 +16,8 @@ internal sealed record LabelledRecord(string Group, int RateHz, int[] Counts, do
     public static List<LabelledRecord> Read(string set)
     {
         using Table table = Table.Open(Repository.SharedData($"{set}/picks.csv"), "file");
-        (TableColumn file, TableColumn p, TableColumn group) = (table.Require("file"), table.Require("p_sample"), table.Require("event_id"));
+        (TableColumn file, TableColumn p, TableColumn group) =
+            (table.Require("file"), table.Require("p_sample"), table.Require("event_id"));
         List<LabelledRecord> records = [];
         while (table.Read())
         {

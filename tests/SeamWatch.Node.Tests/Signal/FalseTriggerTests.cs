@@ -148,7 +148,6 @@ public class FalseTriggerTests
 
         Assert.Equal([2000, tremor, stop + 1000], found.Pulses.Select(pulse => Math.Round(pulse.Onset() / 10) * 10));
         Assert.Equal([true, false, false], found.Pulses.Select(pulse => pulse.CutShort));
-        Assert.Equal(1, found.Chain.Relearned);
     }
 
     [Theory]

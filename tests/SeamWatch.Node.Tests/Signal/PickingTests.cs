@@ -21,7 +21,6 @@ public class PickingTests
             Assert.Equal(sign, pulse.Polarity);
             Assert.Equal(record.Max(Math.Abs), pulse.Peak, 20.0);
             Assert.Equal(rateHz / 10.0, pulse.FrequencyHz, rateHz / 150.0);
-            Assert.InRange(pulse.RiseSamples, 1, 4);
             Assert.InRange(pulse.DurationSamples, 120, 220);
             Assert.InRange(pulse.SnrQ8 / 256.0, 130, 230);
             Assert.False(pulse.Clipped || pulse.CutShort);
@@ -133,7 +132,8 @@ public class PickingTests
         for (int seed = 0; seed < 50; seed++)
         {
             var window = new PickWindow(settings, []) { Length = settings.AicBeforeSamples + settings.AicAfterSamples };
-            double[] wave = [.. Records.Noise(window.Length, 100, seed).Select((value, index) => Math.Round(index < 40 ? value : 30 * value))];
+            double[] wave = [.. Records.Noise(window.Length, 100, seed)
+                .Select((value, index) => Math.Round(index < 40 ? value : 30 * value))];
             wave.Select(value => (int)value).ToArray().CopyTo(window.Wave, 0);
             var aic = new AicOnset(settings, window, new long[window.Sums.Length]);
 
@@ -143,10 +143,12 @@ public class PickingTests
             }
 
             static double Cost(double[] part) => part.Length * Math.Log(part.Average(value => value * value));
+            double Criterion(int split) => Cost(wave[..split]) + Cost(wave[split..]);
             (int Split, double Weight)[] likelihood = [.. Enumerable.Range(8, wave.Length - 9)
-                .Select(split => (split, Math.Exp((Cost(wave[..40]) + Cost(wave[40..]) - Cost(wave[..split]) - Cost(wave[split..])) / 2)))];
+                .Select(split => (split, Math.Exp((Criterion(40) - Criterion(split)) / 2)))];
             Assert.True(aic.Conclude());
-            Assert.Equal(likelihood.Sum(each => each.Split * each.Weight) / likelihood.Sum(each => each.Weight), aic.OnsetQ8 / 256.0, 0.15);
+            double mean = likelihood.Sum(each => each.Split * each.Weight) / likelihood.Sum(each => each.Weight);
+            Assert.Equal(mean, aic.OnsetQ8 / 256.0, 0.15);
         }
     }
 

@@ -20,7 +20,9 @@ public class SignalChainTests
             Assert.Equal(expected, new Detection(rateHz, 3).Push(record, block, poll: false).Flush().Described());
         }
 
-        Assert.Equal(expected.Where(pulse => pulse.StartsWith("Channel=0", StringComparison.Ordinal)), Detection.Of(rateHz, record[0]).Described());
+        Assert.Equal(
+            expected.Where(pulse => pulse.StartsWith("Channel=0", StringComparison.Ordinal)),
+            Detection.Of(rateHz, record[0]).Described());
     }
 
     [Fact]
@@ -31,16 +33,16 @@ public class SignalChainTests
         foreach (SampleLayout layout in new[] { SampleLayout.OffsetBinary(2), new(64, [11, 8], [10, 15], [9, 14]) })
         {
             Detection found = new Detection(DetectorSettings.ForRate(500), layout).Push(record, 33).Flush();
-            int[] counts = new int[2048];
-            byte[] frames = new byte[2048 * found.Chain.Layout.FrameBytes];
+            SampleLayout stored = found.Chain.Layout;
+            byte[] frames = new byte[2048 * stored.FrameBytes];
 
             Assert.Equal(expected, found.Described());
-            Assert.True(found.Chain.TryCopy(1, found.Chain.OldestSample, 2048, counts));
             Assert.True(found.Chain.TryCopyFrames(found.Chain.OldestSample, 2048, frames, 0));
-            Assert.Equal(record[1][^2048..].Select(value => (int)Math.Clamp(Math.Round(value), -8388608, 8388607)), counts);
-            Assert.Equal(counts, counts.Select((_, frame) => found.Chain.Layout.Read(frames, frame * found.Chain.Layout.FrameBytes, 1)));
-            Assert.False(found.Chain.TryCopy(1, found.Chain.OldestSample - 1, 10, counts));
-            Assert.InRange(found.Chain.Layout.FrameBytes, 6, 8);
+            Assert.Equal(
+                record[1][^2048..].Select(value => (int)Math.Clamp(Math.Round(value), -8388608, 8388607)),
+                Enumerable.Range(0, 2048).Select(frame => stored.Read(frames, frame * stored.FrameBytes, 1)));
+            Assert.False(found.Chain.TryCopyFrames(found.Chain.OldestSample - 1, 10, frames, 0));
+            Assert.InRange(stored.FrameBytes, 6, 8);
         }
     }
 
@@ -109,7 +111,7 @@ public class SignalChainTests
         found.Push([after]).Flush();
 
         Assert.Equal([(1000, true), (1560, false)], found.Pulses.Select(pulse => (Math.Round(pulse.Onset() / 5) * 5, pulse.CutShort)));
-        Assert.False(found.Chain.TryCopy(0, 1499, 2, new int[2]));
+        Assert.False(found.Chain.TryCopyFrames(1499, 2, new byte[6], 0));
     }
 
     [Fact]
@@ -175,7 +177,9 @@ public class SignalChainTests
         DetectorSettings settings = DetectorSettings.ForRate(500);
         settings.OffRatioPercent = settings.OnRatioPercent + 1;
 
-        Assert.Contains("on level over the off level", Assert.Throws<ArgumentException>(() => new SignalChain(SampleLayout.Packed(1), settings)).Message);
+        Assert.Contains(
+            "on level over the off level",
+            Assert.Throws<ArgumentException>(() => new SignalChain(SampleLayout.Packed(1), settings)).Message);
         Assert.Contains("50 to 5000", DetectorSettings.ForRate(5001).Validate());
         Assert.All(Enumerable.Range(50, 4951), rateHz => Assert.Null(DetectorSettings.ForRate(rateHz).Validate()));
         Assert.Throws<ArgumentException>(() => SampleLayout.Packed(5));
