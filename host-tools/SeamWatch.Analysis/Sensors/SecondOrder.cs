@@ -1,4 +1,4 @@
-namespace SeamWatch.Simulation.Mine;
+namespace SeamWatch.Analysis.Sensors;
 
 /// <summary>Damped oscillators, applied in place from rest. Frequencies are in cycles a sample.</summary>
 internal static class SecondOrder

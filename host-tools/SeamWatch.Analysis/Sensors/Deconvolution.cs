@@ -1,0 +1,121 @@
+using System.Numerics;
+using MathNet.Numerics;
+
+namespace SeamWatch.Analysis.Sensors;
+
+/// <summary>A measure of the ground's motion. Its value is how often velocity is differentiated to give it.</summary>
+public enum Motion
+{
+    /// <summary>The integral of velocity.</summary>
+    Displacement = -1,
+
+    /// <summary>What a moving-coil sensor reports in its flat band.</summary>
+    Velocity = 0,
+
+    /// <summary>The derivative of velocity.</summary>
+    Acceleration = 1,
+}
+
+/// <summary>
+/// Takes a sensor's response out of a record. Outside the flat band the inverse grows without limit, so it is rolled
+/// off, with no shift of phase, under the frequency at which it would restore more noise than ground motion.
+/// </summary>
+public sealed class Deconvolution
+{
+    /// <summary>Noise under the inverse gains 16 times in power with each octave down. The ground seldom gains this much.</summary>
+    private const double SteepestGround = 2.5;
+
+    private const double TaperedShare = 0.05;
+    private const int RollOff = 8, StepsPerOctave = 4;
+
+    private readonly RealSpectrum _spectrum;
+    private readonly Func<double, Complex> _response;
+
+    /// <summary>Transforms a record, and chooses the band that can be restored.</summary>
+    /// <param name="samples">The sensor's output. Its offset does not matter, and its last 5% is faded out.</param>
+    /// <param name="rateHz">The sample rate.</param>
+    /// <param name="sensor">The sensor that made it.</param>
+    public Deconvolution(ReadOnlySpan<double> samples, double rateHz, Sensor sensor)
+        : this(samples, rateHz, sensor.Response, sensor.NaturalHz / 2) => HighHz = 4 * sensor.UpperHz ?? HighHz;
+
+    private Deconvolution(ReadOnlySpan<double> samples, double rateHz, Func<double, Complex> response, double highestLowHz)
+    {
+        _response = response;
+        _spectrum = new RealSpectrum(Faded(samples), rateHz);
+        LowHz = NoiseCorner(rateHz / Math.Max(samples.Length, 1), highestLowHz);
+    }
+
+    /// <summary>Where the restored motion is down to a half, at the low end. Chosen from the record unless set.</summary>
+    public double LowHz { get; set; }
+
+    /// <summary>The same at the high end: four times the upper resonance, or infinite, unless set.</summary>
+    public double HighHz { get; set; } = double.PositiveInfinity;
+
+    /// <summary>The ground's motion, in the record's units, times seconds for displacement and over them for acceleration.</summary>
+    /// <param name="motion">Which measure of it.</param>
+    public double[] Ground(Motion motion = Motion.Velocity) =>
+        _spectrum.Filtered(hertz => Inverse(hertz) * Complex.Pow(new Complex(0, Math.Tau * hertz), (int)motion));
+
+    /// <summary>For a record of acceleration, whose integral drifts for the same reason as a geophone's inverse.</summary>
+    internal static Deconvolution OfAccelerometer(ReadOnlySpan<double> samples, double rateHz) =>
+        new(samples, rateHz, hertz => new Complex(0, Math.Tau * hertz), highestLowHz: 0.5);
+
+    /// <summary>The share of the ground's ∫v²dt that is outside a band, and how many times the record's that integral is.</summary>
+    internal (double OutsideShare, double EnergyFactor) Assess(FlatBand? band)
+    {
+        double recorded = 0, ground = 0, outside = 0;
+        for (int bin = 1; bin < _spectrum.Count; bin++)
+        {
+            double hertz = bin * _spectrum.StepHz, power = (_spectrum[bin] * Inverse(hertz)).MagnitudeSquared();
+            recorded += _spectrum[bin].MagnitudeSquared();
+            ground += power;
+            outside += band?.Holds(hertz) == true ? 0 : power;
+        }
+
+        return ground > 0 ? (outside / ground, ground / recorded) : (0, 1);
+    }
+
+    /// <summary>A coil passes nothing steady, so what is left of a whole transient has no mean.</summary>
+    private static double[] Faded(ReadOnlySpan<double> samples)
+    {
+        double[] faded = samples.ToArray();
+        double Weight(int index) => (1 - double.CosPi(Math.Min(1, (faded.Length - index) / (TaperedShare * faded.Length)))) / 2;
+        double offset = faded.Select((value, index) => value * Weight(index)).Sum()
+            / Enumerable.Range(0, faded.Length).Sum(Weight);
+        for (int index = 0; index < faded.Length; index++)
+        {
+            faded[index] = (faded[index] - offset) * Weight(index);
+        }
+
+        return faded;
+    }
+
+    private Complex Inverse(double hertz) => _response(hertz) is var response && Complex.IsFinite(response)
+        ? 1 / (response * (1 + Math.Pow(LowHz / hertz, RollOff)) * (1 + Math.Pow(hertz / HighHz, RollOff)))
+        : 0;
+
+    /// <summary>
+    /// Restored noise, drift and the leakage of a cut end all fall steeply with frequency. The corner is at the first
+    /// octave from which the restored spectrum no longer does so, which needs no quiet stretch to measure noise in.
+    /// </summary>
+    private double NoiseCorner(double lowestHz, double highestHz)
+    {
+        double Level(double hertz)
+        {
+            int first = Math.Clamp((int)Math.Round(hertz / _spectrum.StepHz), 1, _spectrum.Count - 1);
+            return Enumerable.Range(first, Math.Min(first, _spectrum.Count - first))
+                .Average(bin => (_spectrum[bin] / _response(bin * _spectrum.StepHz)).MagnitudeSquared());
+        }
+
+        for (double hertz = lowestHz / 2; hertz < highestHz; hertz *= Math.Pow(2, 1.0 / StepsPerOctave))
+        {
+            (double first, double second, double third) = (Level(hertz), Level(2 * hertz), Level(4 * hertz));
+            if (first <= SteepestGround * second && second <= SteepestGround * third)
+            {
+                return hertz;
+            }
+        }
+
+        return highestHz;
+    }
+}

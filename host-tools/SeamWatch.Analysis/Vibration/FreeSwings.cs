@@ -1,0 +1,112 @@
+using System.Numerics.Tensors;
+
+namespace SeamWatch.Analysis.Vibration;
+
+/// <summary>A record as a sum of a few decaying sines with one onset, where that describes it.</summary>
+/// <param name="Onset">In samples, as is everything here.</param>
+/// <param name="Swings">Counted from the onset, each with its relative error.</param>
+/// <param name="Cleaned">The record less baseline and hum, with the swings in place of what was left out.</param>
+/// <param name="NoisePower">The mean square of what the swings leave.</param>
+/// <param name="HasBurst">A very short swing was fitted too, and counts as a spike.</param>
+internal sealed record FreeSwings(
+    double Onset, List<(Swing Swing, double Error)> Swings, double[] Cleaned, double NoisePower, bool HasBurst)
+{
+    /// <summary>Past this share of critical damping there is less than one cycle: a pulse or a drift.</summary>
+    private const double HeaviestDamping = 0.6;
+
+    private const double BurstSeconds = 0.02, MostUnexplained = 0.1;
+
+    /// <param name="top">A sample near the top of the vibration's rise.</param>
+    /// <returns>Null if no swing stands clear, or if they leave much unexplained.</returns>
+    public static FreeSwings? Find(Stretch record, int top)
+    {
+        var search = new SwingSearch(record.Samples, record.Weights, top, record.Quiet);
+        SwingModel model = search.Find();
+        List<Swing> swings = Resonant(model, search, record.RateHz);
+        if (swings.Count == 0)
+        {
+            return null;
+        }
+
+        // Where the swings were free from the start, the samples up to the top are worth most of all.
+        double onset = OnsetOf(record, search, model, swings);
+        int first = Math.Min((int)Math.Ceiling(onset) + 1, top);
+        double Misfit(int index) => record.Weights[index]
+            * Math.Pow(record.Samples[index] - model.Baseline(index - top) - model.Swinging(index - top), 2);
+        double power = swings.Sum(swing => Math.Pow(swing.Phasor.Magnitude, 2)) / 2;
+        if (first < top && Enumerable.Range(first, top - first).Average(Misfit) < (4 * search.Variance(model)) + (0.02 * power))
+        {
+            search = new SwingSearch(record.Samples, record.Weights, first, record.Quiet);
+            model = search.Find();
+            swings = Resonant(model, search, record.RateHz);
+        }
+
+        double energy = swings.Sum(swing => swing.Energy(model.Residuals.Length));
+        return swings.Count > 0 && search.Unexplained(model) < MostUnexplained * energy
+            ? Describe(record, search, model, swings)
+            : null;
+    }
+
+    private static FreeSwings Describe(Stretch record, SwingSearch search, SwingModel model, List<Swing> swings)
+    {
+        double onset = OnsetOf(record, search, model, swings);
+        Swing[] others = [.. model.Swings.Except(swings)];
+        double Cleaned(int index)
+        {
+            int since = index - search.Start;
+            return record.Weights[index] > 0
+                ? record.Samples[index] - model.Baseline(since) - others.Sum(other => since >= 0 || search.IsSteady(other) ? other.At(since) : 0)
+                : index >= onset ? swings.Sum(swing => swing.At(since)) : 0;
+        }
+
+        return new FreeSwings(
+            onset,
+            [.. model.Swings.Zip(search.Errors(model)).Where(each => swings.Contains(each.First))
+                .Select(each => (each.First.From(onset - search.Start), each.Second))],
+            [.. Enumerable.Range(0, record.Samples.Length).Select(Cleaned)],
+            search.Variance(model),
+            others.Any(other => IsBrief(other, record.RateHz) && other.Phasor.Magnitude > swings.Max(swing => swing.Phasor.Magnitude)));
+    }
+
+    /// <summary>Leaves out hum, drift, bursts, and the quick twin with which a swing is given a gradual rise.</summary>
+    private static List<Swing> Resonant(SwingModel model, SwingSearch search, double rateHz)
+    {
+        Swing[] ringing = [.. model.Swings.Where(swing => !search.IsSteady(swing)
+            && swing.Decay < HeaviestDamping * swing.Pole.Magnitude && swing.Turn * model.Residuals.Length > 1.5 * Math.Tau)];
+        return [.. ringing.Where(swing => !ringing.Any(slower => slower.Decay < swing.Decay
+            && (Math.Abs(slower.Turn - swing.Turn) < 0.2 * swing.Decay || (IsBrief(swing, rateHz) && swing.Decay > 8 * slower.Decay))))];
+    }
+
+    private static bool IsBrief(Swing swing, double rateHz) => swing.Decay * rateHz * BurstSeconds > 1;
+
+    /// <summary>Follows the swings back in time for as long as that makes the record more likely.</summary>
+    private static double OnsetOf(Stretch record, SwingSearch search, SwingModel model, List<Swing> swings)
+    {
+        int start = search.Start, earliest = (int)Math.Max(0, start - (5 / swings.Max(swing => swing.Decay)));
+        Swing[] hum = [.. model.Swings.Where(search.IsSteady)];
+        double Swinging(int index) => swings.Sum(swing => swing.At(index - start));
+
+        // The score of each sample as the first, from the start backwards.
+        double[] scores = new double[start - earliest + 1];
+        for (int back = 1; back < scores.Length; back++)
+        {
+            int index = start - back;
+            double heard = record.Samples[index] - model.Baseline(-back) - hum.Sum(tone => tone.At(-back)), fitted = Swinging(index);
+            scores[back] = scores[back - 1] + (record.Weights[index] * fitted * ((2 * heard) - fitted));
+        }
+
+        int best = start - TensorPrimitives.IndexOfMax<double>(scores);
+        double plausible = scores[start - best] - (6 * search.Variance(model));
+        bool IsPlausible(int index) => index >= earliest && index <= start && scores[start - index] >= plausible;
+        if (record.Spikes.Find(spike => IsPlausible(spike.First)) is { } hiding)
+        {
+            return hiding.First;
+        }
+
+        // The ground starts from rest, so where noise leaves a choice, the onset is where the swings cross zero.
+        return Enumerable.Range(earliest, scores.Length)
+            .Where(index => IsPlausible(index) && Swinging(index - 1) * Swinging(index) <= 0)
+            .Select(index => index - (Swinging(index) / (Swinging(index) - Swinging(index - 1))))
+            .DefaultIfEmpty(best - 0.5).Select(onset => Math.Max(onset, 0)).MinBy(onset => Math.Abs(onset - best));
+    }
+}
