@@ -68,6 +68,19 @@ internal static class Options
                     : Refuse<double?>(result, name, allowZero ? "a number from 0 up" : "a number over 0"),
         };
 
+    /// <summary>Finite numbers with commas between them. Null when not given.</summary>
+    public static Option<double[]?> Numbers(string name, string form, string description, Func<double[], bool> isValid) => new(name)
+    {
+        Description = description,
+        HelpName = form,
+        Arity = ArgumentArity.ExactlyOne,
+        CustomParser = result =>
+            Array.ConvertAll(result.Tokens[0].Value.Split(','), text => TryNumber(text, out double value) ? value : double.NaN) is var values
+            && !values.Any(double.IsNaN) && isValid(values)
+                ? values
+                : Refuse<double[]?>(result, name, $"{form}, each in its range"),
+    };
+
     /// <summary>A duration such as 90s, 5m, 8h or 7d. Null when not given.</summary>
     public static Option<TimeSpan?> Duration(string name, string description, bool required = false) => new(name)
     {

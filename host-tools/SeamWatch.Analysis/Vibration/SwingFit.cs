@@ -14,6 +14,10 @@ internal readonly record struct Swing(Complex Phasor, double Decay, double Turn)
     /// <summary>The same swing, counted from another sample.</summary>
     public Swing From(double sample) => this with { Phasor = Phasor * Complex.Exp(Pole * sample) };
 
+    /// <summary>The DFT of the whole swing, at a frequency in radians a sample.</summary>
+    public Complex Transform(double turn) => ((Phasor / (1 - Complex.Exp(Pole - new Complex(0, turn))))
+        + Complex.Conjugate(Phasor / (1 - Complex.Exp(Pole + new Complex(0, turn))))) / 2;
+
     public double Energy(int samples) => Phasor.Magnitude * Phasor.Magnitude / 2 * Math.Min(samples, 1 / (2 * Decay));
 }
 

@@ -69,14 +69,18 @@ internal sealed class SimulatedSite
     private static Geophone[] GeophonesOf(Station[] stations, Longwall? longwall, DateTime start)
     {
         bool InSeam(Station station) => longwall?.Geophones.Contains(station.Name) == true;
+        Mounting MountingOf(Station station) =>
+            InSeam(station) ? Mounting.Seam : station.Surface ? Mounting.Surface : Mounting.Rock;
         (Station Station, Channel Channel)[] wired = [.. stations.SelectMany(station => station.Channels, (station, channel) => (station, channel))];
         int inputs = wired.Max(each => each.Channel.Input) + 1;
         double rateHz = !stations.Any(InSeam) ? 500 : inputs == 1 ? 2000 : 1000;
         return [.. Enumerable.Range(0, inputs).Select(input => Array.Find(wired, each => each.Channel.Input == input) is ({ } station, { } channel)
             ? new Geophone(
-                station.PositionAt(start), channel.Axis,
-                InSeam(station) ? Mounting.Seam : station.Surface ? Mounting.Surface : Mounting.Rock,
-                rateHz, channel.GainAt(start) ?? UsualCountsPerMetrePerSecond)
+                station.PositionAt(start), channel.Axis, MountingOf(station), rateHz,
+                channel.GainAt(start) ?? UsualCountsPerMetrePerSecond)
+            {
+                Sensor = channel.SensorAt(start) ?? Geophone.UsualSensor(MountingOf(station)),
+            }
 
             // An input with nothing on it has no gain, and reads only its offset.
             : new Geophone(default, default, Mounting.Rock, rateHz, 0))];

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Xml.Linq;
 using static SeamWatch.Formats.Xml;
 
@@ -8,10 +9,21 @@ internal sealed record StationEpoch(
     string Code, string Name, DateTime? Start, DateTime? End, double Latitude, double Longitude, double ElevationMetres,
     IReadOnlyList<ChannelEpoch> Channels);
 
-/// <summary>A channel for as long as it keeps one gain.</summary>
+/// <summary>A channel for as long as it keeps one gain and one sensor.</summary>
 internal sealed record ChannelEpoch(
     string Code, string Name, DateTime? Start, DateTime? End, double AzimuthDegrees, double DipDegrees,
-    double? SampleRateHz, double? CountsPerMetrePerSecond);
+    double? SampleRateHz, double? CountsPerMetrePerSecond, PolesAndZeros? Sensor = null);
+
+/// <summary>Factor·∏(s - zero)/∏(s - pole), with s in radians a second and a gain of one in the flat band.</summary>
+internal sealed record PolesAndZeros(double Factor, Complex[] Zeros, Complex[] Poles)
+{
+    public double GainAt(double hertz)
+    {
+        double Distances(Complex[] roots) =>
+            roots.Aggregate(1.0, (product, root) => product * (new Complex(0, Math.Tau * hertz) - root).Magnitude);
+        return Factor * Distances(Zeros) / Distances(Poles);
+    }
+}
 
 /// <summary>Writes FDSN StationXML 1.2.</summary>
 internal static class StationXmlWriter
@@ -47,12 +59,44 @@ internal static class StationXmlWriter
         Element(Fdsn + "Azimuth", ((channel.AzimuthDegrees % 360) + 360) % 360),
         Element(Fdsn + "Dip", channel.DipDegrees),
         Element(Fdsn + "SampleRate", channel.SampleRateHz),
-        channel.CountsPerMetrePerSecond is null ? null : new XElement(Fdsn + "Response", new XElement(
-            Fdsn + "InstrumentSensitivity",
-            Element(Fdsn + "Value", channel.CountsPerMetrePerSecond),
-            Element(Fdsn + "Frequency", Math.Min(GainFrequencyHz, channel.SampleRateHz / 4 ?? GainFrequencyHz)),
-            new XElement(Fdsn + "InputUnits", Element(Fdsn + "Name", "m/s")),
-            new XElement(Fdsn + "OutputUnits", Element(Fdsn + "Name", "count")))));
+        Response(channel));
+
+    private static XElement? Response(ChannelEpoch channel)
+    {
+        double hertz = Math.Min(GainFrequencyHz, channel.SampleRateHz / 4 ?? GainFrequencyHz);
+        if (channel.CountsPerMetrePerSecond is not double flatGain)
+        {
+            return null;
+        }
+
+        // The format wants the gain at one frequency, where a sensor's differs a little from its flat band's.
+        double shape = channel.Sensor?.GainAt(hertz) ?? 1;
+        XElement?[] Gain() => [Element(Fdsn + "Value", flatGain * shape), Element(Fdsn + "Frequency", hertz)];
+        return new XElement(
+            Fdsn + "Response",
+            new XElement(Fdsn + "InstrumentSensitivity", Gain(), Units()),
+            channel.Sensor is not { } sensor ? null : new XElement(
+                Fdsn + "Stage",
+                new XAttribute("number", 1),
+                new XElement(
+                    Fdsn + "PolesZeros",
+                    Units(),
+                    Element(Fdsn + "PzTransferFunctionType", "LAPLACE (RADIANS/SECOND)"),
+                    Element(Fdsn + "NormalizationFactor", sensor.Factor / shape),
+                    Element(Fdsn + "NormalizationFrequency", hertz),
+                    Roots("Zero", sensor.Zeros),
+                    Roots("Pole", sensor.Poles)),
+                new XElement(Fdsn + "StageGain", Gain())));
+    }
+
+    private static XElement[] Units() =>
+    [
+        new(Fdsn + "InputUnits", Element(Fdsn + "Name", "m/s")),
+        new(Fdsn + "OutputUnits", Element(Fdsn + "Name", "count")),
+    ];
+
+    private static IEnumerable<XElement> Roots(string name, Complex[] roots) => roots.Select((root, index) => new XElement(
+        Fdsn + name, new XAttribute("number", index), Element(Fdsn + "Real", root.Real), Element(Fdsn + "Imaginary", root.Imaginary)));
 
     private static XAttribute?[] Epoch(string code, DateTime? start, DateTime? end) =>
     [

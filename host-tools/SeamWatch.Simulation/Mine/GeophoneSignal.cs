@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SeamWatch.Analysis.Sensors;
 
 namespace SeamWatch.Simulation.Mine;
 
@@ -14,6 +15,9 @@ internal sealed class GeophoneSignal(VirtualMine mine, Geophone geophone, Oscill
 
     /// <summary>Noise is cut from here at random places, which is many times quicker than drawing it afresh.</summary>
     private static readonly float[] WhiteNoise = MakeNoise();
+
+    /// <summary>In which the sensor's own swing falls to about a thousandth.</summary>
+    private readonly double _swingSeconds = Math.Min(6.6 / geophone.Sensor.Poles.Min(pole => -pole.Real), 20);
 
     private readonly Random _random = Draws.Stream(seed, -2);
     private readonly float _offsetCounts = (float)Draws.Stream(seed, -3).Between(-3000, 3000);
@@ -100,7 +104,7 @@ internal sealed class GeophoneSignal(VirtualMine mine, Geophone geophone, Oscill
         int finer = Math.Max(3, (int)Math.Ceiling(FineRateHz / geophone.SampleRateHz));
         double rateHz = geophone.SampleRateHz * finer;
         double[] wavelet = Wavelets.Of(source, rateHz);
-        double ringingSeconds = (geophone.Mounting == Mounting.Surface ? 3 : 1.5 / geophone.NaturalHz) + (10 / geophone.SampleRateHz);
+        double ringingSeconds = Math.Max(geophone.Mounting == Mounting.Surface ? 3 : 0, _swingSeconds) + (10 / geophone.SampleRateHz);
         double[] wave = new double[(int)((rays.Max(ray => ray.Seconds) - startSeconds + ringingSeconds) * rateHz) + wavelet.Length + 2];
         foreach (Ray ray in rays)
         {
@@ -120,7 +124,7 @@ internal sealed class GeophoneSignal(VirtualMine mine, Geophone geophone, Oscill
         return counts;
     }
 
-    /// <summary>The soil if there is any, the geophone's spring and mass, and the converter's anti-alias filter.</summary>
+    /// <summary>The soil if there is any, the geophone's springs and masses, and the converter's anti-alias filter.</summary>
     private void Sense(double[] wave, double rateHz)
     {
         if (geophone.Mounting == Mounting.Surface)
@@ -130,7 +134,7 @@ internal sealed class GeophoneSignal(VirtualMine mine, Geophone geophone, Oscill
             TensorPrimitives.MultiplyAdd<double>(ringing, SoilGain, wave, wave);
         }
 
-        SecondOrder.HighPass(wave, geophone.NaturalHz / rateHz, damping: 0.7);
+        geophone.Sensor.Sense(wave, rateHz);
         SecondOrder.LowPass(wave, 0.4 * geophone.SampleRateHz / rateHz, damping: 0.383);
         SecondOrder.LowPass(wave, 0.4 * geophone.SampleRateHz / rateHz, damping: 0.924);
     }

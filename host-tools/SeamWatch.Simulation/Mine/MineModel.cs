@@ -1,4 +1,5 @@
 using SeamWatch.Analysis;
+using SeamWatch.Analysis.Sensors;
 
 namespace SeamWatch.Simulation.Mine;
 
@@ -42,7 +43,10 @@ internal enum Mounting
 internal sealed record Geophone(
     Point3 Position, Point3 Axis, Mounting Mounting, double SampleRateHz, double CountsPerMetrePerSecond)
 {
-    public double NaturalHz => Mounting switch { Mounting.Seam => 28, Mounting.Rock => 4.5, _ => 1 };
+    public Sensor Sensor { get; init; } = UsualSensor(Mounting);
 
     public double NoiseMetresPerSecond => Mounting == Mounting.Surface ? 5e-7 : 1.5e-7;
+
+    public static Sensor UsualSensor(Mounting mounting) =>
+        new(mounting switch { Mounting.Seam => 28, Mounting.Rock => 4.5, _ => 1 }, Damping: 0.7);
 }

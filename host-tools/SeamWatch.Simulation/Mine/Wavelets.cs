@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SeamWatch.Analysis.Sensors;
 
 namespace SeamWatch.Simulation.Mine;
 

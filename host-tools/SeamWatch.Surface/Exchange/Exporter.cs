@@ -138,10 +138,13 @@ internal sealed class Exporter
             yield return new StationEpoch(_stationCodes.Of(station.Name), station.Name, start, end, latitude, longitude, place.Z,
             [
                 .. from channel in station.Channels
-                   from epoch in Split(start, end, channel.GainChanges?.Select(change => change.From))
+                   let changes = _archive.SensorTimes(station, channel).Union(channel.GainChanges?.Select(change => change.From) ?? [])
+                   from epoch in Split(start, end, changes.Order())
+                   let sensor = _archive.SensorOf(station, channel, epoch.Start ?? DateTime.MinValue)?.Sensor
                    select new ChannelEpoch(
                        _channelCodes.Of(channel.Name), channel.Name, epoch.Start, epoch.End, channel.AzimuthDegrees,
-                       channel.DipDegrees, rateHz, channel.GainAt(epoch.Start ?? DateTime.MinValue)),
+                       channel.DipDegrees, rateHz, channel.GainAt(epoch.Start ?? DateTime.MinValue),
+                       sensor is null ? null : new PolesAndZeros(sensor.PoleGain, [0, 0], sensor.Poles)),
             ]);
         }
     }

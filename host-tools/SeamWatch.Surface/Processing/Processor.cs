@@ -32,11 +32,9 @@ internal static class Processor
     {
         changed = EventStage.Update(archive, site, changed);
 
-        // STAGE sensor band
-
         MultipletStage.Update(archive, site, changed);
 
-        // STAGE vibration
+        VibrationStage.Update(archive, site, changed);
 
         EmissionStage.Update(archive, site, changed);
 

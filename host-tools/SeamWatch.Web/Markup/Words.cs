@@ -27,6 +27,8 @@ internal static class Words
         ["one_station"] = "placed from one station",
         ["poor_time"] = "a node’s clock was not locked",
         ["energy_lower_bound"] = "energy may be larger",
+        ["out_of_band"] = "much of it lies outside the sensors’ band, so energy may be larger",
+        ["band_corrected"] = "much of it lies outside the sensors’ band, and energy is corrected for that",
         ["no_gain"] = "no gain is known, so no energy",
         ["unknown_station"] = "heard by a station that the site file lacks",
         ["energy_from_magnitude"] = "energy estimated from magnitude",

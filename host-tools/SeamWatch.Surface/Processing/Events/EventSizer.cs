@@ -13,6 +13,7 @@ internal sealed class EventSizer(Archive archive, Site site, IReadOnlySet<string
     private const int EnoughStations = 3;
 
     private readonly Medium _medium = site.Rock.ToMedium();
+    private readonly SensorBands _bands = new(archive, site);
 
     public SolvedEvent Size(SolvedEvent found)
     {
@@ -22,6 +23,7 @@ internal sealed class EventSizer(Archive archive, Site site, IReadOnlySet<string
             return found;
         }
 
+        found = found with { Bands = _bands.Of(found) };
         Hypocentre? place = found.Place;
         RadiatedEnergy? energy = place is null
             ? RadiatedEnergy.Least(Fluxes(found), _medium)
@@ -53,7 +55,9 @@ internal sealed class EventSizer(Archive archive, Site site, IReadOnlySet<string
                 .. from channel in station.Channels
                    join pulse in pulses on channel.Name equals pulse.Channel into heard
                    where heard.Any()
-                   select new ChannelFlux(channel.Axis, heard.Sum(pulse => pulse.EnergySquareMetresPerSecond!.Value)),
+                   let band = found.Bands.Find(each => each.Station == station.Name && each.Channel == channel.Name)
+                   select new ChannelFlux(
+                       channel.Axis, heard.Sum(pulse => pulse.EnergySquareMetresPerSecond!.Value) * (band?.EnergyFactor ?? 1)),
             ],
             pulses.Any(pulse => pulse.Clipped),
             station.Surface,

@@ -71,6 +71,7 @@ internal sealed class EventSolver
             Energy = null,
             Magnitude = null,
             Spectrum = null,
+            Bands = [],
             Edited = true,
         };
         bool isRock = edited.Kind is EventKind.Tremor or EventKind.Ae;

@@ -82,6 +82,7 @@ internal sealed class EventWriter(Archive archive, EventSolver solver)
         if (old is not null || solved.Place is not null || solved.Energy is not null)
         {
             Update(id, solved);
+            archive.ReplaceBands(id, solved.Bands);
             archive.Execute("DELETE FROM picks WHERE event = ?1", id);
         }
 

@@ -21,6 +21,8 @@ internal sealed record SolvedEvent(List<HeardPulse> Pulses, List<EventPick> Pick
 
     public SourceSpectrum? Spectrum { get; init; }
 
+    public List<ChannelBand> Bands { get; init; } = [];
+
     public bool Edited { get; init; }
 
     public bool OfUnknownStation { get; init; }
@@ -39,6 +41,7 @@ internal sealed record SolvedEvent(List<HeardPulse> Pulses, List<EventPick> Pick
         Pulses.TrueForAll(pulse => pulse.IsTimed) ? null : "poor_time",
         Energy is { IsLowerBound: true } ? "energy_lower_bound" : null,
         Kind == EventKind.Tremor && Pulses.TrueForAll(pulse => pulse.EnergySquareMetresPerSecond is null) ? "no_gain" : null,
+        SensorBands.FlagOf(Bands, Stations),
         OfUnknownStation ? "unknown_station" : null,
         Edited ? "edited" : null,
     }.OfType<string>();
