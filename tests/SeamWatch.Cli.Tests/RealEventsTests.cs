@@ -47,7 +47,12 @@ public class RealEventsTests
             DateTime p = picks.Single(pick => pick.Station == s.Station && pick.Phase == Phase.P).Time;
             Trace first = traces[s.Station.Name].First();
             double pSample = (p - first.Start).TotalSeconds * first.SampleRateHz;
-            double[] Level(Trace trace) => trace.Samples.Take((int)pSample).Average() is var offset ? [.. trace.Samples.Select(v => v - offset)] : [];
+            double[] Level(Trace trace)
+            {
+                double offset = trace.Samples.Take((int)pSample).Average();
+                return [.. trace.Samples.Select(sample => sample - offset)];
+            }
+
             if (GroundMotion.From([.. Axes.Zip(traces[s.Station.Name].Select(Level))], first.SampleRateHz)!.Analyse(pSample, 1)
                 is { SMinusPSeconds: double lag })
             {

@@ -167,9 +167,11 @@ internal sealed class Associator
     {
         Onset first = picks[0].Onset;
         Dictionary<int, double> rates = _onsets.RatesAround(first, _network);
-        double evidence = picks.Skip(1).Select(pick => pick.Onset.Station).Sum(
-            station => Math.Max(0, -Math.Log(2 * rates.GetValueOrDefault(station, 1) * _network.LagSeconds(first.Station, station))));
-        return evidence - SpecialFunctions.BinomialLn(Math.Max(rates.Count, picks.Count) - 1, picks.Count - 1) < LeastCoincidence;
+        double ByChance(int station) =>
+            Math.Min(1, 2 * rates.GetValueOrDefault(station, 1) * _network.LagSeconds(first.Station, station));
+        double evidence = picks.Skip(1).Sum(pick => -Math.Log(ByChance(pick.Onset.Station)));
+        double choices = SpecialFunctions.BinomialLn(Math.Max(rates.Count, picks.Count) - 1, picks.Count - 1);
+        return evidence - choices < LeastCoincidence;
     }
 
     private bool CouldJoin(List<Onset> group, Onset next)

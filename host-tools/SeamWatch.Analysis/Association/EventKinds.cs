@@ -22,7 +22,8 @@ internal static class EventKinds
         bool Most(Func<Onset, bool> test) => 2 * firsts.Count(test) > firsts.Length;
 
         // A weak, far tremor is as flat as a machine, but it ends by itself. To lose a tremor is the worse mistake.
-        if (explained ? 5 * firsts.Count(onset => IsSteady(onset) && onset.Strongest.CutShort) >= 4 * firsts.Length : Most(IsSteady))
+        int endless = firsts.Count(onset => IsSteady(onset) && onset.Strongest.CutShort);
+        if (explained ? 5 * endless >= 4 * firsts.Length : Most(IsSteady))
         {
             return EventKind.Machinery;
         }

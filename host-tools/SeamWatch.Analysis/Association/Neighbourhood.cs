@@ -11,12 +11,14 @@ internal sealed class Neighbourhood
         Seed = seed;
         Dictionary<int, double> rates = onsets.RatesAround(seed, network);
         BusyStations = [.. rates.Keys];
-        double crossing = network.CrossingSeconds;
+        double earliest = seed.TimeSeconds - (2 * network.CrossingSeconds);
+        double latest = seed.TimeSeconds + ((network.Model.HasS ? 3 : 1.5) * network.CrossingSeconds);
         Stations =
         [
-            .. from onset in onsets.Between(seed.TimeSeconds - (2 * crossing), seed.TimeSeconds + ((network.Model.HasS ? 3 : 1.5) * crossing))
+            .. from onset in onsets.Between(earliest, latest)
                where !onset.Taken && onset.First.Timed
-                   && seed.TimeSeconds - onset.TimeSeconds <= network.LagSeconds(seed.Station, onset.Station) + (3 * onset.ErrorSeconds)
+               let longestLead = network.LagSeconds(seed.Station, onset.Station) + (3 * onset.ErrorSeconds)
+               where seed.TimeSeconds - onset.TimeSeconds <= longestLead
                group onset by onset.Station into station
                select new NearStation(station.Key, rates[station.Key], [.. station]),
         ];

@@ -105,7 +105,8 @@ internal sealed class Wake
         double P(int station) => Picks.Where(own => own.Onset.Station == station && own.Phase == Phase.P)
             .Select(own => Since(own.Onset)).DefaultIfEmpty(Travel(station, Phase.P)).First();
         (double P, double Since)[] times = [.. onsets.Select(each => (P(each.Station), Since(each)))];
-        double ratio = times.Select(each => each.Since / each.P).Median(), delay = times.Select(each => each.Since - each.P).Median();
+        double ratio = times.Select(each => each.Since / each.P).Median();
+        double delay = times.Select(each => each.Since - each.P).Median();
         double asS = times.Select(each => Math.Abs(each.Since - (ratio * each.P))).Median();
         double asRepeat = times.Select(each => Math.Abs(each.Since - delay - each.P)).Median();
         return ratio is >= LowestRatio and <= HighestRatio && asS < asRepeat

@@ -42,36 +42,35 @@ public static class Locator
         var array = SearchVolume.Bounding(usable.Select(arrival => arrival.Station));
         double margin = Math.Max(MarginApertures * array.Size.Length, 2 * RangeFromSMinusP(usable, model));
         var fit = new ArrivalFit(usable, model, array.Widened(margin).Within(settings));
-        var search = new RobustSearch(fit, ExpectedWeights(usable, array, model, settings));
+        (List<Trial> minima, double[] weights) = Search(fit, ExpectedWeights(usable, array, model, settings), settings);
+        Hypocentre located = Judge(fit, weights, minima, settings);
+
+        HashSet<Arrival> used = [.. usable.Where((_, index) => weights[index] > 0)];
+        double? Late(Arrival arrival) => arrival.Phase == Phase.P || model.HasS
+            ? arrival.TimeSeconds - located.OriginSeconds
+                - model.TravelSeconds(located.Position, arrival.Station, arrival.Phase)
+            : null;
+        return located with { Residuals = [.. arrivals.Select(each => new Residual(Late(each), used.Contains(each)))] };
+    }
+
+    /// <returns>The weights of the picks that are kept, and the minima of their misfit, best first.</returns>
+    private static (List<Trial> Minima, double[] Weights) Search(ArrivalFit fit, double[] expected, LocatorSettings settings)
+    {
+        var search = new RobustSearch(fit, expected);
         List<Point3> starts = search.Starts();
         (Trial found, double[] weights) = search.Solve(starts);
-        double scatter = Math.Sqrt(found.SumOfSquares / Math.Max(weights.Count(weight => weight > 0) - fit.Unknowns, 1));
+        double scatter = Math.Sqrt(found.SumOfSquares / Math.Max(weights.Count(each => each > 0) - fit.Unknowns, 1));
         if (scatter > ExcessScatter && settings.VelocityError > 0)
         {
             // The rock is worse than stated, far more often than the picks are. So the near stations count for more.
             double share = settings.VelocityError * Math.Min(scatter, 4);
-            double[] worse = [.. usable.Select((each, index) => Weight(each, share * fit.Trace(found.Position, index).Seconds))];
+            double[] worse = [.. fit.Arrivals.Select((each, index) => Weight(each, share * fit.Trace(found.Position, index).Seconds))];
             (found, weights) = new RobustSearch(fit, worse).Solve([found.Position]);
         }
 
-        List<Trial> minima =
-        [
-            .. starts.Append(Reflected(found.Position, usable)).Select(start => fit.Descend(start, weights))
-                .Prepend(found).OrderBy(trial => trial.SumOfSquares),
-        ];
-        Hypocentre located = Judge(fit, weights, minima, settings);
-        HashSet<Arrival> used = [.. usable.Where((_, index) => weights[index] > 0)];
-        return located with
-        {
-            Residuals =
-            [
-                .. arrivals.Select(each => new Residual(
-                    each.Phase == Phase.P || model.HasS
-                        ? each.TimeSeconds - located.OriginSeconds - model.TravelSeconds(located.Position, each.Station, each.Phase)
-                        : null,
-                    used.Contains(each))),
-            ],
-        };
+        starts.Add(Reflected(found.Position, fit.Arrivals));
+        IEnumerable<Trial> minima = starts.Select(start => fit.Descend(start, weights)).Prepend(found);
+        return ([.. minima.OrderBy(trial => trial.SumOfSquares)], weights);
     }
 
     /// <summary>Chooses among the minima, which come best first, and gives the choice its errors and doubts.</summary>

@@ -42,22 +42,12 @@ internal readonly record struct SourceSpectrum(double MomentNewtonMetres, double
             return null;
         }
 
-        double[] signal = Power(record, start, count, count, taper: (int)(lag / 8));
-        int quiet = Math.Min(count, (int)record.PSample - 2);
-        double[] noise = quiet >= FewestSamples / 2
-            ? [.. Power(record, (int)record.PSample - 2 - quiet, quiet, count, quiet / 8).Select(each => each * count / quiet)]
-            : new double[signal.Length];
-
-        List<(double Hertz, double LogLevel)> bands = [];
-        for (int low = 2, high; (high = Math.Max(low + 1, (int)(low * Math.Pow(2, 1.0 / BandsPerOctave)))) < 0.4 * count; low = high)
-        {
-            double power = signal[low..high].Average(), hertz = Math.Sqrt(low * (high - 1.0)) * record.RateHz / count;
-            if (power > LeastPowerOverNoise * noise[low..high].Average())
-            {
-                bands.Add((hertz, ((Math.Log(power) + medium.Absorbed(source, record.Position, hertz)) / 2) - Math.Log(Math.Tau * hertz)));
-            }
-        }
-
+        List<(double Hertz, double LogLevel)> bands =
+        [
+            .. from band in Bands(record, start, count, taper: (int)(lag / 8))
+               let logPower = Math.Log(band.Power) + medium.Absorbed(source, record.Position, band.Hertz)
+               select (band.Hertz, (logPower / 2) - Math.Log(Math.Tau * band.Hertz)),
+        ];
         if (FitBrune(AroundCorner(bands)) is not (double level, double corner))
         {
             return null;
@@ -68,6 +58,26 @@ internal readonly record struct SourceSpectrum(double MomentNewtonMetres, double
             * (record.OnSurface ? Medium.FreeSurfaceGain : 1);
         return new SourceSpectrum(
             4 * Math.PI * medium.DensityKgPerCubicMetre * vs * vs * vs * source.DistanceTo(record.Position) * level / heard, corner);
+    }
+
+    /// <summary>The velocity's power in each third of an octave that stands clear of the noise before P.</summary>
+    private static IEnumerable<(double Hertz, double Power)> Bands(StationRecord record, int start, int count, int taper)
+    {
+        double[] signal = Power(record, start, count, count, taper);
+        int quietEnd = (int)record.PSample - 2, quiet = Math.Min(count, quietEnd);
+        double[] noise = quiet >= FewestSamples / 2
+            ? [.. Power(record, quietEnd - quiet, quiet, count, quiet / 8).Select(each => each * count / quiet)]
+            : new double[signal.Length];
+
+        static int Next(int bin) => Math.Max(bin + 1, (int)(bin * Math.Pow(2, 1.0 / BandsPerOctave)));
+        for (int low = 2, high = Next(low); high < 0.4 * count; low = high, high = Next(low))
+        {
+            double power = signal[low..high].Average();
+            if (power > LeastPowerOverNoise * noise[low..high].Average())
+            {
+                yield return (Math.Sqrt(low * (high - 1.0)) * record.RateHz / count, power);
+            }
+        }
     }
 
     /// <summary>

@@ -42,9 +42,14 @@ internal sealed class EventLocator(Archive archive, Site site)
     }
 
     /// <summary>For an event that has no place yet: whatever looks like S on its stations' waveforms.</summary>
-    public List<EventPick> PickS(SolvedEvent found) => _model.HasS && (found.Picks.Count == 1 || found.Pulses.TrueForAll(pulse => pulse.IsTimed))
-        ? [.. found.Picks.Select(p => PickS(p, Analyse(p, LongestSMinusPSeconds))).OfType<EventPick>()]
-        : [];
+    public List<EventPick> PickS(SolvedEvent found)
+    {
+        // S - P at one station needs no good clock, but a second station's time is no use without one.
+        bool comparable = found.Picks.Count == 1 || found.Pulses.TrueForAll(pulse => pulse.IsTimed);
+        return _model.HasS && comparable
+            ? [.. found.Picks.Select(p => PickS(p, Analyse(p, LongestSMinusPSeconds))).OfType<EventPick>()]
+            : [];
+    }
 
     private static bool HasS(SolvedEvent found, string station) =>
         found.Picks.Exists(pick => pick.Phase == Phase.S && pick.Station == station);

@@ -95,7 +95,8 @@ internal sealed class EventWriter(Archive archive, EventSolver solver)
         {
             archive.Execute(
                 """
-                INSERT INTO picks (event, station, channel, phase, time, time_error_s, residual_s, used, picker, automatic_time)
+                INSERT INTO picks (event, station, channel, phase, time, time_error_s, residual_s, used, picker,
+                    automatic_time)
                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)
                 """,
                 id, pick.Station, pick.Channel, pick.Phase, pick.Time, pick.ErrorSeconds, pick.ResidualSeconds, pick.Used,
@@ -111,15 +112,17 @@ internal sealed class EventWriter(Archive archive, EventSolver solver)
         ErrorEllipsoid? error = place?.Ellipsoid;
         archive.Execute(
             """
-            UPDATE events SET time = ?2, kind = ?3, stations = ?4, flag = ?5, x_m = ?6, y_m = ?7, z_m = ?8, rms_s = ?9,
-                error_m = ?10, error_horizontal_m = ?11, error_vertical_m = ?12, error_middle_m = ?13, error_minor_m = ?14,
-                error_azimuth_deg = ?15, error_plunge_deg = ?16, energy_j = ?17, magnitude = ?18, moment_n_m = ?19, corner_hz = ?20
+            UPDATE events SET time = ?2, kind = ?3, stations = ?4, flag = ?5, x_m = ?6, y_m = ?7, z_m = ?8,
+                rms_s = ?9, error_m = ?10, error_horizontal_m = ?11, error_vertical_m = ?12, error_middle_m = ?13,
+                error_minor_m = ?14, error_azimuth_deg = ?15, error_plunge_deg = ?16, energy_j = ?17, magnitude = ?18,
+                moment_n_m = ?19, corner_hz = ?20
             WHERE id = ?1
             """,
-            id, solved.Time, solved.Kind, solved.Stations, solved.Flag, place?.Position.X, place?.Position.Y, place?.Position.Z,
-            place?.RmsSeconds, place?.ErrorMetres, error?.HorizontalMetres, error?.VerticalMetres, error?.Middle.Length,
-            error?.Minor.Length, error?.AzimuthDegrees, error?.PlungeDegrees, solved.Energy?.Joules, solved.Magnitude,
-            solved.Spectrum?.MomentNewtonMetres, solved.Spectrum?.CornerHz);
+            id, solved.Time, solved.Kind, solved.Stations, solved.Flag,
+            place?.Position.X, place?.Position.Y, place?.Position.Z, place?.RmsSeconds, place?.ErrorMetres,
+            error?.HorizontalMetres, error?.VerticalMetres, error?.Middle.Length, error?.Minor.Length,
+            error?.AzimuthDegrees, error?.PlungeDegrees,
+            solved.Energy?.Joules, solved.Magnitude, solved.Spectrum?.MomentNewtonMetres, solved.Spectrum?.CornerHz);
     }
 
     /// <param name="FirstOnset">If it is before the stretch, the id belongs to whatever holds that onset.</param>
