@@ -3,7 +3,9 @@ using SeamWatch.Analysis.Tests.Association;
 
 namespace SeamWatch.Benchmarks;
 
-/// <summary>How many simulated events association finds among missed, false and S triggers, and how many it invents.</summary>
+/// <summary>
+/// How many simulated events association finds among missed, false and S triggers, and how many it invents.
+/// </summary>
 internal static class AssociationBenchmark
 {
     private const int Count = 200;
@@ -11,7 +13,8 @@ internal static class AssociationBenchmark
     public static void Run()
     {
         var usual = new AssociationTrials();
-        Console.WriteLine($"{Count} networks a row; unless it says otherwise, 12 stations over 1.5 km, 15% of P missed, half of S heard.");
+        Console.WriteLine(
+            $"{Count} networks a row; unless it says otherwise, 12 stations over 1.5 km, 15% of P missed, half of S heard.");
         Console.WriteLine($"{"",-44}  found   extra  ms each");
         foreach ((string name, AssociationTrials trials) in new[]
         {

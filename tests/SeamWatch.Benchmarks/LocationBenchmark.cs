@@ -30,13 +30,15 @@ internal static class LocationBenchmark
                 WidthMetres = 50, HeightMetres = 20, DepthRangeMetres = 7, NoiseSeconds = 5e-5, StatedErrorSeconds = 5e-5,
             }),
             ("flat array", usual with { HeightMetres = 0 }),
-            ("flat array, depth held", usual with { HeightMetres = 0, Settings = new LocatorSettings { HeldZMetres = 20 } }),
+            ("flat array, depth held",
+                usual with { HeightMetres = 0, Settings = new LocatorSettings { HeldZMetres = 20 } }),
         })
         {
             TimeSpan before = Process.GetCurrentProcess().TotalProcessorTime;
             LocationTrials.Outcome found = trials.Run(Count);
             double milliseconds = (Process.GetCurrentProcess().TotalProcessorTime - before).TotalMilliseconds / Count;
-            Console.WriteLine($"{name,-44}{found.MedianError,7:P2}{found.Covered,8:P1}{found.Mirror,8:P0}{found.DepthUnresolved,8:P0}"
+            Console.WriteLine(
+                $"{name,-44}{found.MedianError,7:P2}{found.Covered,8:P1}{found.Mirror,8:P0}{found.DepthUnresolved,8:P0}"
                 + $"{found.Outliers,8:P0}{found.SilentlyWrong,8:P1}{milliseconds,9:F1}");
         }
     }

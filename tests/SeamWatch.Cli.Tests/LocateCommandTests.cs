@@ -20,7 +20,8 @@ public sealed class LocateCommandTests : IDisposable
     private readonly ScratchFolder _folder = new();
     private readonly string _stations;
 
-    public LocateCommandTests() => _stations = Table("stations.csv", "station,x_m,y_m,z_m", Places.Select((at, n) => $"S{n},{at.X},{at.Y},{at.Z}"));
+    public LocateCommandTests() => _stations =
+        Table("stations.csv", "station,x_m,y_m,z_m", Places.Select((at, n) => $"S{n},{at.X},{at.Y},{at.Z}"));
 
     public void Dispose() => _folder.Dispose();
 
@@ -39,10 +40,12 @@ public sealed class LocateCommandTests : IDisposable
     [Fact]
     public void The_depth_can_be_held_and_residuals_listed()
     {
-        string[] call = ["locate", Arrivals(Picks("a", Source)), "--stations", _stations, "--vp", "4000", "--seam-z", "-440"];
+        string[] call =
+            ["locate", Arrivals(Picks("a", Source)), "--stations", _stations, "--vp", "4000", "--seam-z", "-440"];
 
         Assert.Equal(("-440", "depth_held"), Tool.Rows(call).Select(row => (row["z_m"], row["flag"])).Single());
-        Assert.All(Tool.Rows([.. call, "--residuals"]), row => Assert.InRange(Math.Abs(row.Number("residual_s")), 1e-7, 0.003));
+        Assert.All(Tool.Rows([.. call, "--residuals"]),
+            row => Assert.InRange(Math.Abs(row.Number("residual_s")), 1e-7, 0.003));
     }
 
     [Fact]
@@ -51,7 +54,8 @@ public sealed class LocateCommandTests : IDisposable
         // At 50 degrees north a degree of latitude is 111,229 m, and one of longitude 71,696 m.
         string stations = Table(
             "globe.csv", "station,latitude,longitude,elevation_m",
-            Places.Select((at, n) => FormattableString.Invariant($"S{n},{50 + (at.Y / 111_229)},{19 + (at.X / 71_696)},{at.Z}")));
+            Places.Select(
+                (at, n) => FormattableString.Invariant($"S{n},{50 + (at.Y / 111_229)},{19 + (at.X / 71_696)},{at.Z}")));
         var row = Tool.Rows("locate", Arrivals(Picks("a", Source)), "--stations", stations, "--vp", "4000").Single();
 
         Assert.Equal(50 + (Source.Y / 111_229), row.Number("latitude"), 1e-5);
@@ -85,7 +89,8 @@ public sealed class LocateCommandTests : IDisposable
         double[] delays = [0.006, -0.004, 0, 0.005, -0.006, 0.002, -0.003];
         Point3[] shots = [new(100, 200, -500), new(800, 300, -600), new(600, 900, -400), new(0, 800, -550)];
         string blasts = Table("blasts.csv", "event,x_m,y_m,z_m", shots.Select((at, n) => $"b{n},{at.X},{at.Y},{at.Z}"));
-        string arrivals = Arrivals([.. Picks("tremor", Source, delays), .. shots.SelectMany((at, n) => Picks($"b{n}", at, delays))]);
+        string arrivals =
+            Arrivals([.. Picks("tremor", Source, delays), .. shots.SelectMany((at, n) => Picks($"b{n}", at, delays))]);
         string before = _folder.Write("site.json", SiteFile.ToJson(new Site
         {
             Rock = new Rock { VpMetresPerSecond = 3500 },
@@ -93,7 +98,8 @@ public sealed class LocateCommandTests : IDisposable
             [
                 .. Places.Select((at, n) => new Station
                 {
-                    Name = $"S{n}", Node = n + 1, XMetres = at.X, YMetres = at.Y, ZMetres = at.Z, Channels = [new() { Name = "Z", Input = 0 }],
+                    Name = $"S{n}", Node = n + 1, XMetres = at.X, YMetres = at.Y, ZMetres = at.Z,
+                    Channels = [new() { Name = "Z", Input = 0 }],
                 }),
             ],
         }));
@@ -113,7 +119,9 @@ public sealed class LocateCommandTests : IDisposable
     public void Oyu_Tolgois_events_are_within_60_m_of_the_mines_positions(params string[] speeds)
     {
         Point3[] listed = [new(651289, 4767398, -154), new(651185, 4767427, -148), new(651282.9, 4767462.9, -186.8)];
-        var rows = Tool.Rows(["locate", Shared("arrivals-oyu-tolgoi-mine/arrivals.csv"), "--stations", Shared("arrivals-oyu-tolgoi-mine/stations.csv"), .. speeds]);
+        var rows =
+            Tool.Rows(["locate", Shared("arrivals-oyu-tolgoi-mine/arrivals.csv"), "--stations",
+                Shared("arrivals-oyu-tolgoi-mine/stations.csv"), .. speeds]);
 
         Assert.Equal(3, rows.Count);
         Assert.All(rows.Zip(listed), pair => Assert.InRange(Place(pair.First).DistanceTo(pair.Second), 0, 60));
@@ -122,22 +130,28 @@ public sealed class LocateCommandTests : IDisposable
     [FactNeeds(Needs.SharedData)]
     public void The_Elk_Creek_bursts_are_near_the_published_epicentres_and_their_depth_is_flagged()
     {
-        Point3[] published = [new(11471, 5589, 0), new(11522, 4726, 0), new(10816, 5333, 0), new(10894, 6204, 0), new(11385, 6060, 0)];
-        var rows = Tool.Rows("locate", Shared("mine-elk-creek/burst_arrivals.csv"), "--stations", Shared("mine-elk-creek/stations.csv"), "--vp", "3048");
+        Point3[] published =
+            [new(11471, 5589, 0), new(11522, 4726, 0), new(10816, 5333, 0), new(10894, 6204, 0), new(11385, 6060, 0)];
+        var rows = Tool.Rows("locate", Shared("mine-elk-creek/burst_arrivals.csv"), "--stations",
+            Shared("mine-elk-creek/stations.csv"), "--vp", "3048");
 
         Assert.Equal(5, rows.Count);
         Assert.All(rows, row => Assert.Contains("depth_unresolved", row["flag"]));
-        Assert.All(rows.Zip(published), pair => Assert.InRange((Place(pair.First) with { Z = 0 }).DistanceTo(pair.Second), 0, 300));
+        Assert.All(rows.Zip(published),
+            pair => Assert.InRange((Place(pair.First) with { Z = 0 }).DistanceTo(pair.Second), 0, 300));
     }
 
     private static string Shared(string name) => Repository.SharedData(name);
 
-    private static Point3 Place(Dictionary<string, string> row) => new(row.Number("x_m"), row.Number("y_m"), row.Number("z_m"));
+    private static Point3 Place(Dictionary<string, string> row) =>
+        new(row.Number("x_m"), row.Number("y_m"), row.Number("z_m"));
 
-    private static IEnumerable<string> Picks(string name, Point3 source, double[] delays = null) => Places.Select((place, n) =>
+    private static IEnumerable<string> Picks(string name, Point3 source, double[] delays = null) =>
+        Places.Select((place, n) =>
         $"{name},S{n},P,{Origin.AddSeconds((place.DistanceTo(source) / Vp) + (delays?[n] ?? 0)).ToString("O", CultureInfo.InvariantCulture)}");
 
     private string Arrivals(IEnumerable<string> rows) => Table("arrivals.csv", "event,station,phase,time", rows);
 
-    private string Table(string name, string header, IEnumerable<string> rows) => _folder.Write(name, string.Join('\n', [header, .. rows]));
+    private string Table(string name, string header, IEnumerable<string> rows) =>
+        _folder.Write(name, string.Join('\n', [header, .. rows]));
 }

@@ -12,7 +12,9 @@ public class RealEventsTests
 {
     private static readonly Point3[] Axes = [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
 
-    /// <summary>Only the first burst has waveforms. The others' picks are given made-up triggers on their codas.</summary>
+    /// <summary>
+    /// Only the first burst has waveforms. The others' picks are given made-up triggers on their codas.
+    /// </summary>
     [TheoryNeeds(Needs.SharedData)]
     [InlineData(3048, 2042.0)]
     [InlineData(4000, null)]
@@ -28,18 +30,22 @@ public class RealEventsTests
                 DurationSeconds = peak,
                 Peak = peak,
             };
-            IEnumerable<Trigger> triggers = picks.SelectMany(pick => new[] { At(pick, 0, 2), At(pick, 2 + (3 * random.NextDouble()), 0.1) });
+            IEnumerable<Trigger> triggers =
+                picks.SelectMany(pick => new[] { At(pick, 0, 2), At(pick, 2 + (3 * random.NextDouble()), 0.1) });
             var network = new Network(
-                [.. stations.Select(station => new Listener(station.PositionAt(default)))], new VelocityModel(vp, vs), new LocatorSettings());
+                [.. stations.Select(station => new Listener(station.PositionAt(default)))], new VelocityModel(vp, vs),
+                new LocatorSettings());
 
-            Assert.True(Associator.Group(triggers, network) is [{ Kind: EventKind.Tremor, Explained: true }], $"The burst of {picks[0].Time}.");
+            Assert.True(Associator.Group(triggers, network) is [{ Kind: EventKind.Tremor, Explained: true }],
+                $"The burst of {picks[0].Time}.");
         }
     }
 
     [FactNeeds(Needs.SharedData)]
     public void S_from_the_waveforms_is_near_the_analysts()
     {
-        ILookup<string, Trace> traces = WaveformFile.Read(Shared("event_1.mseed"), _ => { }).ToLookup(trace => trace.Id.Station);
+        ILookup<string,
+        Trace> traces = WaveformFile.Read(Shared("event_1.mseed"), _ => { }).ToLookup(trace => trace.Id.Station);
         List<TablePick> picks = Bursts()["1"];
         List<double> misses = [];
         foreach (TablePick s in picks.Where(pick => pick.Phase == Phase.S))
@@ -53,7 +59,8 @@ public class RealEventsTests
                 return [.. trace.Samples.Select(sample => sample - offset)];
             }
 
-            if (GroundMotion.From([.. Axes.Zip(traces[s.Station.Name].Select(Level))], first.SampleRateHz)!.Analyse(pSample, 1)
+            if (GroundMotion.From([.. Axes.Zip(traces[s.Station.Name].Select(Level))], first.SampleRateHz)!.Analyse(
+                pSample, 1)
                 is { SMinusPSeconds: double lag })
             {
                 misses.Add(lag - (s.Time - p).TotalSeconds);
@@ -70,7 +77,8 @@ public class RealEventsTests
     {
         using var folder = new ScratchFolder();
         string archive = folder.PathOf("burst.db");
-        Tool.Run("replay", Shared("event_1.mseed"), "--stations", Shared("stations.csv"), "--vp", "3048", "--vs", "2042", "--gain", "1", "--db", archive);
+        Tool.Run("replay", Shared("event_1.mseed"), "--stations", Shared("stations.csv"), "--vp", "3048", "--vs",
+            "2042", "--gain", "1", "--db", archive);
         var burst = Assert.Single(Tool.Rows("events", "--db", archive));
 
         Assert.Equal(("tremor", "15"), (burst["kind"], burst["stations"]));
@@ -88,7 +96,8 @@ public class RealEventsTests
         (string record, string archive) = (folder.PathOf("short.mseed"), folder.PathOf("ice.db"));
         WaveformWriter.Write(
             record,
-            [.. Icequakes.Files.Select(file => WaveformFile.Read(file, _ => { })[0]).Select(trace => trace with { Samples = trace.Samples[..120_000] })],
+            [.. Icequakes.Files.Select(file => WaveformFile.Read(file, _ => { })[0])
+                .Select(trace => trace with { Samples = trace.Samples[..120_000] })],
             _ => { });
         Icequakes found = Icequakes.Replay([record], archive, withS: true);
 
@@ -99,5 +108,6 @@ public class RealEventsTests
     private static string Shared(string name) => Repository.SharedData($"mine-elk-creek/{name}");
 
     private static OrderedDictionary<string, List<TablePick>> Bursts() => ArrivalTable.Read(
-        Shared("burst_arrivals.csv"), NetworkOptions.FromTable(Shared("stations.csv"), new Rock { VpMetresPerSecond = 3048 }), _ => { });
+        Shared("burst_arrivals.csv"),
+        NetworkOptions.FromTable(Shared("stations.csv"), new Rock { VpMetresPerSecond = 3048 }), _ => { });
 }

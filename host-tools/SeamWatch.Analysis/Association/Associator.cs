@@ -113,7 +113,9 @@ internal sealed class Associator
         return found;
     }
 
-    /// <summary>Gives each source the triggers of its S and its coda, and those that were too poorly timed to fit.</summary>
+    /// <summary>
+    /// Gives each source the triggers of its S and its coda, and those that were too poorly timed to fit.
+    /// </summary>
     private IEnumerable<TriggerGroup> TakeWakes(List<Source> sources)
     {
         List<Wake> wakes = [];
@@ -158,7 +160,8 @@ internal sealed class Associator
             Take(group);
             List<Pick> picks = FirstOfEachStation(group);
             EventKind kind = EventKinds.Of(picks, _network, explained: false);
-            yield return new TriggerGroup(group, picks, kind == EventKind.Tremor && IsChance(picks) ? EventKind.Ae : kind);
+            yield return new TriggerGroup(
+                group, picks, kind == EventKind.Tremor && IsChance(picks) ? EventKind.Ae : kind);
         }
     }
 
@@ -176,7 +179,8 @@ internal sealed class Associator
 
     private bool CouldJoin(List<Onset> group, Onset next)
     {
-        if (EventKinds.IsSteady(next) != EventKinds.IsSteady(group[0]) && !group.Exists(own => own.Station == next.Station))
+        if (EventKinds.IsSteady(next) != EventKinds.IsSteady(group[0])
+            && !group.Exists(own => own.Station == next.Station))
         {
             return false;
         }

@@ -8,13 +8,18 @@ internal static class Interference
     private const int FewestStations = 3;
     private const double WidestSeconds = 0.03;
 
-    /// <summary>A wave must need this many times the picks' error to cross the stations, or no moveout could be seen.</summary>
+    /// <summary>
+    /// A wave must need this many times the picks' error to cross the stations, or no moveout could be seen.
+    /// </summary>
     private const double LeastCrossingErrors = 15;
 
-    /// <summary>A tremor deep under a small array has little moveout either; but it rings on for longer than this.</summary>
+    /// <summary>
+    /// A tremor deep under a small array has little moveout either; but it rings on for longer than this.
+    /// </summary>
     private const double LongestSurgeSeconds = 1;
 
-    /// <returns>The free onsets that came together with the first, or null if a wave in the rock could be the cause.</returns>
+    /// <returns>The free onsets that came together with the first, or null if a wave in the rock could be the
+    /// cause.</returns>
     public static List<Onset>? StartingAt(Onset first, List<Onset> onsets, Network network)
     {
         double time = first.TimeSeconds;
@@ -38,7 +43,8 @@ internal static class Interference
         return 5 * others <= stations.Count ? together : null;
     }
 
-    private static bool RingsOn(Onset onset) => onset.Strongest.DurationSeconds > LongestSurgeSeconds && !EventKinds.IsSteady(onset);
+    private static bool RingsOn(Onset onset) =>
+        onset.Strongest.DurationSeconds > LongestSurgeSeconds && !EventKinds.IsSteady(onset);
 
     private static bool IsWideEnough(List<Onset> together, Network network)
     {

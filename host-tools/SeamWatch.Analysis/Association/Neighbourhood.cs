@@ -31,7 +31,9 @@ internal sealed class Neighbourhood
 
     public Phase[] Phases { get; }
 
-    /// <summary>The stations that have triggered in the span: they are alive, and could have made a coincidence.</summary>
+    /// <summary>
+    /// The stations that have triggered in the span: they are alive, and could have made a coincidence.
+    /// </summary>
     public int[] BusyStations { get; }
 }
 

@@ -5,7 +5,9 @@ namespace SeamWatch.Analysis.Association;
 /// <summary>The stations and the rock between them. Every window of association scales with this.</summary>
 internal sealed class Network
 {
-    /// <summary>No wave that a face geophone hears is slower: the seam's channel waves are far slower than the rock's.</summary>
+    /// <summary>
+    /// No wave that a face geophone hears is slower: the seam's channel waves are far slower than the rock's.
+    /// </summary>
     private const double SlowestSeamMetresPerSecond = 900;
 
     public Network(IReadOnlyList<Listener> listeners, VelocityModel model, LocatorSettings settings)
@@ -42,7 +44,9 @@ internal sealed class Network
         return ray with { Seconds = ray.Seconds + listener.DelaySeconds(phase) };
     }
 
-    /// <summary>The most by which one source's first arrivals at two stations can differ, with the velocities a quarter out.</summary>
+    /// <summary>
+    /// The most by which one source's first arrivals at two stations can differ, with the velocities a quarter out.
+    /// </summary>
     public double LagSeconds(int a, int b)
     {
         Listener first = Listeners[a], second = Listeners[b];

@@ -18,10 +18,14 @@ internal sealed class SourceSearch(Neighbourhood near, Network network)
 {
     public const int FewestPicks = 4;
 
-    /// <summary>In logarithms of odds: a detector is less likely to trigger on S than on P, and less still on S alone.</summary>
+    /// <summary>
+    /// In logarithms of odds: a detector is less likely to trigger on S than on P, and less still on S alone.
+    /// </summary>
     private const double SPenalty = 3, LoneSPenalty = 5;
 
-    /// <summary>Likewise, for each near station that is silent, and for each factor e of remoteness and of looseness.</summary>
+    /// <summary>
+    /// Likewise, for each near station that is silent, and for each factor e of remoteness and of looseness.
+    /// </summary>
     private const double SilencePenalty = 2, FarPenalty = 5, LoosePenalty = 3;
 
     private static readonly double[] Loosenesses = [0.003, 0.01, 0.03, 0.1];
@@ -38,7 +42,8 @@ internal sealed class SourceSearch(Neighbourhood near, Network network)
         List<Pick> previous = [];
         foreach ((Point3 centre, List<Pick> picks) in new BeamSearch(near, network).Guesses())
         {
-            if (!picks.SequenceEqual(previous) && Refine(centre, picks) is { } source && source.Evidence > (best?.Evidence ?? 0))
+            if (!picks.SequenceEqual(previous) && Refine(centre, picks) is { } source
+                && source.Evidence > (best?.Evidence ?? 0))
             {
                 best = source;
             }
@@ -49,7 +54,9 @@ internal sealed class SourceSearch(Neighbourhood near, Network network)
         return best;
     }
 
-    /// <summary>Three stations do only with S to spare. The face's geophones alone make no tremor, however many.</summary>
+    /// <summary>
+    /// Three stations do only with S to spare. The face's geophones alone make no tremor, however many.
+    /// </summary>
     private bool IsEnough(IEnumerable<int> stations, int picks)
     {
         int[] distinct = [.. stations.Distinct()];
@@ -80,19 +87,23 @@ internal sealed class SourceSearch(Neighbourhood near, Network network)
     private Trial Fit(Point3 start, List<Pick> picks, double looseness)
     {
         ArrivalFit fit = ToFit(picks);
-        double[] expected = [.. picks.Select((pick, index) => 1 / Variance(pick.Onset, fit.Trace(start, index), looseness))];
+        double[] expected =
+            [.. picks.Select((pick, index) => 1 / Variance(pick.Onset, fit.Trace(start, index), looseness))];
         Trial trial = fit.Descend(start, expected, steps: 8);
         for (int round = 0; round < 2; round++)
         {
             double[] squares = [.. expected.Select((weight, index) => weight * Math.Pow(fit.Residual(trial, index), 2))];
             double scale = Math.Max(4, squares.Order().ElementAt(squares.Length / 2));
-            trial = fit.Descend(trial.Position, [.. expected.Zip(squares, (w, square) => w / (1 + (square / scale)))], steps: 4);
+            trial = fit.Descend(
+                trial.Position, [.. expected.Zip(squares, (w, square) => w / (1 + (square / scale)))], steps: 4);
         }
 
         return trial;
     }
 
-    /// <summary>Takes each onset that is likelier to be this source's arrival than one of its station's other triggers.</summary>
+    /// <summary>
+    /// Takes each onset that is likelier to be this source's arrival than one of its station's other triggers.
+    /// </summary>
     private Source? Weigh(Trial trial, double looseness)
     {
         List<Pick> picks = [];
@@ -128,13 +139,14 @@ internal sealed class SourceSearch(Neighbourhood near, Network network)
             return null;
         }
 
-        evidence -= Freedom(trial.Position, picks, [.. weights], logRates / picks.Count) + Oddness(trial.Position, picks, looseness);
+        evidence -= Freedom(trial.Position, picks, [.. weights], logRates / picks.Count)
+            + Oddness(trial.Position, picks, looseness);
         return new Source(trial.Position, trial.OriginSeconds, picks, looseness, evidence);
     }
 
     /// <summary>
-    /// Occam's factor. The source could have been at any time and anywhere within an aperture of the middle, and only a small share of
-    /// those would fit; and any three other stations could have joined the seed.
+    /// Occam's factor. The source could have been at any time and anywhere within an aperture of the middle, and only a
+    /// small share of those would fit; and any three other stations could have joined the seed.
     /// </summary>
     private double Freedom(Point3 position, List<Pick> picks, double[] weights, double logRate)
     {
@@ -142,12 +154,16 @@ internal sealed class SourceSearch(Neighbourhood near, Network network)
         double area = Math.Pow(2 * network.ApertureMetres, 2) / Math.Tau;
         double inSpace = (Math.Log((normal + Symmetric3.Diagonal(1 / area)).Determinant) + (3 * Math.Log(area))) / 2;
         double inTime = (Math.Log(weights.Sum() / Math.Tau) / 2) - logRate;
-        return inSpace + inTime + SpecialFunctions.BinomialLn(Math.Max(near.BusyStations.Length, FewestPicks) - 1, FewestPicks - 1);
+        return inSpace + inTime
+            + SpecialFunctions.BinomialLn(Math.Max(near.BusyStations.Length, FewestPicks) - 1, FewestPicks - 1);
     }
 
-    private ArrivalFit ToFit(List<Pick> picks) => new([.. picks.Select(network.ToArrival)], network.Model, network.Volume);
+    private ArrivalFit ToFit(List<Pick> picks) =>
+        new([.. picks.Select(network.ToArrival)], network.Model, network.Volume);
 
-    /// <summary>What speaks against a source whatever its times: it is far off, near stations missed it, or it fits loosely.</summary>
+    /// <summary>
+    /// What speaks against a source whatever its times: it is far off, near stations missed it, or it fits loosely.
+    /// </summary>
     private double Oddness(Point3 position, List<Pick> picks, double looseness)
     {
         double Distance(int station) => network.Listeners[station].Position.DistanceTo(position);

@@ -3,7 +3,9 @@ using SeamWatch.Analysis.Location;
 
 namespace SeamWatch.Analysis.Association;
 
-/// <summary>The time for which a source keeps each station shaking: from its P, through its S, to the end of its coda.</summary>
+/// <summary>
+/// The time for which a source keeps each station shaking: from its P, through its S, to the end of its coda.
+/// </summary>
 internal sealed class Wake
 {
     /// <summary>A detector closes while the ground still rings, and may open again for this many times as long.</summary>
@@ -11,13 +13,19 @@ internal sealed class Wake
 
     public const double LongestCodaSeconds = 30;
 
-    /// <summary>A source inside another's wake needs this much evidence, since a coda is full of chance coincidences.</summary>
+    /// <summary>
+    /// A source inside another's wake needs this much evidence, since a coda is full of chance coincidences.
+    /// </summary>
     private const double EvidenceInCoda = 8;
 
-    /// <summary>Under this share of the earlier peak a pulse is coda however it fits: a thousandth of the energy.</summary>
+    /// <summary>
+    /// Under this share of the earlier peak a pulse is coda however it fits: a thousandth of the energy.
+    /// </summary>
     private const double CodaPeakShare = 0.03;
 
-    /// <summary>The longer the shaking, the less a moment's lead means: a pulse this share of the coda early still belongs.</summary>
+    /// <summary>
+    /// The longer the shaking, the less a moment's lead means: a pulse this share of the coda early still belongs.
+    /// </summary>
     private const double LeadPerCoda = 0.05;
 
     /// <summary>In the worst rock a P misses its computed time by this share of the travel time.</summary>
@@ -38,7 +46,8 @@ internal sealed class Wake
         Onsets = [.. source.Picks.Select(pick => pick.Onset)];
         _frequencyHz = Onsets.Average(onset => onset.Strongest.FrequencyHz);
         _codaSeconds = Math.Min(
-            LongestCodaSeconds, CodaPerDuration * Onsets.Select(onset => onset.EndSeconds - onset.TimeSeconds).UpperQuartile());
+            LongestCodaSeconds,
+            CodaPerDuration * Onsets.Select(onset => onset.EndSeconds - onset.TimeSeconds).UpperQuartile());
     }
 
     public List<Pick> Picks { get; }
@@ -74,8 +83,11 @@ internal sealed class Wake
         Onset[] onsets = [.. later.Picks.Select(pick => pick.Onset)];
         Pick[] missed =
         [
-            .. later.Picks.Where(pick => pick.Phase == Phase.P && !Picks.Exists(own => own.Onset.Station == pick.Onset.Station)
-                && Math.Abs((Since(pick.Onset) / Travel(pick.Onset.Station, Phase.P)) - 1) < WorstMissShare),
+            .. from pick in later.Picks
+               let station = pick.Onset.Station
+               where pick.Phase == Phase.P && !Picks.Exists(own => own.Onset.Station == station)
+               where Math.Abs((Since(pick.Onset) / Travel(station, Phase.P)) - 1) < WorstMissShare
+               select pick,
         ];
         if (missed.Length == later.Picks.Count(pick => pick.Phase == Phase.P) && missed.Length > 0)
         {
@@ -94,11 +106,14 @@ internal sealed class Wake
     private bool IsEcho(Onset[] onsets, double evidence)
     {
         // With no station in common the share is not a number, and only the times speak.
-        double share = onsets.Join(Onsets, each => each.Station, own => own.Station, (each, own) => each.Peak / own.Peak).Median();
+        double share =
+            onsets.Join(Onsets, each => each.Station, own => own.Station, (each, own) => each.Peak / own.Peak).Median();
         return !(share > 1 / CodaPeakShare) && (share < CodaPeakShare || evidence < EvidenceInCoda || IsOwnS(onsets));
     }
 
-    /// <summary>Wadati's test: S takes one multiple of P's time to every station, where a repeat is equally late at all.</summary>
+    /// <summary>
+    /// Wadati's test: S takes one multiple of P's time to every station, where a repeat is equally late at all.
+    /// </summary>
     private bool IsOwnS(Onset[] onsets)
     {
         // Where a station has a pick, its time holds the path's own error, which the S shares.

@@ -16,7 +16,8 @@ internal sealed class ArrivalFit(Arrival[] arrivals, VelocityModel model, Search
 
     public int Unknowns => volume.HoldsDepth ? 3 : 4;
 
-    public Ray Trace(Point3 source, int arrival) => model.Trace(source, arrivals[arrival].Station, arrivals[arrival].Phase);
+    public Ray Trace(Point3 source, int arrival) =>
+        model.Trace(source, arrivals[arrival].Station, arrivals[arrival].Phase);
 
     public double Residual(in Trial trial, int arrival) =>
         arrivals[arrival].TimeSeconds - trial.OriginSeconds - Trace(trial.Position, arrival).Seconds;
@@ -82,7 +83,8 @@ internal sealed class ArrivalFit(Arrival[] arrivals, VelocityModel model, Search
     private Point3 Step(in Trial from, double damping, Point3 fixedAxis)
     {
         double stiff = 1e5 * from.Normal.Trace;
-        Symmetric3 normal = from.Normal + Symmetric3.Diagonal(damping * from.Normal.Trace) + Symmetric3.Outer(fixedAxis, stiff);
+        Symmetric3 normal =
+            from.Normal + Symmetric3.Diagonal(damping * from.Normal.Trace) + Symmetric3.Outer(fixedAxis, stiff);
         Point3 wanted = from.Position + (normal.Inverse() * from.Descent), allowed = volume.Clamp(wanted);
         if (allowed == wanted)
         {

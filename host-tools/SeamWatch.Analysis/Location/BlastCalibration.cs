@@ -5,13 +5,15 @@ namespace SeamWatch.Analysis.Location;
 
 /// <summary>A blast at a surveyed place.</summary>
 /// <param name="FiredSeconds">On its arrivals' scale; null if the firing was not timed.</param>
-internal sealed record Blast(Point3 Position, double? FiredSeconds, IReadOnlyList<(string Station, Arrival Arrival)> Picks);
+internal sealed record Blast(
+    Point3 Position, double? FiredSeconds, IReadOnlyList<(string Station, Arrival Arrival)> Picks);
 
 /// <param name="Factor">What the model's speeds of this phase should be multiplied by.</param>
 /// <param name="FactorError">One standard deviation, from the scatter before station corrections.</param>
 /// <param name="DelaySeconds">Each station's correction: observed less computed.</param>
 internal sealed record PhaseCalibration(
-    double Factor, double FactorError, IReadOnlyDictionary<string, double> DelaySeconds, double RmsBeforeSeconds, double RmsSeconds);
+    double Factor, double FactorError, IReadOnlyDictionary<string, double> DelaySeconds, double RmsBeforeSeconds,
+    double RmsSeconds);
 
 /// <summary>
 /// Velocities and station corrections from blasts: time = firing + model time / factor + the station's delay. Blasts
@@ -38,7 +40,8 @@ internal sealed class BlastCalibration
                Column((pick.Station, arrival.Phase)), numbered.Item.FiredSeconds is null ? Column(numbered.Index) : null),
     ];
 
-    /// <param name="model">A first guess, with a speed for each phase that the picks have. Only its shape matters.</param>
+    /// <param name="model">A first guess, with a speed for each phase that the picks have. Only its shape
+    /// matters.</param>
     /// <returns>A result for each phase whose speed the blasts can tell.</returns>
     public static Dictionary<Phase, PhaseCalibration> Fit(IReadOnlyList<Blast> blasts, VelocityModel model)
     {
@@ -65,7 +68,8 @@ internal sealed class BlastCalibration
             .ToDictionary(each => each.phase, each => each.Result!);
     }
 
-    private int Column(object unknown) => _columns.TryAdd(unknown, _columns.Count) ? _columns.Count - 1 : _columns[unknown];
+    private int Column(object unknown) =>
+        _columns.TryAdd(unknown, _columns.Count) ? _columns.Count - 1 : _columns[unknown];
 
     private (Vector<double> Unknowns, Matrix<double> Normal) Solve(double[] weights)
     {
@@ -99,7 +103,8 @@ internal sealed class BlastCalibration
         int column = _columns[phase];
         double slowness = unknowns[column];
         double leverage = normal.Solve(Vector<double>.Build.Dense(_columns.Count, row => row == column ? 1 : 0))[column];
-        double scatter = _equations.Zip(weights, (each, weight) => weight * Math.Pow(each.Miss(unknowns), 2)).Sum() / freedom;
+        double scatter =
+            _equations.Zip(weights, (each, weight) => weight * Math.Pow(each.Miss(unknowns), 2)).Sum() / freedom;
         double relativeError = Math.Sqrt(Math.Max(scatter, 1e-8) * leverage / (1 + (1 / DelayDamping))) / slowness;
         if (!(slowness > 0 && relativeError < WorstRelativeError))
         {
@@ -115,7 +120,8 @@ internal sealed class BlastCalibration
     }
 
     private sealed record Equation(
-        string Station, Phase Phase, double Seconds, double ModelSeconds, int SlownessColumn, int DelayColumn, int? FiringColumn)
+        string Station, Phase Phase, double Seconds, double ModelSeconds, int SlownessColumn, int DelayColumn,
+        int? FiringColumn)
     {
         public (int Column, double Coefficient)[] Terms() => FiringColumn is int firing
             ? [(SlownessColumn, ModelSeconds), (DelayColumn, 1), (firing, 1)]

@@ -8,10 +8,14 @@ namespace SeamWatch.Analysis.Location;
 /// </summary>
 internal sealed class ConfidenceRegion(ArrivalFit fit, double[] weights, Trial best)
 {
-    /// <summary>An axis longer than this share of the distance to the stations is too long to trust the curvature.</summary>
+    /// <summary>
+    /// An axis longer than this share of the distance to the stations is too long to trust the curvature.
+    /// </summary>
     private const double LinearShare = 0.05;
 
-    /// <summary>With fewer spare picks than this, the stated errors make up the number (Jordan and Sverdrup's K).</summary>
+    /// <summary>
+    /// With fewer spare picks than this, the stated errors make up the number (Jordan and Sverdrup's K).
+    /// </summary>
     private const int LeastFreedom = 3;
 
     private readonly double _allowance = Allowance(fit, weights, best, ErrorEllipsoid.Confidence);

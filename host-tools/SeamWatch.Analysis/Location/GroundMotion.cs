@@ -21,7 +21,8 @@ internal sealed class GroundMotion(Point3[] samples, double rateHz)
     /// <returns>Null unless the axes span all three dimensions.</returns>
     public static GroundMotion? From(IReadOnlyList<(Point3 Axis, double[] Samples)> channels, double rateHz)
     {
-        Symmetric3 span = channels.Aggregate(default(Symmetric3), (sum, channel) => sum + Symmetric3.Outer(channel.Axis, 1));
+        Symmetric3 span =
+            channels.Aggregate(default(Symmetric3), (sum, channel) => sum + Symmetric3.Outer(channel.Axis, 1));
         if (span.Eigen()[0].Value < 0.1)
         {
             return null;
@@ -61,7 +62,9 @@ internal sealed class GroundMotion(Point3[] samples, double rateHz)
             : new Polarisation(axis, axisError, null, 0);
     }
 
-    /// <summary>The samples in P's first swing out and back, which no reflection or S has yet disturbed; 0 if none.</summary>
+    /// <summary>
+    /// The samples in P's first swing out and back, which no reflection or S has yet disturbed; 0 if none.
+    /// </summary>
     private int FirstCycle(int p, int end)
     {
         double noise = Math.Sqrt(Noise(p));
@@ -91,7 +94,8 @@ internal sealed class GroundMotion(Point3[] samples, double rateHz)
         double[] sums = new double[end + 1];
         for (int index = p; index < end; index++)
         {
-            sums[index + 1] = sums[index] + Math.Max(0, samples[index].Dot(samples[index]) - Math.Pow(samples[index].Dot(axis), 2));
+            sums[index + 1] =
+                sums[index] + Math.Max(0, samples[index].Dot(samples[index]) - Math.Pow(samples[index].Dot(axis), 2));
         }
 
         double Mean(int from, int to) => (sums[to] - sums[from]) / (to - from);

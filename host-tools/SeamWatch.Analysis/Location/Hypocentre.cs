@@ -70,9 +70,11 @@ public readonly record struct ErrorEllipsoid(Point3 Major, Point3 Middle, Point3
     }
 
     /// <summary>Of the longest axis's lower end, clockwise from north.</summary>
-    internal double AzimuthDegrees => (double.RadiansToDegrees(Math.Atan2(Major.X, Major.Y)) + (Major.Z > 0 ? 180 : 360)) % 360;
+    internal double AzimuthDegrees =>
+        (double.RadiansToDegrees(Math.Atan2(Major.X, Major.Y)) + (Major.Z > 0 ? 180 : 360)) % 360;
 
-    internal double PlungeDegrees => double.RadiansToDegrees(Math.Atan2(Math.Abs(Major.Z), double.Hypot(Major.X, Major.Y)));
+    internal double PlungeDegrees =>
+        double.RadiansToDegrees(Math.Atan2(Math.Abs(Major.Z), double.Hypot(Major.X, Major.Y)));
 
     /// <summary>Whether it holds a place that is this far from its centre.</summary>
     public bool Contains(Point3 offset) =>

@@ -20,7 +20,8 @@ public static class Locator
     /// </summary>
     /// <returns>Null with fewer than four usable arrivals (three at a held depth), or than three stations.</returns>
     /// <exception cref="ArgumentException">A time or a place is not finite, or an error is not over 0.</exception>
-    public static Hypocentre? Locate(IReadOnlyList<Arrival> arrivals, VelocityModel model, LocatorSettings? settings = null)
+    public static Hypocentre? Locate(
+        IReadOnlyList<Arrival> arrivals, VelocityModel model, LocatorSettings? settings = null)
     {
         settings ??= new LocatorSettings();
         if (arrivals.Any(each => !double.IsFinite(each.TimeSeconds + each.Station.Length + each.ErrorSeconds)
@@ -54,7 +55,8 @@ public static class Locator
     }
 
     /// <returns>The weights of the picks that are kept, and the minima of their misfit, best first.</returns>
-    private static (List<Trial> Minima, double[] Weights) Search(ArrivalFit fit, double[] expected, LocatorSettings settings)
+    private static (List<Trial> Minima, double[] Weights) Search(
+        ArrivalFit fit, double[] expected, LocatorSettings settings)
     {
         var search = new RobustSearch(fit, expected);
         List<Point3> starts = search.Starts();
@@ -64,7 +66,10 @@ public static class Locator
         {
             // The rock is worse than stated, far more often than the picks are. So the near stations count for more.
             double share = settings.VelocityError * Math.Min(scatter, 4);
-            double[] worse = [.. fit.Arrivals.Select((each, index) => Weight(each, share * fit.Trace(found.Position, index).Seconds))];
+            double[] worse =
+            [
+                .. fit.Arrivals.Select((each, index) => Weight(each, share * fit.Trace(found.Position, index).Seconds)),
+            ];
             (found, weights) = new RobustSearch(fit, worse).Solve([found.Position]);
         }
 
@@ -81,7 +86,8 @@ public static class Locator
         Trial best = minima[0];
         double distance = used.Average(index => fit.Arrivals[index].Station.DistanceTo(best.Position));
         Trial? mirror = minima
-            .Where(rival => rival.Position.DistanceTo(best.Position) > DistinctShare * distance && region.CannotRuleOut(rival))
+            .Where(rival => rival.Position.DistanceTo(best.Position) > DistinctShare * distance
+                && region.CannotRuleOut(rival))
             .Cast<Trial?>().FirstOrDefault();
         if (mirror is { } other && IsLikelier(other, best, fit, settings))
         {
@@ -135,7 +141,8 @@ public static class Locator
     /// A longer path gathers more of the velocities' error. Its length is judged from the times alone, since weights
     /// that moved with the source would pull it outwards.
     /// </summary>
-    private static double[] ExpectedWeights(Arrival[] byTime, SearchVolume array, VelocityModel model, LocatorSettings settings)
+    private static double[] ExpectedWeights(
+        Arrival[] byTime, SearchVolume array, VelocityModel model, LocatorSettings settings)
     {
         double crossing = model.TravelSeconds(array.Low, array.High, Phase.P);
         double middle = byTime[byTime.Length / 2].TimeSeconds;
@@ -170,7 +177,8 @@ public static class Locator
     {
         Point3 centre = arrivals.Aggregate(default(Point3), (sum, each) => sum + each.Station) * (1.0 / arrivals.Length);
         Point3 normal = arrivals
-            .Aggregate(default(Symmetric3), (sum, each) => sum + Symmetric3.Outer(each.Station - centre, 1)).Eigen()[0].Axis;
+            .Aggregate(default(Symmetric3), (sum, each) => sum + Symmetric3.Outer(each.Station - centre, 1))
+            .Eigen()[0].Axis;
         return place - (normal * (2 * (place - centre).Dot(normal)));
     }
 }

@@ -1,6 +1,8 @@
 namespace SeamWatch.Analysis.Location;
 
-/// <summary>Locates from one three-component station: P's line of motion gives the direction, and S - P the distance.</summary>
+/// <summary>
+/// Locates from one three-component station: P's line of motion gives the direction, and S - P the distance.
+/// </summary>
 internal static class OneStationLocator
 {
     /// <summary>The radius, in standard deviations, of the 90% ellipsoid in three dimensions.</summary>
@@ -9,11 +11,14 @@ internal static class OneStationLocator
     /// <summary>Past this the motion is too far from a line to point anywhere.</summary>
     private const double WorstAxisErrorRadians = 0.25;
 
-    /// <param name="arrivals">The station's P, then its S, then any other stations' arrivals, which settle the side.</param>
-    /// <param name="onSurface">The ground's surface bends the motion away from the ray, and no source is above it.</param>
+    /// <param name="arrivals">The station's P, then its S, then any other stations' arrivals, which settle the
+    /// side.</param>
+    /// <param name="onSurface">The ground's surface bends the motion away from the ray, and no source is above
+    /// it.</param>
     /// <returns>Null if the speed of S is unknown, or the direction is unclear.</returns>
     public static Hypocentre? Locate(
-        IReadOnlyList<Arrival> arrivals, Polarisation motion, bool onSurface, VelocityModel model, LocatorSettings settings)
+        IReadOnlyList<Arrival> arrivals, Polarisation motion, bool onSurface, VelocityModel model,
+        LocatorSettings settings)
     {
         (Arrival p, Arrival s) = (arrivals[0], arrivals[1]);
         double lag = s.TimeSeconds - p.TimeSeconds;
@@ -63,7 +68,9 @@ internal static class OneStationLocator
         };
     }
 
-    /// <summary>Wiechert's relation between the motion's angle from the vertical and the ray's: sin i = Vp/Vs · sin(ī/2).</summary>
+    /// <summary>
+    /// Wiechert's relation between the motion's angle from the vertical and the ray's: sin i = Vp/Vs · sin(ī/2).
+    /// </summary>
     private static Point3 RayUnderSurface(Point3 down, double z, VelocityModel model)
     {
         double apparent = Math.Acos(Math.Min(1, -down.Z)), azimuth = Math.Atan2(down.X, down.Y);
@@ -78,7 +85,8 @@ internal static class OneStationLocator
         for (int step = 0; step < 8; step++)
         {
             Point3 place = station + (way * distance);
-            distance *= lagSeconds / (model.TravelSeconds(place, station, Phase.S) - model.TravelSeconds(place, station, Phase.P));
+            distance *= lagSeconds
+                / (model.TravelSeconds(place, station, Phase.S) - model.TravelSeconds(place, station, Phase.P));
         }
 
         return distance;

@@ -106,7 +106,8 @@ internal sealed class RobustSearch(ArrivalFit fit, double[] expected)
     private (Trial Best, double[] Weights) Sift(Trial robust, double variance)
     {
         // At least one spare pick stays, and most of all: otherwise nothing says which are the wrong ones.
-        double[] misses = [.. expected.Select((weight, index) => Math.Abs(fit.Residual(robust, index)) * Math.Sqrt(weight))];
+        double[] misses =
+            [.. expected.Select((weight, index) => Math.Abs(fit.Residual(robust, index)) * Math.Sqrt(weight))];
         int fewest = Math.Min(Count, Math.Max(fit.Unknowns + 1, (Count / 2) + 1));
         double limit = Math.Max(4 * Math.Sqrt(variance), misses.Order().ElementAt(fewest - 1));
         double[] weights =
@@ -120,7 +121,9 @@ internal sealed class RobustSearch(ArrivalFit fit, double[] expected)
         return (best, weights);
     }
 
-    /// <summary>Takes back each pick that is as near its predicted time as the others' scatter leads one to expect.</summary>
+    /// <summary>
+    /// Takes back each pick that is as near its predicted time as the others' scatter leads one to expect.
+    /// </summary>
     private bool Readmit(Trial best, double[] weights)
     {
         int[] left = [.. Enumerable.Range(0, Count).Where(index => weights[index] == 0)];

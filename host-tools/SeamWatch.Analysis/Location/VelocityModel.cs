@@ -26,7 +26,8 @@ public sealed class VelocityModel
             throw new ArgumentException("Layers are listed from the top down, and there is at least one.");
         }
 
-        if (layers.Any(layer => !(layer.VpMetresPerSecond > (layer.VsMetresPerSecond ?? 0)) || layer.VsMetresPerSecond <= 0))
+        if (layers.Any(
+            layer => !(layer.VpMetresPerSecond > (layer.VsMetresPerSecond ?? 0)) || layer.VsMetresPerSecond <= 0))
         {
             throw new ArgumentException("Speeds are over 0, and S is slower than P.");
         }
@@ -46,7 +47,9 @@ public sealed class VelocityModel
 
     internal Ray Trace(Point3 source, Point3 station, Phase phase) => Rays(phase).Trace(source, station);
 
-    /// <summary>Where the speed of S is unknown, that of a Poisson solid stands in: good for sizes, not for times.</summary>
+    /// <summary>
+    /// Where the speed of S is unknown, that of a Poisson solid stands in: good for sizes, not for times.
+    /// </summary>
     internal double SpeedAt(double z, Phase phase) =>
         phase == Phase.S && !HasS ? _p.SpeedAt(z) / Math.Sqrt(3) : Rays(phase).SpeedAt(z);
 

@@ -9,7 +9,8 @@ internal readonly record struct ChannelFlux(Point3 Axis, double SquareMetresPerS
 
 /// <param name="Clipped">A channel clipped, so the true flux is larger.</param>
 internal sealed record StationFlux(
-    Point3 Position, IReadOnlyList<ChannelFlux> Channels, bool Clipped = false, bool OnSurface = false, double? FrequencyHz = null);
+    Point3 Position, IReadOnlyList<ChannelFlux> Channels, bool Clipped = false, bool OnSurface = false,
+    double? FrequencyHz = null);
 
 /// <summary>The energy that a source sent out as waves.</summary>
 /// <param name="IsLowerBound">Most stations clipped, or the place is unknown: the truth may be any amount larger.</param>
@@ -18,13 +19,18 @@ internal readonly record struct RadiatedEnergy(double Joules, bool IsLowerBound)
     /// <summary>Mine tremors put 2 to 20 times more energy into S than into P; this is 4 times.</summary>
     private const double PShare = 0.2;
 
-    /// <summary>No radiation pattern gives a station more than this many times the usual figure; a wrong gain does.</summary>
+    /// <summary>
+    /// No radiation pattern gives a station more than this many times the usual figure; a wrong gain does.
+    /// </summary>
     private const double HighestOverMedian = 4;
 
-    /// <summary>The mean of the stations' own figures, since together they sample a sphere over which the flux varies.</summary>
+    /// <summary>
+    /// The mean of the stations' own figures, since together they sample a sphere over which the flux varies.
+    /// </summary>
     /// <param name="errorMetres">The location's: a station nearer than this is not known to be so near.</param>
     /// <returns>Null if no station has any flux.</returns>
-    public static RadiatedEnergy? Estimate(Point3 source, double errorMetres, IEnumerable<StationFlux> stations, Medium medium)
+    public static RadiatedEnergy? Estimate(
+        Point3 source, double errorMetres, IEnumerable<StationFlux> stations, Medium medium)
     {
         ILookup<bool, double> byClipping = stations
             .Select(station => (station.Clipped, Joules: AtStation(source, errorMetres, station, medium)))
@@ -43,8 +49,8 @@ internal readonly record struct RadiatedEnergy(double Joules, bool IsLowerBound)
     }
 
     /// <summary>
-    /// For a tremor with no place, as when the clocks have failed. No source is nearer two stations than one on the line
-    /// between them, so each pair gives a lower bound.
+    /// For a tremor with no place, as when the clocks have failed. No source is nearer two stations than one on the
+    /// line between them, so each pair gives a lower bound.
     /// </summary>
     /// <returns>Null unless two stations have flux.</returns>
     public static RadiatedEnergy? Least(IEnumerable<StationFlux> stations, Medium medium)
@@ -67,11 +73,14 @@ internal readonly record struct RadiatedEnergy(double Joules, bool IsLowerBound)
         return joules.Average(each => Math.Min(each, cap));
     }
 
-    /// <summary>The flux through a sphere, E = 4πr²·exp(γr)·ρV·∫v²dt, scaled up by the share that the channels miss.</summary>
+    /// <summary>
+    /// The flux through a sphere, E = 4πr²·exp(γr)·ρV·∫v²dt, scaled up by the share that the channels miss.
+    /// </summary>
     private static double AtStation(Point3 source, double errorMetres, StationFlux station, Medium medium)
     {
         Point3 ray = station.Position - source;
-        double vp = medium.Model.SpeedAt(station.Position.Z, Phase.P), vs = medium.Model.SpeedAt(station.Position.Z, Phase.S);
+        double vp = medium.Model.SpeedAt(station.Position.Z, Phase.P);
+        double vs = medium.Model.SpeedAt(station.Position.Z, Phase.S);
 
         // A geophone at β to the ray has cos²β of P's energy, and on average half of sin²β of S's.
         double heard = station.Channels.Sum(channel =>
@@ -81,7 +90,9 @@ internal readonly record struct RadiatedEnergy(double Joules, bool IsLowerBound)
         });
         double distance = Math.Max(ray.Length, Math.Max(errorMetres / 2, 1));
         double gain = station.OnSurface ? Medium.FreeSurfaceGain * Medium.FreeSurfaceGain : 1;
-        return 4 * Math.PI * distance * distance * Math.Exp(medium.Absorbed(source, station.Position, station.FrequencyHz))
-            * medium.DensityKgPerCubicMetre * station.Channels.Sum(channel => channel.SquareMetresPerSecond) / (heard * gain);
+        double joulesPerSquareMetre = medium.DensityKgPerCubicMetre
+            * station.Channels.Sum(channel => channel.SquareMetresPerSecond) / (heard * gain);
+        double absorbed = medium.Absorbed(source, station.Position, station.FrequencyHz);
+        return 4 * Math.PI * distance * distance * Math.Exp(absorbed) * joulesPerSquareMetre;
     }
 }

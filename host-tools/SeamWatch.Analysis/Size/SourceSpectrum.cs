@@ -11,7 +11,9 @@ namespace SeamWatch.Analysis.Size;
 internal sealed record StationRecord(
     Point3 Position, bool OnSurface, IReadOnlyList<double[]> Channels, double RateHz, double PSample, double SSample);
 
-/// <summary>Brune's model fitted to the S wave: a displacement spectrum Ω/(1 + (f/fc)²), whose level gives the moment.</summary>
+/// <summary>
+/// Brune's model fitted to the S wave: a displacement spectrum Ω/(1 + (f/fc)²), whose level gives the moment.
+/// </summary>
 internal readonly record struct SourceSpectrum(double MomentNewtonMetres, double CornerHz)
 {
     /// <summary>The RMS of a double couple's S over all directions, the root of 2/5.</summary>
@@ -56,8 +58,8 @@ internal readonly record struct SourceSpectrum(double MomentNewtonMetres, double
         double vs = medium.Model.SpeedAt(source.Z, Phase.S);
         double heard = RadiationPattern * Math.Sqrt(Math.Min(3, record.Channels.Count) / 3.0)
             * (record.OnSurface ? Medium.FreeSurfaceGain : 1);
-        return new SourceSpectrum(
-            4 * Math.PI * medium.DensityKgPerCubicMetre * vs * vs * vs * source.DistanceTo(record.Position) * level / heard, corner);
+        double spreading = 4 * Math.PI * source.DistanceTo(record.Position);
+        return new SourceSpectrum(spreading * medium.DensityKgPerCubicMetre * vs * vs * vs * level / heard, corner);
     }
 
     /// <summary>The velocity's power in each third of an octave that stands clear of the noise before P.</summary>
@@ -81,8 +83,8 @@ internal readonly record struct SourceSpectrum(double MomentNewtonMetres, double
     }
 
     /// <summary>
-    /// Leaves out the bands that the model does not describe: those under the geophone's own corner, where the level falls
-    /// away, and those far over the source's, where absorption and filters take more than the source does.
+    /// Leaves out the bands that the model does not describe: those under the geophone's own corner, where the level
+    /// falls away, and those far over the source's, where absorption and filters take more than the source does.
     /// </summary>
     private static List<(double Hertz, double LogLevel)> AroundCorner(List<(double Hertz, double LogLevel)> bands)
     {
@@ -93,7 +95,8 @@ internal readonly record struct SourceSpectrum(double MomentNewtonMetres, double
         return [.. bands.Take(last + 1).SkipWhile(band => band.LogLevel < highest - Math.Log(2))];
     }
 
-    /// <returns>Null unless the corner is half an octave inside the bands: otherwise level and corner trade freely.</returns>
+    /// <returns>Null unless the corner is half an octave inside the bands: otherwise level and corner trade
+    /// freely.</returns>
     private static (double Level, double CornerHz)? FitBrune(List<(double Hertz, double LogLevel)> bands)
     {
         if (bands.Count < FewestBands)
@@ -101,13 +104,19 @@ internal readonly record struct SourceSpectrum(double MomentNewtonMetres, double
             return null;
         }
 
-        IEnumerable<double> Levels(double corner) => bands.Select(band => band.LogLevel + Math.Log(1 + Math.Pow(band.Hertz / corner, 2)));
+        IEnumerable<double> Levels(double corner) =>
+            bands.Select(band => band.LogLevel + Math.Log(1 + Math.Pow(band.Hertz / corner, 2)));
         double lowest = bands[0].Hertz, highest = bands[^1].Hertz;
-        double best = Generate.LogSpaced(200, Math.Log10(lowest), Math.Log10(highest)).MinBy(corner => Levels(corner).Variance());
-        return best > lowest * Math.Sqrt(2) && best < highest / Math.Sqrt(2) ? (Math.Exp(Levels(best).Mean()), best) : null;
+        double best =
+            Generate.LogSpaced(200, Math.Log10(lowest), Math.Log10(highest)).MinBy(corner => Levels(corner).Variance());
+        return best > lowest * Math.Sqrt(2) && best < highest / Math.Sqrt(2)
+            ? (Math.Exp(Levels(best).Mean()), best)
+            : null;
     }
 
-    /// <summary>|dt·DFT|² of a stretch with cosine-tapered ends, padded to a length, and summed over the channels.</summary>
+    /// <summary>
+    /// |dt·DFT|² of a stretch with cosine-tapered ends, padded to a length, and summed over the channels.
+    /// </summary>
     private static double[] Power(StationRecord record, int start, int count, int length, int taper)
     {
         double[] power = new double[length / 2];

@@ -28,7 +28,10 @@ internal static class EventsCommand
         var command = new Command(
             "events",
             "List the archive's events in order of time, weak and unlocated ones included."
-            + "\n\nExample: seamwatch events --db archive.db --kind tremor") { database, from, to, kind, located, format };
+            + "\n\nExample: seamwatch events --db archive.db --kind tremor")
+        {
+            database, from, to, kind, located, format,
+        };
         command.SetAction(call =>
         {
             TimeRange range = Options.Range(call.GetValue(from), call.GetValue(to));
@@ -36,7 +39,8 @@ internal static class EventsCommand
             (EventKind? wanted, bool placedOnly) = (call.GetValue(kind), call.GetValue(located));
             Write(
                 call.Output(), call.GetValue(format),
-                archive.EventsIn(range).Where(each => each.Kind == (wanted ?? each.Kind) && (each.Position is not null || !placedOnly)),
+                archive.EventsIn(range)
+                    .Where(each => each.Kind == (wanted ?? each.Kind) && (each.Position is not null || !placedOnly)),
                 archive.ReadOrigin());
         });
         return command;

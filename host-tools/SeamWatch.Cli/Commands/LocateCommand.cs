@@ -18,19 +18,24 @@ internal static class LocateCommand
 
     public static Command Create()
     {
-        var file = new Argument<string>("CSV") { Description = "Arrivals: event,station,phase,time, and perhaps uncertainty_s." };
+        var file = new Argument<string>("CSV")
+        {
+            Description = "Arrivals: event,station,phase,time, and perhaps uncertainty_s.",
+        };
         var network = new NetworkOptions();
         Option<double?> held = Elevation("--seam-z", "Hold the depth to this elevation.");
         Option<double?> ground = Elevation("--ground-z", "Seek no source above this elevation.");
         Option<double?> pickError = Options.Positive(
-            "--pick-error", "S", $"One standard deviation of a pick that states none. [default: {UsualPickErrorSeconds}]");
+            "--pick-error", "S",
+            $"One standard deviation of a pick that states none. [default: {UsualPickErrorSeconds}]");
         var residuals = new Option<bool>("--residuals") { Description = "List each pick's residual instead." };
         Option<OutputFormat> format = Options.Format();
         var command = new Command(
             "locate",
             "Locate events from a table of P and S times, each with its 90% error and any reason to doubt it."
             + "\n\nExample: seamwatch locate arrivals.csv --stations stations.csv --vp 4200 --vs 2400") { file };
-        foreach (Option option in (Option[])[.. network.Places, .. network.Speeds, held, ground, pickError, residuals, format])
+        Option[] options = [.. network.Places, .. network.Speeds, held, ground, pickError, residuals, format];
+        foreach (Option option in options)
         {
             command.Add(option);
         }
@@ -62,7 +67,8 @@ internal static class LocateCommand
             }
             else
             {
-                Listing.Write(call.Output(), call.GetValue(format), [.. Columns, .. globe.Columns], located.Select(each => Row(each, globe)));
+                Listing.Write(call.Output(), call.GetValue(format), [.. Columns, .. globe.Columns],
+                    located.Select(each => Row(each, globe)));
             }
         });
         return command;
@@ -77,7 +83,8 @@ internal static class LocateCommand
             : Options.Refuse<double?>(result, name, "an elevation in metres"),
     };
 
-    private static Located Locate(string name, List<TablePick> picks, VelocityModel model, LocatorSettings settings, double errorSeconds)
+    private static Located Locate(
+        string name, List<TablePick> picks, VelocityModel model, LocatorSettings settings, double errorSeconds)
     {
         DateTime epoch = picks.Select(pick => pick.Time).Order().ElementAt(picks.Count / 2);
         Arrival[] arrivals =
@@ -100,16 +107,20 @@ internal static class LocateCommand
             string.Join('+', place?.Doubts.Names() ?? ["unlocated", .. LocationDoubts.FewPicks.Names()]),
             error?.HorizontalMetres, error?.VerticalMetres, error?.Middle.Length, error?.Minor.Length,
             error?.AzimuthDegrees, error?.PlungeDegrees,
-            place?.Residuals.Count(each => each.Used), place?.Residuals.Count(each => each is { Used: false, Seconds: not null }),
+            place?.Residuals.Count(each => each.Used),
+            place?.Residuals.Count(each => each is { Used: false, Seconds: not null }),
             place?.Mirror?.Z, .. globe.Cells(place?.Position),
         ];
     }
 
-    private static IEnumerable<object?[]> ResidualRows(Located located) => located.Picks.Select((pick, index) => new object?[]
+    private static IEnumerable<object?[]> ResidualRows(Located located)
     {
-        located.Name, pick.Station.Name, pick.Phase.ToString(), pick.Time,
-        located.Place?.Residuals[index].Seconds, located.Place?.Residuals[index].Used ?? false,
-    });
+        foreach ((int index, TablePick pick) in located.Picks.Index())
+        {
+            Residual fit = located.Place?.Residuals[index] ?? default;
+            yield return [located.Name, pick.Station.Name, pick.Phase.ToString(), pick.Time, fit.Seconds, fit.Used];
+        }
+    }
 
     private sealed record Located(string Name, List<TablePick> Picks, DateTime Epoch, Hypocentre? Place);
 }

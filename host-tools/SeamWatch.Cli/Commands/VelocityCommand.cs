@@ -10,6 +10,9 @@ namespace SeamWatch.Cli.Commands;
 
 internal static class VelocityCommand
 {
+    private static readonly string[] Columns =
+        ["phase", "station", "delay_s", "velocity_m_per_s", "velocity_error_m_per_s", "rms_uncorrected_s", "rms_s"];
+
     public static Command Create()
     {
         var file = new Argument<string>("CSV") { Description = "Arrivals, as for locate: event,station,phase,time." };
@@ -29,7 +32,10 @@ internal static class VelocityCommand
         var command = new Command(
             "velocity",
             "Fit the velocities and the station corrections to blasts at known places."
-            + "\n\nExample: seamwatch velocity arrivals.csv --blasts blasts.csv --site site.json --out calibrated.json") { file, blasts };
+            + "\n\nExample: seamwatch velocity arrivals.csv --blasts blasts.csv --site site.json --out calibrated.json")
+        {
+            file, blasts,
+        };
         foreach (Option option in (Option[])[.. network.Places, output, format])
         {
             command.Add(option);
@@ -45,7 +51,8 @@ internal static class VelocityCommand
 
             Site site = network.Read(call, needsSpeeds: false);
             string table = call.GetRequiredValue(blasts);
-            List<Blast> shots = BlastTable.Read(table, ArrivalTable.Read(call.GetRequiredValue(file), site, call.Warn), site.Origin);
+            List<Blast> shots =
+                BlastTable.Read(table, ArrivalTable.Read(call.GetRequiredValue(file), site, call.Warn), site.Origin);
             Rock guess = site.Rock.VsMetresPerSecond is null ? WithPoissonS(site.Rock) : site.Rock;
             Dictionary<Phase, PhaseCalibration> fits = BlastCalibration.Fit(shots, guess.ToModel());
             Site calibrated = Calibrated(site, guess, fits, table);
@@ -60,9 +67,7 @@ internal static class VelocityCommand
             }
 
             Listing.Write(
-                call.Output(), call.GetValue(format),
-                ["phase", "station", "delay_s", "velocity_m_per_s", "velocity_error_m_per_s", "rms_uncorrected_s", "rms_s"],
-                fits.SelectMany(fit => Rows(fit.Key, fit.Value, guess)));
+                call.Output(), call.GetValue(format), Columns, fits.SelectMany(fit => Rows(fit.Key, fit.Value, guess)));
         });
         return command;
     }
@@ -70,10 +75,13 @@ internal static class VelocityCommand
     private static Rock WithPoissonS(Rock rock) => rock with
     {
         VsMetresPerSecond = rock.VpMetresPerSecond / Math.Sqrt(3),
-        Layers = rock.Layers?.Select(layer => layer with { VsMetresPerSecond = layer.VpMetresPerSecond / Math.Sqrt(3) }).ToList(),
+        Layers = rock.Layers?.Select(layer => layer with { VsMetresPerSecond = layer.VpMetresPerSecond / Math.Sqrt(3) })
+            .ToList(),
     };
 
-    /// <summary>Layers keep their ratios. A delay fitted with the old speeds does not hold with the new, and goes.</summary>
+    /// <summary>
+    /// Layers keep their ratios. A delay fitted with the old speeds does not hold with the new, and goes.
+    /// </summary>
     private static Site Calibrated(Site site, Rock guess, Dictionary<Phase, PhaseCalibration> fits, string table)
     {
         PhaseCalibration p = fits.GetValueOrDefault(Phase.P) ?? throw new InvalidDataException(
@@ -117,7 +125,8 @@ internal static class VelocityCommand
         double speed = phase == Phase.P ? guess.VpMetresPerSecond : guess.VsMetresPerSecond!.Value;
         return fit.DelaySeconds.Select(delay => new object?[]
         {
-            phase.ToString(), delay.Key, delay.Value, speed * fit.Factor, speed * fit.FactorError, fit.RmsBeforeSeconds, fit.RmsSeconds,
+            phase.ToString(), delay.Key, delay.Value, speed * fit.Factor, speed * fit.FactorError, fit.RmsBeforeSeconds,
+            fit.RmsSeconds,
         });
     }
 }

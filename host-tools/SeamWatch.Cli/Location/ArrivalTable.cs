@@ -19,7 +19,8 @@ internal static class ArrivalTable
     /// <returns>Each event's picks, with the events in the order of their first rows.</returns>
     public static OrderedDictionary<string, List<TablePick>> Read(string path, Site site, Action<string> warn)
     {
-        ILookup<string, Station> stations = site.Stations.ToLookup(station => station.Name, StringComparer.OrdinalIgnoreCase);
+        ILookup<string, Station> stations =
+            site.Stations.ToLookup(station => station.Name, StringComparer.OrdinalIgnoreCase);
         using Table table = Table.Open(path, "event", "station", "phase", "time");
         (TableColumn name, TableColumn station) = (table.Require("event"), table.Require("station"));
         (TableColumn phase, TableColumn time) = (table.Require("phase"), table.Require("time"));
@@ -44,7 +45,9 @@ internal static class ArrivalTable
             DropImpossible(picks, (pick, cause) => warn($"{path}, line {pick.Line}: {cause}; the pick is left out."));
         }
 
-        return events.Count > 0 ? events : throw new InvalidDataException($"{path}: there are no arrivals below the header.");
+        return events.Count > 0
+            ? events
+            : throw new InvalidDataException($"{path}: there are no arrivals below the header.");
     }
 
     private static Phase ReadPhase(Table table, TableColumn column) => table.Text(column).ToUpperInvariant() switch

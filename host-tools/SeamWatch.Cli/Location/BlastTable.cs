@@ -23,15 +23,18 @@ internal static class BlastTable
         HashSet<string> stations = [];
         while (table.Read())
         {
-            List<TablePick> picks = arrivals.GetValueOrDefault(table.Text(name)) ?? throw table.Bad(name, "has no arrivals");
+            List<TablePick> picks = arrivals.GetValueOrDefault(table.Text(name))
+                ?? throw table.Bad(name, "has no arrivals");
             DateTime first = picks.Min(pick => pick.Time);
             TimeSpan? lead = first - table.OptionalTime(fired);
             if (lead < TimeSpan.Zero || lead > LongestTravel)
             {
-                throw table.Bad(fired!, "is not just before the blast's first arrival; leave it empty if the firing was not timed");
+                throw table.Bad(
+                    fired!, "is not just before the blast's first arrival; leave it empty if the firing was not timed");
             }
 
-            var blast = new Blast(place(), -lead?.TotalSeconds, [.. picks.Select(pick => (pick.Station.Name, pick.ToArrival(first, 1)))]);
+            var blast = new Blast(
+                place(), -lead?.TotalSeconds, [.. picks.Select(pick => (pick.Station.Name, pick.ToArrival(first, 1)))]);
             if (!blasts.TryAdd(table.Text(name), blast))
             {
                 throw table.Bad(name, "is listed twice");
@@ -44,7 +47,9 @@ internal static class BlastTable
             }
         }
 
-        return blasts.Count > 0 ? [.. blasts.Values] : throw new InvalidDataException($"{path}: there are no blasts below the header.");
+        return blasts.Count > 0
+            ? [.. blasts.Values]
+            : throw new InvalidDataException($"{path}: there are no blasts below the header.");
     }
 
     private static Func<Point3> PlaceReader(Table table, Origin? origin)

@@ -7,7 +7,9 @@ namespace SeamWatch.Cli.Location;
 /// <summary>The columns that a listing of places gains when the grid is tied to the globe.</summary>
 internal sealed class Geographic(Origin? origin)
 {
-    private readonly LocalProjection? _projection = origin is null ? null : new LocalProjection(origin.Latitude, origin.Longitude);
+    private readonly LocalProjection? _projection = origin is null
+        ? null
+        : new LocalProjection(origin.Latitude, origin.Longitude);
 
     public string[] Columns => _projection is null ? [] : ["latitude", "longitude"];
 

@@ -4,7 +4,9 @@ using SeamWatch.Surface.Sites;
 
 namespace SeamWatch.Cli.Location;
 
-/// <summary>The stations and the rock for a command that reads arrivals: a station table with speeds, or a site file.</summary>
+/// <summary>
+/// The stations and the rock for a command that reads arrivals: a station table with speeds, or a site file.
+/// </summary>
 internal sealed class NetworkOptions
 {
     /// <summary>Stands in for a speed that is about to be fitted.</summary>
@@ -23,7 +25,8 @@ internal sealed class NetworkOptions
     };
 
     private readonly Option<double?> _vp = Options.Positive("--vp", "M_S", "The speed of P.");
-    private readonly Option<double?> _vs = Options.Positive("--vs", "M_S", "The speed of S. Without it, S picks are not used.");
+    private readonly Option<double?> _vs =
+        Options.Positive("--vs", "M_S", "The speed of S. Without it, S picks are not used.");
 
     public Option[] Places => [_stations, _site];
 
@@ -36,9 +39,11 @@ internal sealed class NetworkOptions
         (double? vp, double? vs) = needsSpeeds ? (call.GetValue(_vp), call.GetValue(_vs)) : (null, null);
         return (call.GetValue(_stations), call.GetValue(_site)) switch
         {
-            (string table, null) => FromTable(table, needsSpeeds ? Uniform(vp, vs) : new Rock { VpMetresPerSecond = AnySpeedMetresPerSecond }),
+            (string table, null) => FromTable(
+                table, needsSpeeds ? Uniform(vp, vs) : new Rock { VpMetresPerSecond = AnySpeedMetresPerSecond }),
             (null, string site) when (vp ?? vs) is null => SiteFile.Read(site),
-            (null, string) => throw new UsageException("With --site the speeds come from the site file; leave out --vp and --vs."),
+            (null, string) =>
+                throw new UsageException("With --site the speeds come from the site file; leave out --vp and --vs."),
             _ => throw new UsageException("Give either --stations or --site."),
         };
     }
@@ -64,7 +69,8 @@ internal sealed class NetworkOptions
             [
                 .. table.Stations.Select(row => new Station
                 {
-                    Name = row.Name, Node = 1, XMetres = row.XMetres, YMetres = row.YMetres, ZMetres = row.ZMetres, Channels = [],
+                    Name = row.Name, Node = 1, XMetres = row.XMetres, YMetres = row.YMetres, ZMetres = row.ZMetres,
+                    Channels = [],
                 }),
             ],
         };

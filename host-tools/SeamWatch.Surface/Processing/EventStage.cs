@@ -18,7 +18,8 @@ internal static class EventStage
         for (DateTime from = changed.From; FirstOnset(archive, from) is DateTime first && first <= changed.To;)
         {
             var piece = new TimeRange(first, changed.To - first > Piece ? first + Piece : changed.To);
-            List<List<HeardPulse>> batches = solver.Batches.Touching(piece, HeardPulse.In(archive, solver.Batches.Context(piece)));
+            List<List<HeardPulse>> batches =
+                solver.Batches.Touching(piece, HeardPulse.In(archive, solver.Batches.Context(piece)));
             List<SolvedEvent> events = [.. batches.SelectMany(solver.Solve)];
             var onsets = new TimeRange(batches[0][0].Time, batches[^1][^1].Time);
             archive.Write(() => touched = touched.Union(new EventWriter(archive, solver).Replace(events, onsets)));

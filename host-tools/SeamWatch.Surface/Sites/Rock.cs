@@ -35,7 +35,9 @@ internal sealed record Rock : IJsonOnDeserialized
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool HoldToSeam { get; init; }
 
-    /// <summary>Of a tremor's energy in the rock. The seam's own γ, which is far higher, is estimated from the AE.</summary>
+    /// <summary>
+    /// Of a tremor's energy in the rock. The seam's own γ, which is far higher, is estimated from the AE.
+    /// </summary>
     [JsonPropertyName("absorption_per_m")]
     public double? AbsorptionPerMetre { get; init; }
 
@@ -81,7 +83,8 @@ internal sealed record Rock : IJsonOnDeserialized
         Require(AbsorptionPerMetre is null or (>= 0 and <= 0.01),
             "absorption_per_m must be from 0 to 0.01: it is the rock's, for tremors, not the seam's.");
         Require(QualityFactor is null or >= 5, "quality_factor must be at least 5.");
-        Require(AbsorptionPerMetre is null || QualityFactor is null, "give absorption_per_m or quality_factor, not both.");
+        Require(
+            AbsorptionPerMetre is null || QualityFactor is null, "give absorption_per_m or quality_factor, not both.");
     }
 }
 

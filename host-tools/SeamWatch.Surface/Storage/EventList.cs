@@ -6,7 +6,8 @@ namespace SeamWatch.Surface.Storage;
 
 /// <summary>An event as the archive lists it. The columns are described in Schema/1-events.sql.</summary>
 internal sealed record ListedEvent(
-    long Id, DateTime Time, EventKind Kind, Point3? Position, double? RmsSeconds, double? ErrorMetres, double? EnergyJoules, string Flag)
+    long Id, DateTime Time, EventKind Kind, Point3? Position, double? RmsSeconds, double? ErrorMetres,
+    double? EnergyJoules, string Flag)
 {
     public long? Stations { get; init; }
 
@@ -31,7 +32,8 @@ internal enum Picker
 }
 
 /// <summary>An arrival of an event.</summary>
-internal sealed record EventPick(string Station, string Channel, Phase Phase, DateTime Time, double ErrorSeconds, Picker Picker)
+internal sealed record EventPick(
+    string Station, string Channel, Phase Phase, DateTime Time, double ErrorSeconds, Picker Picker)
 {
     public double? ResidualSeconds { get; init; }
 
@@ -71,7 +73,8 @@ internal static class EventList
             SELECT station, channel, phase, time, time_error_s, picker, residual_s, used, automatic_time
             FROM picks WHERE event = ?1 ORDER BY time, station
             """,
-            row => new EventPick(row.Text(0), row.Text(1), row.Named<Phase>(2), row.Time(3), row.Real(4), row.Named<Picker>(5))
+            row => new EventPick(
+                row.Text(0), row.Text(1), row.Named<Phase>(2), row.Time(3), row.Real(4), row.Named<Picker>(5))
             {
                 ResidualSeconds = row.RealOrNull(6),
                 Used = row.Flag(7),
@@ -82,7 +85,9 @@ internal static class EventList
 
     private static ListedEvent ReadShared(Row row) => new(
         row.Integer(0), row.Time(1), row.Named<EventKind>(2),
-        (row.RealOrNull(3), row.RealOrNull(4), row.RealOrNull(5)) is (double x, double y, double z) ? new Point3(x, y, z) : null,
+        (row.RealOrNull(3), row.RealOrNull(4), row.RealOrNull(5)) is (double x, double y, double z)
+            ? new Point3(x, y, z)
+            : null,
         row.RealOrNull(6), row.RealOrNull(7), row.RealOrNull(8), row.Text(9));
 
     private static ListedEvent ReadWhole(Row row) => ReadShared(row) with

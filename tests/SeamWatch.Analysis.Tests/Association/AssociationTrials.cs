@@ -4,7 +4,9 @@ using SeamWatch.Analysis.Location;
 
 namespace SeamWatch.Analysis.Tests.Association;
 
-/// <summary>Pairs of events in a random network, with missed, false and S triggers. Times scale with the network's width.</summary>
+/// <summary>
+/// Pairs of events in a random network, with missed, false and S triggers. Times scale with the network's width.
+/// </summary>
 internal sealed record AssociationTrials
 {
     private const double Vp = 4000, Vs = 2200;
@@ -36,10 +38,12 @@ internal sealed record AssociationTrials
         int events = 0, found = 0, extra = 0;
         for (int trial = 0; trial < count; trial++)
         {
-            Listener[] listeners = [.. Enumerable.Range(0, Stations).Select(_ => new Listener(Place(random, 1, Flat ? 0 : 0.4)))];
+            Listener[] listeners =
+                [.. Enumerable.Range(0, Stations).Select(_ => new Listener(Place(random, 1, Flat ? 0 : 0.4)))];
             List<(Trigger Trigger, int Event, Phase Phase)> truth = Triggers(random, listeners);
             var network = new Network(listeners, new VelocityModel(Vp, KnowsVs ? Vs : null), new LocatorSettings());
-            List<TriggerGroup> explained = Associator.Group(truth.Select(each => each.Trigger), network).FindAll(each => each.Explained);
+            List<TriggerGroup> explained =
+                Associator.Group(truth.Select(each => each.Trigger), network).FindAll(each => each.Explained);
 
             // An event is found if four picks in five of a group, phases included, are its own.
             int[] owners =
@@ -57,14 +61,18 @@ internal sealed record AssociationTrials
     }
 
     private Point3 Place(Random random, double width, double height) => new Point3(
-        width * (random.NextDouble() - 0.5), width * (random.NextDouble() - 0.5), height * (random.NextDouble() - 0.5)) * WidthMetres;
+        width * (random.NextDouble() - 0.5), width * (random.NextDouble() - 0.5), height * (random.NextDouble() - 0.5))
+            * WidthMetres;
 
     private List<(Trigger, int, Phase)> Triggers(Random random, Listener[] listeners)
     {
         double crossing = 1.5 * WidthMetres / Vp, error = crossing / 500;
         List<(Trigger, int, Phase)> triggers = [];
         void Add(int station, double seconds, int number, Phase phase) => triggers.Add((
-            new Trigger(triggers.Count, station, 0, seconds + Normal.Sample(random, 0, error), error) { DurationSeconds = crossing / 20 },
+            new Trigger(triggers.Count, station, 0, seconds + Normal.Sample(random, 0, error), error)
+            {
+                DurationSeconds = crossing / 20,
+            },
             number, phase));
 
         for (int number = 1; number <= (SecondWithin is null ? 1 : 2); number++)

@@ -36,7 +36,8 @@ public class AssociatorTests
     {
         TriggerGroup group = Assert.Single(Group([.. Wave(Roof, 10), .. Wave(Roof, 10, Vs)], vs));
 
-        Assert.Equal(Times(Wave(Roof, 10)), Times(group.Picks.Where(pick => pick.Phase == Phase.P).Select(pick => pick.Onset.First)));
+        Assert.Equal(Times(Wave(Roof, 10)),
+            Times(group.Picks.Where(pick => pick.Phase == Phase.P).Select(pick => pick.Onset.First)));
     }
 
     [Fact]
@@ -59,7 +60,8 @@ public class AssociatorTests
         [
             .. vertical,
             .. vertical.Select(each => each with { Channel = 1, TimeSeconds = each.TimeSeconds + 0.003 }),
-            .. vertical.Select(each => each with { Channel = 2, TimeSeconds = each.TimeSeconds - 0.004, ErrorSeconds = 0.005 }),
+            .. vertical.Select(
+                each => each with { Channel = 2, TimeSeconds = each.TimeSeconds - 0.004, ErrorSeconds = 0.005 }),
         ]));
 
         Assert.Equal(Times(vertical), Times(group.Picks.Select(pick => pick.Onset.First)));
@@ -81,8 +83,10 @@ public class AssociatorTests
     {
         var random = new Random(1);
         List<Trigger> burst = [.. Wave(Roof, 10).Select(each => each with { DurationSeconds = 3, Peak = 1e4 })];
-        List<Trigger> coda = [.. Enumerable.Range(0, 60).Select(n => At(n % Far, 13.5 + (5 * random.NextDouble())) with { Peak = 500 })];
-        List<Trigger> larger = [.. Wave(new Point3(900, 200, -700), 16).Select(each => each with { DurationSeconds = 3, Peak = 1e5 })];
+        List<Trigger> coda =
+            [.. Enumerable.Range(0, 60).Select(n => At(n % Far, 13.5 + (5 * random.NextDouble())) with { Peak = 500 })];
+        List<Trigger> larger =
+            [.. Wave(new Point3(900, 200, -700), 16).Select(each => each with { DurationSeconds = 3, Peak = 1e5 })];
 
         Assert.Single(Group([.. burst, .. coda]));
         Assert.Equal(2, Group([.. burst, .. coda, .. larger]).Count);
@@ -91,7 +95,8 @@ public class AssociatorTests
     [Fact]
     public void Onsets_with_no_moveout_are_electrical()
     {
-        TriggerGroup group = Assert.Single(Group([.. Enumerable.Range(0, Far + AtFace).Select(station => At(station, 10 + (station % 3 * 0.001)))]));
+        TriggerGroup group = Assert.Single(
+            Group([.. Enumerable.Range(0, Far + AtFace).Select(station => At(station, 10 + (station % 3 * 0.001)))]));
 
         Assert.Equal(EventKind.Electrical, group.Kind);
     }
@@ -99,10 +104,16 @@ public class AssociatorTests
     [Fact]
     public void A_tremor_that_is_equally_far_from_some_stations_is_not_electrical()
     {
-        Listener[] cross = [new(new(500, 0, 0)), new(new(-500, 0, 0)), new(new(0, 500, 0)), new(new(0, -500, 0)), new(default), new(new(900, 900, 0))];
-        IEnumerable<Trigger> triggers = cross.Select((each, station) => At(station, each.Position.DistanceTo(new(0, 0, -400)) / Vp));
+        Listener[] cross =
+        [
+            new(new(500, 0, 0)), new(new(-500, 0, 0)), new(new(0, 500, 0)), new(new(0, -500, 0)), new(default),
+            new(new(900, 900, 0)),
+        ];
+        IEnumerable<Trigger> triggers =
+            cross.Select((each, station) => At(station, each.Position.DistanceTo(new(0, 0, -400)) / Vp));
 
-        Assert.Equal(EventKind.Tremor, Assert.Single(Associator.Group(triggers, new Network(cross, new(Vp), new()))).Kind);
+        Assert.Equal(
+            EventKind.Tremor, Assert.Single(Associator.Group(triggers, new Network(cross, new(Vp), new()))).Kind);
     }
 
     [Theory]
@@ -118,8 +129,15 @@ public class AssociatorTests
     [Fact]
     public void A_tremor_takes_its_triggers_on_the_faces_geophones_and_leaves_a_crack_in_its_coda()
     {
-        List<Trigger> tremor = [.. Wave(Roof, 10, count: Far + AtFace).Select(each => each with { DurationSeconds = 0.5, FrequencyHz = 40 })];
-        List<Trigger> crack = [.. Wave(new Point3(400, 520, -600), 11, 1800, Far, AtFace).Select(each => each with { FrequencyHz = 250 })];
+        List<Trigger> tremor =
+        [
+            .. Wave(Roof, 10, count: Far + AtFace)
+                .Select(each => each with { DurationSeconds = 0.5, FrequencyHz = 40 }),
+        ];
+        List<Trigger> crack =
+        [
+            .. Wave(new Point3(400, 520, -600), 11, 1800, Far, AtFace).Select(each => each with { FrequencyHz = 250 }),
+        ];
 
         Assert.Equal(
             [(EventKind.Tremor, Far + AtFace), (EventKind.Ae, AtFace)],
@@ -129,11 +147,13 @@ public class AssociatorTests
     [Fact]
     public void A_rumble_that_does_not_end_is_machinery_even_if_it_locates()
     {
-        List<Trigger> start = [.. Wave(Roof, 10).Select(each => each with { DurationSeconds = 10, CrestFactor = 3.5, CutShort = true })];
+        List<Trigger> start =
+            [.. Wave(Roof, 10).Select(each => each with { DurationSeconds = 10, CrestFactor = 3.5, CutShort = true })];
 
         Assert.Equal(EventKind.Machinery, Assert.Single(Group(start)).Kind);
         Assert.Equal(EventKind.Machinery, Assert.Single(Group(start[..1])).Kind);
-        Assert.Equal(EventKind.Tremor, Assert.Single(Group([.. start.Select(each => each with { CrestFactor = 9 })])).Kind);
+        Assert.Equal(
+            EventKind.Tremor, Assert.Single(Group([.. start.Select(each => each with { CrestFactor = 9 })])).Kind);
     }
 
     [Theory]
@@ -150,12 +170,18 @@ public class AssociatorTests
     public void Noise_is_all_kept_in_any_order_and_makes_next_to_no_sources()
     {
         var random = new Random(7);
-        Trigger[] noise = [.. Enumerable.Range(0, 300).Select(index => At(random.Next(Far), 40 * random.NextDouble()) with { Index = index })];
+        Trigger[] noise =
+        [
+            .. Enumerable.Range(0, 300)
+                .Select(index => At(random.Next(Far), 40 * random.NextDouble()) with { Index = index }),
+        ];
         List<TriggerGroup> groups = Group([.. noise]);
         random.Shuffle(noise);
 
-        Assert.Equal(Enumerable.Range(0, 300), groups.SelectMany(group => group.Triggers).Select(each => each.Index).Order());
-        Assert.Equal(groups.Select(group => Times(group.Triggers)), Group([.. noise]).Select(group => Times(group.Triggers)));
+        Assert.Equal(
+            Enumerable.Range(0, 300), groups.SelectMany(group => group.Triggers).Select(each => each.Index).Order());
+        Assert.Equal(
+            groups.Select(group => Times(group.Triggers)), Group([.. noise]).Select(group => Times(group.Triggers)));
         Assert.InRange(groups.Count(group => group.Explained), 0, 1);
     }
 
@@ -164,19 +190,25 @@ public class AssociatorTests
     [InlineData(8000, true)]
     public void Overlapping_events_are_found_on_networks_of_any_size(double widthMetres, bool flat)
     {
-        AssociationTrials.Outcome outcome = new AssociationTrials { WidthMetres = widthMetres, Flat = flat, SecondWithin = 1 }.Run(20);
+        AssociationTrials.Outcome outcome =
+            new AssociationTrials { WidthMetres = widthMetres, Flat = flat, SecondWithin = 1 }.Run(20);
 
         Assert.InRange(outcome.Found, 0.95, 1);
         Assert.InRange(outcome.Extra, 0, 0.05);
     }
 
-    private static Trigger At(int station, double seconds) => new(0, station, 0, seconds, 0.001) { DurationSeconds = 0.02 };
+    private static Trigger At(int station, double seconds) => new(0, station, 0, seconds, 0.001)
+    {
+        DurationSeconds = 0.02,
+    };
 
     private static List<Trigger> Wave(Point3 source, double origin, double speed = Vp, int first = 0, int count = Far) =>
-        [.. Enumerable.Range(first, count).Select(station => At(station, origin + (Listeners[station].Position.DistanceTo(source) / speed)))];
+        [.. Enumerable.Range(first, count)
+            .Select(station => At(station, origin + (Listeners[station].Position.DistanceTo(source) / speed)))];
 
     private static List<TriggerGroup> Group(List<Trigger> triggers, double? vs = Vs) =>
         Associator.Group(triggers, new Network(Listeners, new VelocityModel(Vp, vs), new LocatorSettings()));
 
-    private static double[] Times(IEnumerable<Trigger> triggers) => [.. triggers.Select(trigger => trigger.TimeSeconds).Order()];
+    private static double[] Times(IEnumerable<Trigger> triggers) =>
+        [.. triggers.Select(trigger => trigger.TimeSeconds).Order()];
 }

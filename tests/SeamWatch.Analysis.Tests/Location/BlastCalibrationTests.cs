@@ -18,7 +18,9 @@ public class BlastCalibrationTests
     {
         List<Blast> blasts = Shoot(6, timed);
         (string station, Arrival wrong) = blasts[0].Picks[0];
-        blasts[0] = blasts[0] with { Picks = [(station, wrong with { TimeSeconds = wrong.TimeSeconds + 0.08 }), .. blasts[0].Picks.Skip(1)] };
+        blasts[0] =
+            blasts[0] with { Picks = [(station, wrong with { TimeSeconds = wrong.TimeSeconds + 0.08 }),
+                .. blasts[0].Picks.Skip(1)] };
         Dictionary<Phase, PhaseCalibration> fit = BlastCalibration.Fit(blasts, Guess);
 
         Assert.Equal(Vp, 3000 * fit[Phase.P].Factor, 0.005 * Vp);
@@ -41,7 +43,8 @@ public class BlastCalibrationTests
         var ring = new Blast(default, null,
         [
             .. Enumerable.Range(0, 6).Select(index => (
-                $"S{index}", new Arrival(new Point3(Math.Cos(index), Math.Sin(index), 0) * 500, Phase.P, 0.0001 * index))),
+                $"S{index}",
+                new Arrival(new Point3(Math.Cos(index), Math.Sin(index), 0) * 500, Phase.P, 0.0001 * index))),
         ]);
 
         Assert.Empty(BlastCalibration.Fit([ring], Guess));
@@ -58,7 +61,8 @@ public class BlastCalibrationTests
             [
                 .. from station in stations.Index()
                    from phase in new[] { Phase.P, Phase.S }
-                   let seconds = 3 + (place.DistanceTo(station.Item) / (phase == Phase.P ? Vp : Vs)) + Delays[station.Index]
+                   let seconds =
+                       3 + (place.DistanceTo(station.Item) / (phase == Phase.P ? Vp : Vs)) + Delays[station.Index]
                    select ($"S{station.Index}", new Arrival(station.Item, phase, Normal.Sample(random, seconds, 0.0003))),
             ])),
         ];

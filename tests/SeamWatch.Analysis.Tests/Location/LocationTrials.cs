@@ -4,7 +4,9 @@ using SeamWatch.Analysis.Location;
 
 namespace SeamWatch.Analysis.Tests.Location;
 
-/// <summary>Random sources among random stations in uniform rock. The times are distance over speed, plus noise.</summary>
+/// <summary>
+/// Random sources among random stations in uniform rock. The times are distance over speed, plus noise.
+/// </summary>
 internal sealed record LocationTrials
 {
     public const double Vp = 4000, Vs = 2300;
@@ -37,7 +39,8 @@ internal sealed record LocationTrials
     {
         var random = new Random(seed);
         var trials = Enumerable.Range(0, count).Select(_ => RunOne(random)).ToList();
-        double Share(Func<(Hypocentre Found, Point3 Truth, double Distance), bool> test) => trials.Count(test) / (double)count;
+        double Share(Func<(Hypocentre Found, Point3 Truth, double Distance), bool> test) =>
+            trials.Count(test) / (double)count;
         return new Outcome(
             trials.Select(each => each.Found.Position.DistanceTo(each.Truth) / each.Distance).Median(),
             Share(each => each.Found.Ellipsoid.Contains(each.Truth - each.Found.Position)),
@@ -51,7 +54,8 @@ internal sealed record LocationTrials
     private (Hypocentre Found, Point3 Truth, double Distance) RunOne(Random random)
     {
         Point3 Within(double width, double height) => new(
-            width * (random.NextDouble() - 0.5), width * (random.NextDouble() - 0.5), height * (random.NextDouble() - 0.5));
+            width * (random.NextDouble() - 0.5), width * (random.NextDouble() - 0.5),
+            height * (random.NextDouble() - 0.5));
         Point3[] stations = [.. Enumerable.Range(0, Stations).Select(_ => Within(WidthMetres, HeightMetres))];
         Point3 truth = Within(WidthMetres / 2, 2 * DepthRangeMetres);
         truth = truth with { Z = Settings.HeldZMetres ?? truth.Z };
@@ -59,7 +63,8 @@ internal sealed record LocationTrials
         [
             .. from station in stations
                from phase in WithS ? [Phase.P, Phase.S] : new[] { Phase.P }
-               let seconds = station.DistanceTo(truth) / (phase == Phase.P ? Vp : Vs) * Normal.Sample(random, 1, PathError)
+               let seconds =
+                   station.DistanceTo(truth) / (phase == Phase.P ? Vp : Vs) * Normal.Sample(random, 1, PathError)
                select new Arrival(station, phase, seconds + Normal.Sample(random, 0, NoiseSeconds), StatedErrorSeconds),
         ];
         for (int index = 0; index < WrongPicks; index++)
@@ -75,7 +80,8 @@ internal sealed record LocationTrials
     }
 
     /// <param name="MedianError">As a share of the mean distance to the stations.</param>
-    /// <param name="SilentlyWrong">The share that are over three times their stated error out, with no doubt raised.</param>
+    /// <param name="SilentlyWrong">The share that are over three times their stated error out, with no doubt
+    /// raised.</param>
     internal sealed record Outcome(
         double MedianError, double Covered, double Mirror, double DepthUnresolved, double Outliers, double SilentlyWrong);
 }

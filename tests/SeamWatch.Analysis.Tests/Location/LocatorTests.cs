@@ -36,12 +36,14 @@ public class LocatorTests
         var random = new Random(3);
         var shift = new Point3(651_000, 4_767_000, 0);
         Arrival[] arrivals =
-            [.. Times(new Point3(300, 600, -450), Stations).Select(each => each with { TimeSeconds = each.TimeSeconds + (random.NextDouble() / 300) })];
+            [.. Times(new Point3(300, 600, -450), Stations)
+                .Select(each => each with { TimeSeconds = each.TimeSeconds + (random.NextDouble() / 300) })];
         Point3 first = Locator.Locate(arrivals, Rock)!.Position;
 
         random.Shuffle(arrivals);
         Assert.Equal(first, Locator.Locate(arrivals, Rock)!.Position);
-        Hypocentre far = Locator.Locate([.. arrivals.Select(each => each with { Station = each.Station + shift })], Rock)!;
+        Hypocentre far =
+            Locator.Locate([.. arrivals.Select(each => each with { Station = each.Station + shift })], Rock)!;
         Assert.InRange(far.Position.DistanceTo(first + shift), 0, 0.05);
     }
 
@@ -78,9 +80,11 @@ public class LocatorTests
     [InlineData(null, -800)]
     [InlineData(-500.0, -200)]
     [InlineData(-780.0, -800)]
-    public void A_flat_array_flags_its_mirror_and_takes_the_lower_unless_the_seam_says_otherwise(double? seam, double expected)
+    public void A_flat_array_flags_its_mirror_and_takes_the_lower_unless_the_seam_says_otherwise(
+        double? seam, double expected)
     {
-        Hypocentre found = Locator.Locate(Times(new Point3(300, 600, -200), FlatStations), Rock, new() { SeamZMetres = seam })!;
+        Hypocentre found =
+            Locator.Locate(Times(new Point3(300, 600, -200), FlatStations), Rock, new() { SeamZMetres = seam })!;
 
         Assert.True(found.Doubts.HasFlag(LocationDoubts.Mirror));
         Assert.Equal(expected, found.Position.Z, 0.5);
@@ -90,7 +94,8 @@ public class LocatorTests
     [Fact]
     public void There_is_no_mirror_above_the_ground()
     {
-        Hypocentre found = Locator.Locate(Times(new Point3(300, 600, -1100), FlatStations), Rock, new() { GroundZMetres = -500 })!;
+        Hypocentre found =
+            Locator.Locate(Times(new Point3(300, 600, -1100), FlatStations), Rock, new() { GroundZMetres = -500 })!;
 
         Assert.Equal(LocationDoubts.None, found.Doubts);
         Assert.Equal(-1100, found.Position.Z, 0.5);
@@ -142,7 +147,8 @@ public class LocatorTests
     public void S_is_left_out_when_its_speed_is_unknown()
     {
         var source = new Point3(300, 600, -450);
-        Hypocentre found = Locator.Locate([.. Times(source, Stations, Phase.S), .. Times(source, Stations)], new VelocityModel(Vp))!;
+        Hypocentre found =
+            Locator.Locate([.. Times(source, Stations, Phase.S), .. Times(source, Stations)], new VelocityModel(Vp))!;
 
         Assert.Equal(new Residual(null, Used: false), found.Residuals[0]);
         Assert.InRange(found.Position.DistanceTo(source), 0, 0.05);
@@ -153,7 +159,11 @@ public class LocatorTests
     {
         var layered = new VelocityModel([new(0, 2500, null), new(-200, 4000, null), new(-650, 5200, null)]);
         var source = new Point3(300, 600, -450);
-        Arrival[] arrivals = [.. Stations.Select(station => new Arrival(station, Phase.P, layered.TravelSeconds(source, station, Phase.P)))];
+        Arrival[] arrivals =
+        [
+            .. Stations.Select(
+                station => new Arrival(station, Phase.P, layered.TravelSeconds(source, station, Phase.P))),
+        ];
 
         Assert.InRange(Locator.Locate(arrivals, layered)!.Position.DistanceTo(source), 0, 0.5);
         Assert.InRange(Locator.Locate(arrivals, Rock)!.Position.DistanceTo(source), 30, 1000);
@@ -202,5 +212,6 @@ public class LocatorTests
     }
 
     private static Arrival[] Times(Point3 source, Point3[] stations, Phase phase = Phase.P) =>
-        [.. stations.Select(station => new Arrival(station, phase, Origin + (station.DistanceTo(source) / (phase == Phase.P ? Vp : Vs))))];
+        [.. stations.Select(station =>
+            new Arrival(station, phase, Origin + (station.DistanceTo(source) / (phase == Phase.P ? Vp : Vs))))];
 }

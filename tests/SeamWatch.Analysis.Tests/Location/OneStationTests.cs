@@ -46,14 +46,17 @@ public class OneStationTests
     public void At_the_surface_the_ray_is_steeper_than_the_motion()
     {
         // In a Poisson solid a P that comes up at 30 degrees moves the ground at 33.56 degrees.
-        var motion = new Polarisation(new Point3(double.SinPi(33.56 / 180), 0, -double.CosPi(33.56 / 180)), 0.05, 0.1, 0.001);
-        Point3 found = OneStationLocator.Locate(Own(motion), motion, onSurface: true, new(Vp, Vp / Math.Sqrt(3)), new())!.Position;
+        var motion =
+            new Polarisation(new Point3(double.SinPi(33.56 / 180), 0, -double.CosPi(33.56 / 180)), 0.05, 0.1, 0.001);
+        Point3 found =
+            OneStationLocator.Locate(Own(motion), motion, onSurface: true, new(Vp, Vp / Math.Sqrt(3)), new())!.Position;
 
         Assert.Equal(30, double.RadiansToDegrees(Math.Atan2(found.X, -found.Z)), 0.01);
     }
 
     [Fact]
-    public void No_S_is_picked_where_there_is_none() => Assert.Null(Record(1, sAmplitude: 0).Analyse(PSample, 1)!.SMinusPSeconds);
+    public void No_S_is_picked_where_there_is_none() =>
+        Assert.Null(Record(1, sAmplitude: 0).Analyse(PSample, 1)!.SMinusPSeconds);
 
     [Fact]
     public void Flat_records_and_axes_in_one_plane_give_nothing()
@@ -62,18 +65,22 @@ public class OneStationTests
         Assert.Null(GroundMotion.From([.. Axes.Select(_ => (Axes[0], new double[500]))], RateHz));
     }
 
-    private static Arrival[] Own(Polarisation motion) => [new(default, Phase.P, 0), new(default, Phase.S, motion.SMinusPSeconds!.Value)];
+    private static Arrival[] Own(Polarisation motion) =>
+        [new(default, Phase.P, 0), new(default, Phase.S, motion.SMinusPSeconds!.Value)];
 
     private static GroundMotion Record(double gain, double sAmplitude)
     {
         var random = new Random(4);
         Point3 along = Source * (1 / Source.Length), across = new(0.8, 0.6, 0);
-        double Wavelet(double seconds, double hertz) => seconds < 0 ? 0 : Math.Exp(-seconds * hertz) * Math.Sin(Math.Tau * hertz * seconds);
-        Point3 Motion(double seconds) => (along * Wavelet(seconds, 90)) + (across * (sAmplitude * Wavelet(seconds - SMinusP, 60)));
+        double Wavelet(double seconds, double hertz) =>
+            seconds < 0 ? 0 : Math.Exp(-seconds * hertz) * Math.Sin(Math.Tau * hertz * seconds);
+        Point3 Motion(double seconds) =>
+            (along * Wavelet(seconds, 90)) + (across * (sAmplitude * Wavelet(seconds - SMinusP, 60)));
         return GroundMotion.From(
         [
             .. Axes.Select(axis => (axis, Enumerable.Range(0, 1200)
-                .Select(sample => gain * Normal.Sample(random, Motion((sample - PSample) / RateHz).Dot(axis), 0.01)).ToArray())),
+                .Select(sample => gain * Normal.Sample(random, Motion((sample - PSample) / RateHz).Dot(axis), 0.01))
+                    .ToArray())),
         ], RateHz)!;
     }
 }

@@ -6,7 +6,8 @@ namespace SeamWatch.Analysis.Tests.Location;
 public class VelocityModelTests
 {
     /// <summary>A slow seam between a roof and a faster floor.</summary>
-    private static readonly VelocityModel Mine = new([new(0, 2000, null), new(-100, 4000, null), new(-300, 1800, null), new(-320, 5000, null)]);
+    private static readonly VelocityModel Mine =
+        new([new(0, 2000, null), new(-100, 4000, null), new(-300, 1800, null), new(-320, 5000, null)]);
 
     [Theory]
     [InlineData(100, 100 / 2000.0)]
@@ -35,7 +36,8 @@ public class VelocityModelTests
     [InlineData(400)]
     public void The_direct_ray_takes_Fermats_least_time(double range)
     {
-        double Through(double crossing) => (double.Hypot(crossing, 150) / 4000) + (double.Hypot(range - crossing, 100) / 2000);
+        double Through(double crossing) =>
+            (double.Hypot(crossing, 150) / 4000) + (double.Hypot(range - crossing, 100) / 2000);
         double least = Generate.LinearSpaced(20_001, 0, range).Min(Through);
 
         Assert.Equal(least, Mine.TravelSeconds(new Point3(0, 0, -250), new Point3(0, range, 0), Phase.P), 1e-8);

@@ -15,7 +15,8 @@ public class SizeTests
     [Theory]
     [InlineData(3, 0.1)]
     [InlineData(1, 0.2)]
-    public void The_flux_gives_back_the_energy_through_spreading_absorption_and_directivity(int channels, double tolerance)
+    public void The_flux_gives_back_the_energy_through_spreading_absorption_and_directivity(
+        int channels, double tolerance)
     {
         RadiatedEnergy found = RadiatedEnergy.Estimate(default, 10, Stations(60, channels), Rock)!.Value;
 
@@ -37,7 +38,8 @@ public class SizeTests
 
     [Fact]
     public void A_gain_that_is_a_thousand_times_out_barely_shows() =>
-        Assert.Equal(1, RadiatedEnergy.Estimate(default, 10, [.. Stations(9, 3), .. Stations(1, 3, loss: 1e6)], Rock)!.Value.Joules / Joules, 0.4);
+        Assert.Equal(1, RadiatedEnergy.Estimate(
+            default, 10, [.. Stations(9, 3), .. Stations(1, 3, loss: 1e6)], Rock)!.Value.Joules / Joules, 0.4);
 
     [Fact]
     public void The_surface_doubles_the_motion()
@@ -71,7 +73,8 @@ public class SizeTests
     [InlineData(3e9, 60)]
     public void A_Brune_pulse_gives_back_its_moment_and_corner(double moment, double cornerHz)
     {
-        SourceSpectrum found = SourceSpectrum.Estimate(default, [Brune(moment, cornerHz)], Rock with { AbsorptionPerMetre = 0 })!.Value;
+        SourceSpectrum found =
+            SourceSpectrum.Estimate(default, [Brune(moment, cornerHz)], Rock with { AbsorptionPerMetre = 0 })!.Value;
 
         Assert.Equal(1, found.MomentNewtonMetres / moment, 0.1);
         Assert.Equal(1, found.CornerHz / cornerHz, 0.1);
@@ -88,20 +91,24 @@ public class SizeTests
         var random = new Random(1);
         double sSample = PSample + (RateHz * ((Metres / Vs) - (Metres / Vp))), omega = Math.Tau * cornerHz;
         double Displacement(double sample) => Math.Max(0, (sample - sSample) / RateHz) is var t
-            ? Math.Sqrt(0.4) * moment * omega * omega * t * Math.Exp(-omega * t) / (4 * Math.PI * Density * Vs * Vs * Vs * Metres)
+            ? Math.Sqrt(0.4) * moment * omega * omega * t * Math.Exp(-omega * t)
+                / (4 * Math.PI * Density * Vs * Vs * Vs * Metres)
             : 0;
         double[] Channel(double share) =>
         [
-            .. Enumerable.Range(0, 3000).Select(n => Normal.Sample(random, share * RateHz * (Displacement(n + 1) - Displacement(n)), 1e-8)),
+            .. Enumerable.Range(0, 3000)
+                .Select(n => Normal.Sample(random, share * RateHz * (Displacement(n + 1) - Displacement(n)), 1e-8)),
         ];
-        return new StationRecord(new Point3(Metres, 0, 0), false, [Channel(0), Channel(0.6), Channel(0.8)], RateHz, PSample, sSample);
+        return new StationRecord(
+            new Point3(Metres, 0, 0), false, [Channel(0), Channel(0.6), Channel(0.8)], RateHz, PSample, sSample);
     }
 
     private static StationFlux[] Stations(int count, int channels, double loss = 1)
     {
         var random = new Random(count);
         Point3 Unit(Point3 vector) => vector * (1 / vector.Length);
-        Point3 Any() => Unit(new Point3(Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1)));
+        Point3 Any() =>
+            Unit(new Point3(Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1)));
         return
         [
             .. Enumerable.Range(0, count).Select(_ =>
@@ -110,8 +117,10 @@ public class SizeTests
                 Point3 across = Unit(other - (along * other.Dot(along)));
                 double perSquareMetre = loss * Joules * Math.Exp(-Gamma * metres) / (4 * Math.PI * metres * metres);
                 double Heard(Point3 axis) =>
-                    perSquareMetre / Density * ((0.1 * Math.Pow(axis.Dot(along), 2) / Vp) + (0.9 * Math.Pow(axis.Dot(across), 2) / Vs));
-                return new StationFlux(along * metres, [.. Triaxial.Take(channels).Select(axis => new ChannelFlux(axis, Heard(axis)))]);
+                    perSquareMetre / Density
+                        * ((0.1 * Math.Pow(axis.Dot(along), 2) / Vp) + (0.9 * Math.Pow(axis.Dot(across), 2) / Vs));
+                return new StationFlux(
+                    along * metres, [.. Triaxial.Take(channels).Select(axis => new ChannelFlux(axis, Heard(axis)))]);
             }),
         ];
     }

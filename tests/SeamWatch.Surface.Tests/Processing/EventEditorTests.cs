@@ -44,7 +44,8 @@ public sealed class EventEditorTests : IDisposable
         EventEditor.SetPick(_rig.Archive, _rig.Site, Id, "T1", Phase.P, null);
         _rig.Add(_pulses[7..]);
 
-        Assert.Equal(["T0", "T2", "T3", "T4", "T5", "T6", "T7"], _rig.Archive.PicksOf(Id).Select(pick => pick.Station).Order());
+        Assert.Equal(
+            ["T0", "T2", "T3", "T4", "T5", "T6", "T7"], _rig.Archive.PicksOf(Id).Select(pick => pick.Station).Order());
         Assert.InRange(Assert.Single(_rig.Events()).Position!.Value.DistanceTo(Roof), 10, 120);
 
         ListedEvent undone = EventEditor.Undo(_rig.Archive, _rig.Site, Id);
@@ -82,11 +83,13 @@ public sealed class EventEditorTests : IDisposable
     [Fact]
     public void An_imported_events_kind_can_be_corrected_and_restored()
     {
-        long id = _rig.Archive.Integer("INSERT INTO events (time, kind, imported_id) VALUES (0, 'tremor', 'x') RETURNING id")!.Value;
+        long id = _rig.Archive.Integer(
+            "INSERT INTO events (time, kind, imported_id) VALUES (0, 'tremor', 'x') RETURNING id")!.Value;
 
         Assert.Equal(EventKind.Electrical, EventEditor.SetKind(_rig.Archive, null, id, EventKind.Electrical).Kind);
         Assert.Equal(EventKind.Tremor, EventEditor.Undo(_rig.Archive, null, id).Kind);
-        Assert.Throws<InvalidDataException>(() => EventEditor.SetPick(_rig.Archive, _rig.Site, id, "T0", Phase.P, FirstPick));
+        Assert.Throws<InvalidDataException>(
+            () => EventEditor.SetPick(_rig.Archive, _rig.Site, id, "T0", Phase.P, FirstPick));
     }
 
     [Theory]
@@ -94,7 +97,8 @@ public sealed class EventEditorTests : IDisposable
     [InlineData(1, "T9", Phase.P, 0, "no station 'T9'")]
     [InlineData(1, "T0", Phase.P, 3600, "within 30 s")]
     [InlineData(1, "T0", Phase.S, -0.01, "after the P")]
-    public void A_senseless_pick_is_refused_and_changes_nothing(long id, string station, Phase phase, double seconds, string cause)
+    public void A_senseless_pick_is_refused_and_changes_nothing(
+        long id, string station, Phase phase, double seconds, string cause)
     {
         var refusal = Assert.Throws<InvalidDataException>(
             () => EventEditor.SetPick(_rig.Archive, _rig.Site, id, station, phase, FirstPick.AddSeconds(seconds)));

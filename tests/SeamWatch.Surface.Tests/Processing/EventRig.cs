@@ -13,7 +13,9 @@ internal sealed record MadePulse(string Station, double Seconds, double Duration
     public double ErrorSeconds { get; init; } = 0.001;
 }
 
-/// <summary>An archive for a mine of eight tremor stations and four AE geophones, filled with made-up detections.</summary>
+/// <summary>
+/// An archive for a mine of eight tremor stations and four AE geophones, filled with made-up detections.
+/// </summary>
 internal sealed class EventRig : IDisposable
 {
     public const double Vp = 4000, Vs = 2300, Density = 2500;
@@ -28,7 +30,8 @@ internal sealed class EventRig : IDisposable
         new(400, 480, 0), new(500, -300, -820), new(1200, 500, -550), new(-350, 400, -900),
     ];
 
-    private static readonly Point3[] AtFace = [new(430, 400, -600), new(490, 400, -600), new(440, 600, -600), new(520, 600, -600)];
+    private static readonly Point3[] AtFace =
+        [new(430, 400, -600), new(490, 400, -600), new(440, 600, -600), new(520, 600, -600)];
 
     private readonly ScratchFolder _folder = new();
     private int _sequence;
@@ -49,10 +52,13 @@ internal sealed class EventRig : IDisposable
             .. Far.Concat(AtFace).Select((place, index) => new Station
             {
                 Name = index < Far.Length ? $"T{index}" : $"G{index - Far.Length}", Node = index + 1,
-                XMetres = place.X, YMetres = place.Y, ZMetres = place.Z, Channels = [new Channel { Name = "Z", Input = 0 }],
+                XMetres = place.X, YMetres = place.Y, ZMetres = place.Z,
+                Channels = [new Channel { Name = "Z", Input = 0 }],
             }),
         ],
-        Longwalls = [new Longwall { Name = "L1", FaceHeightMetres = 2, Geophones = ["G0", "G1", "G2", "G3"], FacePositions = [] }],
+        Longwalls =
+            [new Longwall { Name = "L1", FaceHeightMetres = 2, Geophones = ["G0", "G1", "G2", "G3"],
+                FacePositions = [] }],
     };
 
     /// <summary>P at each far station, with the flux that one axis has of a source of this energy.</summary>

@@ -36,7 +36,11 @@ public sealed class EventStageTests : IDisposable
         List<MadePulse> pulses = Shift(seed: 1, minutes, tremors: 2, cracksPerMinute, strays: 5);
         _rig.Add(pulses);
         using var late = new EventRig();
-        MadePulse[][] parcels = [.. pulses.GroupBy(pulse => (pulse.Station[^1] % 2, (int)(pulse.Seconds / 17))).Select(parcel => parcel.ToArray())];
+        MadePulse[][] parcels =
+        [
+            .. pulses.GroupBy(pulse => (pulse.Station[^1] % 2, (int)(pulse.Seconds / 17)))
+                .Select(parcel => parcel.ToArray()),
+        ];
         new Random(2).Shuffle(parcels);
         foreach (MadePulse[] parcel in parcels)
         {
@@ -51,8 +55,10 @@ public sealed class EventStageTests : IDisposable
     [Fact]
     public void In_a_minute_with_no_lull_a_large_tremor_is_not_cut_from_its_coda()
     {
-        IEnumerable<MadePulse> cracks = Enumerable.Range(0, 180).Where(second => second is < 80 or > 88).Select(second => new MadePulse("G0", second));
-        _rig.Add([.. cracks, .. Tremor(Roof, 80).Select(pulse => pulse with { DurationSeconds = 8 }), .. Tremor(Roof, 89).Take(3)]);
+        IEnumerable<MadePulse> cracks = Enumerable.Range(0, 180).Where(second => second is < 80 or > 88)
+            .Select(second => new MadePulse("G0", second));
+        _rig.Add([.. cracks, .. Tremor(Roof, 80).Select(pulse => pulse with { DurationSeconds = 8 }),
+            .. Tremor(Roof, 89).Take(3)]);
 
         Assert.Single(_rig.Events(), each => each.Kind == EventKind.Tremor);
     }
@@ -99,12 +105,15 @@ public sealed class EventStageTests : IDisposable
                 .. _rig.Site.Stations.Select(station => station.Name switch
                 {
                     "T1" => station with { PDelaySeconds = 0.004 },
-                    "T2" => station with { Moves = [new Move { From = Start.AddDays(1), XMetres = 0, YMetres = 0, ZMetres = 0 }] },
+                    "T2" => station with { Moves = [new Move { From = Start.AddDays(1), XMetres = 0, YMetres = 0,
+                        ZMetres = 0 }] },
                     _ => station,
                 }),
             ],
         };
-        _rig.Add([.. Tremor(Roof, 10).Select(pulse => pulse.Station == "T1" ? pulse with { Seconds = pulse.Seconds + 0.004 } : pulse)]);
+        _rig.Add(
+            [.. Tremor(Roof, 10)
+                .Select(pulse => pulse.Station == "T1" ? pulse with { Seconds = pulse.Seconds + 0.004 } : pulse)]);
 
         Assert.InRange(Assert.Single(_rig.Events()).Position!.Value.DistanceTo(Roof), 0, 0.1);
     }
@@ -122,7 +131,9 @@ public sealed class EventStageTests : IDisposable
     [Fact]
     public void With_every_clock_poor_a_tremor_still_counts_with_a_lower_bound()
     {
-        _rig.Add([.. Tremor(Roof, 10).Select((pulse, n) => pulse with { Quality = "coarse", ErrorSeconds = 0.5, Seconds = pulse.Seconds + (n % 3 * 0.3) })]);
+        _rig.Add(
+            [.. Tremor(Roof, 10).Select((pulse, n) =>
+                pulse with { Quality = "coarse", ErrorSeconds = 0.5, Seconds = pulse.Seconds + (n % 3 * 0.3) })]);
         ListedEvent found = Assert.Single(_rig.Events());
 
         Assert.Equal((EventKind.Tremor, "unlocated+poor_time+energy_lower_bound"), (found.Kind, found.Flag));
@@ -132,8 +143,10 @@ public sealed class EventStageTests : IDisposable
     [Fact]
     public void Odd_data_is_flagged_and_imported_events_are_left_alone()
     {
-        _rig.Archive.Execute("INSERT INTO events (time, kind, imported_id) VALUES (?1, 'tremor', 'x')", Start.AddSeconds(10));
-        _rig.Add([.. Tremor(Roof, 10).Select(pulse => pulse with { Flux = double.NaN, ErrorSeconds = 0 }), new MadePulse("node-99", 20)]);
+        _rig.Archive.Execute(
+            "INSERT INTO events (time, kind, imported_id) VALUES (?1, 'tremor', 'x')", Start.AddSeconds(10));
+        _rig.Add([.. Tremor(Roof, 10).Select(pulse => pulse with { Flux = double.NaN, ErrorSeconds = 0 }),
+            new MadePulse("node-99", 20)]);
 
         Assert.Equal(["", "no_gain", "unlocated+unknown_station"], _rig.Events().Select(each => each.Flag).Order());
     }
@@ -152,7 +165,8 @@ public sealed class EventStageTests : IDisposable
         _rig.Add([new MadePulse("T0", 10, 0.03), new MadePulse("T0", 10 + lag, 0.05)]);
         Assert.Equal(2, _rig.Events().Count);
 
-        double Wavelet(double seconds) => seconds < 0 ? 0 : 1e5 * Math.Exp(-80 * seconds) * Math.Sin(Math.Tau * 80 * seconds);
+        double Wavelet(double seconds) =>
+            seconds < 0 ? 0 : 1e5 * Math.Exp(-80 * seconds) * Math.Sin(Math.Tau * 80 * seconds);
         foreach (Channel channel in channels)
         {
             int[] counts =
@@ -168,7 +182,8 @@ public sealed class EventStageTests : IDisposable
 
         Assert.Equal((EventKind.Tremor, "mirror+one_station"), (found.Kind, found.Flag));
         Assert.InRange(found.Position!.Value.DistanceTo(new Point3(0, 0, -600) + ray), 0, 10);
-        Assert.Equal([(Phase.P, Picker.Node), (Phase.S, Picker.Host)], _rig.Archive.PicksOf(found.Id).Select(pick => (pick.Phase, pick.Picker)));
+        Assert.Equal([(Phase.P, Picker.Node), (Phase.S, Picker.Host)],
+            _rig.Archive.PicksOf(found.Id).Select(pick => (pick.Phase, pick.Picker)));
     }
 
     /// <summary>Each event with its detections and picks, but without its id.</summary>

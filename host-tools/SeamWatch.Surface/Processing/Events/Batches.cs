@@ -47,7 +47,8 @@ internal sealed class Batches(Func<double, double> reachSeconds)
     private static DateTime Floor(DateTime time) => time.AddTicks(-(time.Ticks % Minute.Ticks));
 
     /// <summary>Whole minutes, of which the first and the last are out of the change's reach.</summary>
-    private TimeRange Known(TimeRange changed) => new(Floor(changed.From) - Minute, Floor(changed.To + _longestReach) + (2 * Minute));
+    private TimeRange Known(TimeRange changed) =>
+        new(Floor(changed.From) - Minute, Floor(changed.To + _longestReach) + (2 * Minute));
 
     /// <summary>The stretches that no pulse reaches, each up to the next onset.</summary>
     private List<TimeRange> Lulls(List<HeardPulse> pulses, DateTime from, DateTime to)
@@ -68,7 +69,9 @@ internal sealed class Batches(Func<double, double> reachSeconds)
         return reached < to ? [.. lulls, new TimeRange(reached, to)] : lulls;
     }
 
-    /// <summary>A large tremor holds every detector open, which is a long wait too; so time in a coda counts last.</summary>
+    /// <summary>
+    /// A large tremor holds every detector open, which is a long wait too; so time in a coda counts last.
+    /// </summary>
     private DateTime EndOfLongestWait(List<HeardPulse> pulses, DateTime minute)
     {
         List<(DateTime End, TimeSpan Quiet, TimeSpan Wait)> waits = [];

@@ -15,7 +15,8 @@ internal sealed record Edits(EventKind? Kind, List<PickEdit> Picks)
     private const double AddedErrorSeconds = 0.002;
 
     public static Edits Of(Archive archive, long id) => new(
-        archive.Query("SELECT kind FROM kind_edits WHERE event = ?1", row => (EventKind?)row.Named<EventKind>(0), id).FirstOrDefault(),
+        archive.Query("SELECT kind FROM kind_edits WHERE event = ?1", row => (EventKind?)row.Named<EventKind>(0), id)
+            .FirstOrDefault(),
         [
             .. archive.Query(
                 "SELECT station, phase, time FROM pick_edits WHERE event = ?1 ORDER BY station, phase",

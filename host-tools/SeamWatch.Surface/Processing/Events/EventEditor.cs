@@ -20,11 +20,13 @@ internal static class EventEditor
         ListedEvent found = Require(archive, id);
         Refuse(Onsets(archive, id) is null, $"event {id} is from a catalogue, and has no picks to move.");
         Refuse(site.FindStation(station) is null, $"the site has no station '{station}'.");
-        Refuse((time - found.Time)?.Duration() > FurthestPick, $"a pick must be within {FurthestPick.TotalSeconds} s of its event.");
+        Refuse((time - found.Time)?.Duration() > FurthestPick,
+            $"a pick must be within {FurthestPick.TotalSeconds} s of its event.");
         DateTime? other = archive.PicksOf(id).Find(pick => pick.Station == station && pick.Phase != phase)?.Time;
         Refuse(phase == Phase.P ? time >= other : time <= other, $"at {station} the S must come after the P.");
         return Edit(archive, site, found, () => archive.Execute(
-            "INSERT OR REPLACE INTO pick_edits (event, station, phase, time) VALUES (?1, ?2, ?3, ?4)", id, station, phase, time));
+            "INSERT OR REPLACE INTO pick_edits (event, station, phase, time) VALUES (?1, ?2, ?3, ?4)", id, station,
+            phase, time));
     }
 
     /// <param name="site">Null in an archive that holds only a catalogue.</param>
@@ -42,13 +44,14 @@ internal static class EventEditor
         });
 
     /// <summary>Goes back to the automatic result.</summary>
-    public static ListedEvent Undo(Archive archive, Site? site, long id) => Edit(archive, site, Require(archive, id), () =>
-    {
-        archive.Execute("UPDATE events SET kind = a.kind FROM automatic_events a WHERE id = ?1 AND a.event = ?1", id);
-        archive.Execute("DELETE FROM pick_edits WHERE event = ?1", id);
-        archive.Execute("DELETE FROM kind_edits WHERE event = ?1", id);
-        archive.Execute("DELETE FROM automatic_events WHERE event = ?1", id);
-    });
+    public static ListedEvent Undo(Archive archive, Site? site, long id) =>
+        Edit(archive, site, Require(archive, id), () =>
+        {
+            archive.Execute("UPDATE events SET kind = a.kind FROM automatic_events a WHERE id = ?1 AND a.event = ?1", id);
+            archive.Execute("DELETE FROM pick_edits WHERE event = ?1", id);
+            archive.Execute("DELETE FROM kind_edits WHERE event = ?1", id);
+            archive.Execute("DELETE FROM automatic_events WHERE event = ?1", id);
+        });
 
     private static ListedEvent Edit(Archive archive, Site? site, ListedEvent found, Action change)
     {

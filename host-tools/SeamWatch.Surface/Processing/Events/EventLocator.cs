@@ -13,12 +13,15 @@ internal sealed class EventLocator(Archive archive, Site site)
     private readonly VelocityModel _model = site.Rock.ToModel();
     private readonly LocatorSettings _settings = site.Rock.ToLocatorSettings();
 
-    /// <summary>An S from a waveform is added only near where the nodes' picks put it: a reflection looks the same.</summary>
+    /// <summary>
+    /// An S from a waveform is added only near where the nodes' picks put it: a reflection looks the same.
+    /// </summary>
     public SolvedEvent LocateWithS(SolvedEvent found)
     {
         SolvedEvent first = Locate(found);
         List<EventPick> added = [];
-        foreach (EventPick p in first.Picks.Where(pick => pick is { Phase: Phase.P, Used: true } && !HasS(first, pick.Station)))
+        foreach (EventPick p in first.Picks.Where(
+            pick => pick is { Phase: Phase.P, Used: true } && !HasS(first, pick.Station)))
         {
             double travel = (p.Time - first.Time).TotalSeconds;
             if (PickS(p, Analyse(p, 2 * travel)) is { } s && IsPlausible(s, first, travel))
@@ -68,7 +71,8 @@ internal sealed class EventLocator(Archive archive, Site site)
 
         found = found with { Picks = [p, s, .. found.Picks.Where(pick => pick.Station != p.Station)] };
         return Placed(found, OneStationLocator.Locate(
-            [.. found.Picks.Select(pick => ToArrival(pick, found))], motion, site.FindStation(p.Station)!.Surface, _model, _settings));
+            [.. found.Picks.Select(pick => ToArrival(pick, found))], motion, site.FindStation(p.Station)!.Surface,
+            _model, _settings));
     }
 
     private Polarisation? Analyse(EventPick p, double latestSSeconds) =>
@@ -86,7 +90,8 @@ internal sealed class EventLocator(Archive archive, Site site)
 
         Hypocentre place = located.Place!;
         Arrival arrival = ToArrival(s, located);
-        double miss = arrival.TimeSeconds - place.OriginSeconds - _model.TravelSeconds(place.Position, arrival.Station, Phase.S);
+        double miss =
+            arrival.TimeSeconds - place.OriginSeconds - _model.TravelSeconds(place.Position, arrival.Station, Phase.S);
         return Math.Abs(miss) <= (0.1 * travel) + (place.ErrorMetres / _model.SpeedAt(place.Position.Z, Phase.P));
     }
 
@@ -96,7 +101,8 @@ internal sealed class EventLocator(Archive archive, Site site)
         Station station = site.FindStation(pick.Station)!;
         double delay = station.DelaySeconds(pick.Phase);
         return new Arrival(
-            station.PositionAt(pick.Time), pick.Phase, (pick.Time - found.Pulses[0].Time).TotalSeconds - delay, pick.ErrorSeconds)
+            station.PositionAt(pick.Time), pick.Phase, (pick.Time - found.Pulses[0].Time).TotalSeconds - delay,
+            pick.ErrorSeconds)
         {
             Trusted = pick.Picker == Picker.Person,
         };
@@ -106,6 +112,10 @@ internal sealed class EventLocator(Archive archive, Site site)
     {
         Place = place,
         Time = found.Pulses[0].Time.AddSeconds(place.OriginSeconds),
-        Picks = [.. found.Picks.Zip(place.Residuals, (pick, fit) => pick with { ResidualSeconds = fit.Seconds, Used = fit.Used })],
+        Picks =
+        [
+            .. found.Picks.Zip(
+                place.Residuals, (pick, fit) => pick with { ResidualSeconds = fit.Seconds, Used = fit.Used }),
+        ],
     };
 }

@@ -32,11 +32,15 @@ internal sealed class EventSizer(Archive archive, Site site, IReadOnlySet<string
         {
             Energy = energy,
             Magnitude = energy is { Joules: var joules } ? site.Rock.Magnitude.Of(joules) : null,
-            Spectrum = place is null ? null : SourceSpectrum.Estimate(place.Position, Records(found, place.Position), _medium),
+            Spectrum = place is null
+                ? null
+                : SourceSpectrum.Estimate(place.Position, Records(found, place.Position), _medium),
         };
     }
 
-    /// <summary>The face's geophones miss a tremor's low frequencies, and sit in coal: they count only for want of others.</summary>
+    /// <summary>
+    /// The face's geophones miss a tremor's low frequencies, and sit in coal: they count only for want of others.
+    /// </summary>
     private List<IGrouping<string, HeardPulse>> Witnesses(SolvedEvent found)
     {
         List<IGrouping<string, HeardPulse>> all =
@@ -65,7 +69,8 @@ internal sealed class EventSizer(Archive archive, Site site, IReadOnlySet<string
 
     private IEnumerable<StationRecord> Records(SolvedEvent located, Point3 source)
     {
-        foreach (EventPick p in located.Picks.Where(pick => pick is { Phase: Phase.P, Used: true } && !atFace.Contains(pick.Station)))
+        foreach (EventPick p in located.Picks.Where(
+            pick => pick is { Phase: Phase.P, Used: true } && !atFace.Contains(pick.Station)))
         {
             Station station = site.FindStation(p.Station)!;
             if (located.Pulses.Exists(pulse => pulse.Station == p.Station && pulse.Clipped)

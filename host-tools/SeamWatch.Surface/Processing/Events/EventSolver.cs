@@ -42,9 +42,11 @@ internal sealed class EventSolver
     {
         DateTime epoch = batch[0].Time;
         Network network = NetworkOf(_site.Stations.Select(station => new Listener(
-            station.PositionAt(epoch), _atFace.Contains(station.Name), station.PDelaySeconds ?? 0, station.SDelaySeconds ?? 0)));
+            station.PositionAt(epoch), _atFace.Contains(station.Name), station.PDelaySeconds ?? 0,
+            station.SDelaySeconds ?? 0)));
         IEnumerable<Trigger> triggers = batch.Index()
-            .Where(each => _stationIndex.ContainsKey(each.Item.Station)).Select(each => ToTrigger(each.Index, each.Item, epoch));
+            .Where(each => _stationIndex.ContainsKey(each.Item.Station))
+            .Select(each => ToTrigger(each.Index, each.Item, epoch));
         List<SolvedEvent> events = [.. Associator.Group(triggers, network).Select(group => ToEvent(group, batch))];
         for (int index = 0; index < events.Count; index++)
         {
@@ -89,11 +91,15 @@ internal sealed class EventSolver
         List<EventPick> shears = [];
         foreach (EventPick s in _locator.PickS(found))
         {
-            int later = events.FindIndex(index + 1, other => other is { Explained: false, Kind: EventKind.Ae or EventKind.Tremor }
+            int later = events.FindIndex(index + 1, other =>
+                other is { Explained: false, Kind: EventKind.Ae or EventKind.Tremor }
                 && other.Stations <= found.Stations && other.Feels(s));
             if (later >= 0)
             {
-                found = found with { Pulses = [.. found.Pulses.Concat(events[later].Pulses).OrderBy(pulse => pulse.Time)] };
+                found = found with
+                {
+                    Pulses = [.. found.Pulses.Concat(events[later].Pulses).OrderBy(pulse => pulse.Time)],
+                };
                 events.RemoveAt(later);
             }
 
@@ -111,7 +117,8 @@ internal sealed class EventSolver
         return found.Place is not null && confirmed ? found with { Kind = EventKind.Tremor } : found;
     }
 
-    private Network NetworkOf(IEnumerable<Listener> listeners) => new([.. listeners], _model, _site.Rock.ToLocatorSettings());
+    private Network NetworkOf(IEnumerable<Listener> listeners) =>
+        new([.. listeners], _model, _site.Rock.ToLocatorSettings());
 
     private Trigger ToTrigger(int index, HeardPulse pulse, DateTime epoch) => new(
         index, _stationIndex[pulse.Station], pulse.Input, (pulse.Time - epoch).TotalSeconds,
@@ -121,21 +128,24 @@ internal sealed class EventSolver
         Peak = pulse.PeakCounts ?? pulse.Snr,
         Snr = pulse.Snr,
         FrequencyHz = pulse.FrequencyHz,
-        CrestFactor = pulse is { Clipped: false, PeakCounts: double peak, EnergyCountsSquaredSeconds: > 0 and double energy }
-            ? peak / Math.Sqrt(energy / pulse.DurationSeconds)
-            : null,
+        CrestFactor =
+            pulse is { Clipped: false, PeakCounts: double peak, EnergyCountsSquaredSeconds: > 0 and double energy }
+                ? peak / Math.Sqrt(energy / pulse.DurationSeconds)
+                : null,
         CutShort = pulse.CutShort,
         Timed = pulse.IsTimed && pulse.ErrorSeconds <= WorstUsableErrorSeconds,
     };
 
     private static SolvedEvent ToEvent(TriggerGroup found, List<HeardPulse> batch)
     {
-        List<HeardPulse> pulses = [.. found.Triggers.Select(trigger => trigger.Index).Order().Select(index => batch[index])];
+        List<HeardPulse> pulses =
+            [.. found.Triggers.Select(trigger => trigger.Index).Order().Select(index => batch[index])];
         List<EventPick> picks =
         [
             .. from pick in found.Picks
                let pulse = batch[pick.Onset.First.Index]
-               select new EventPick(pulse.Station, pulse.Channel, pick.Phase, pulse.Time, pick.Onset.First.ErrorSeconds, Picker.Node),
+               select new EventPick(
+                   pulse.Station, pulse.Channel, pick.Phase, pulse.Time, pick.Onset.First.ErrorSeconds, Picker.Node),
         ];
         return new SolvedEvent(pulses, picks, found.Kind, pulses[0].Time) { Explained = found.Explained };
     }

@@ -27,8 +27,10 @@ internal sealed class EventWriter(Archive archive, EventSolver solver)
             OldEvent[] inherited = [.. heirs[index].OrderBy(old => (!old.Edited, old.Id))];
             foreach (OldEvent merged in inherited.Skip(1).Where(old => old.Edited))
             {
-                archive.Execute("UPDATE OR IGNORE pick_edits SET event = ?2 WHERE event = ?1", merged.Id, inherited[0].Id);
-                archive.Execute("UPDATE OR IGNORE kind_edits SET event = ?2 WHERE event = ?1", merged.Id, inherited[0].Id);
+                archive.Execute(
+                    "UPDATE OR IGNORE pick_edits SET event = ?2 WHERE event = ?1", merged.Id, inherited[0].Id);
+                archive.Execute(
+                    "UPDATE OR IGNORE kind_edits SET event = ?2 WHERE event = ?1", merged.Id, inherited[0].Id);
             }
 
             DateTime time = Store(solved, inherited.FirstOrDefault(), owners);
@@ -38,7 +40,8 @@ internal sealed class EventWriter(Archive archive, EventSolver solver)
         foreach (OldEvent old in olds)
         {
             archive.Execute(
-                "DELETE FROM events WHERE id = ?1 AND NOT EXISTS (SELECT 1 FROM event_detections WHERE event = ?1)", old.Id);
+                "DELETE FROM events WHERE id = ?1 AND NOT EXISTS (SELECT 1 FROM event_detections WHERE event = ?1)",
+                old.Id);
         }
 
         return touched;
@@ -52,12 +55,15 @@ internal sealed class EventWriter(Archive archive, EventSolver solver)
             .GroupBy(link => link.Old, link => link.New)
             .Select(old => archive.Query(
                 """
-                SELECT time, (SELECT min(time) FROM event_detections JOIN detections d ON d.id = detection WHERE event = ?1),
-                    EXISTS (SELECT 1 FROM pick_edits WHERE event = ?1) OR EXISTS (SELECT 1 FROM kind_edits WHERE event = ?1)
+                SELECT time,
+                    (SELECT min(time) FROM event_detections JOIN detections d ON d.id = detection WHERE event = ?1),
+                    EXISTS (SELECT 1 FROM pick_edits WHERE event = ?1)
+                        OR EXISTS (SELECT 1 FROM kind_edits WHERE event = ?1)
                 FROM events WHERE id = ?1
                 """,
                 row => new OldEvent(
-                    old.Key, row.Time(0), row.Time(1), row.Flag(2), old.CountBy(heir => heir).MaxBy(count => count.Value).Key),
+                    old.Key, row.Time(0), row.Time(1), row.Flag(2),
+                    old.CountBy(heir => heir).MaxBy(count => count.Value).Key),
                 old.Key).First()),
     ];
 
@@ -70,7 +76,8 @@ internal sealed class EventWriter(Archive archive, EventSolver solver)
             Point3? position = automatic.Place?.Position;
             archive.Execute(
                 "INSERT OR REPLACE INTO automatic_events VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)",
-                old.Id, automatic.Time, automatic.Kind, position?.X, position?.Y, position?.Z, automatic.Place?.RmsSeconds,
+                old.Id, automatic.Time, automatic.Kind, position?.X, position?.Y, position?.Z,
+                automatic.Place?.RmsSeconds,
                 automatic.Place?.ErrorMetres, automatic.Energy?.Joules, automatic.Flag);
         }
 

@@ -40,7 +40,9 @@ internal sealed record SolvedEvent(List<HeardPulse> Pulses, List<EventPick> Pick
     {
         Pulses.TrueForAll(pulse => pulse.IsTimed) ? null : "poor_time",
         Energy is { IsLowerBound: true } ? "energy_lower_bound" : null,
-        Kind == EventKind.Tremor && Pulses.TrueForAll(pulse => pulse.EnergySquareMetresPerSecond is null) ? "no_gain" : null,
+        Kind == EventKind.Tremor && Pulses.TrueForAll(pulse => pulse.EnergySquareMetresPerSecond is null)
+            ? "no_gain"
+            : null,
         SensorBands.FlagOf(Bands, Stations),
         OfUnknownStation ? "unknown_station" : null,
         Edited ? "edited" : null,

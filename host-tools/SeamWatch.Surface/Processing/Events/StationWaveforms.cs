@@ -16,9 +16,11 @@ internal sealed record StationWaveforms(
         List<(Waveform Record, Channel Channel)> found =
         [
             .. archive.WaveformsAt(station.Name, onset)
-                .Join(station.Channels, record => record.Channel, channel => channel.Name, (record, channel) => (record, channel)),
+                .Join(station.Channels, record => record.Channel, channel => channel.Name,
+                    (record, channel) => (record, channel)),
         ];
-        if (found.Count == 0 || found.Exists(each => Math.Abs((each.Record.SampleRateHz / found[0].Record.SampleRateHz) - 1) > 1e-3)
+        if (found.Count == 0
+            || found.Exists(each => Math.Abs((each.Record.SampleRateHz / found[0].Record.SampleRateHz) - 1) > 1e-3)
             || found.DistinctBy(each => each.Record.CountsPerMetrePerSecond is null).Count() > 1)
         {
             return null;
@@ -45,5 +47,6 @@ internal sealed record StationWaveforms(
             found[0].Record.SampleRateHz, onsetSample, found[0].Record.CountsPerMetrePerSecond is not null);
     }
 
-    public Polarisation? Analyse(double latestSSeconds) => GroundMotion.From(Channels, RateHz)?.Analyse(OnsetSample, latestSSeconds);
+    public Polarisation? Analyse(double latestSSeconds) =>
+        GroundMotion.From(Channels, RateHz)?.Analyse(OnsetSample, latestSSeconds);
 }
