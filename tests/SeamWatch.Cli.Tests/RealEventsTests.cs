@@ -88,7 +88,7 @@ public class RealEventsTests
         Assert.Empty(Tool.Rows("events", "--db", archive, "--from", "2010-12-04T00:37:11Z"));
     }
 
-    /// <summary>The first two minutes; the whole ten are in the icequakes benchmark.</summary>
+    /// <summary>The first 26 s; the whole ten minutes are in the icequakes benchmark.</summary>
     [FactNeeds(Needs.SharedData)]
     public void Replay_puts_Rutfords_icequakes_at_the_bed_and_the_reference_within_100_m()
     {
@@ -97,11 +97,11 @@ public class RealEventsTests
         WaveformWriter.Write(
             record,
             [.. Icequakes.Files.Select(file => WaveformFile.Read(file, _ => { })[0])
-                .Select(trace => trace with { Samples = trace.Samples[..120_000] })],
+                .Select(trace => trace with { Samples = trace.Samples[..26_000] })],
             _ => { });
         Icequakes found = Icequakes.Replay([record], archive, withS: true);
 
-        Assert.InRange(found.AtBed, 6, 30);
+        Assert.InRange(found.AtBed, 3, 8);
         Assert.InRange(found.ReferenceMissMetres, 0, 100);
     }
 

@@ -48,8 +48,28 @@ internal sealed class Associator
     private static List<Pick> FirstOfEachStation(List<Onset> onsets) =>
         [.. onsets.DistinctBy(onset => onset.Station).Select(onset => new Pick(onset, Phase.P))];
 
-    private static double MedianPSeconds(Source source) =>
-        source.Picks.Where(pick => pick.Phase == Phase.P).Select(pick => pick.Onset.TimeSeconds).Median();
+    /// <summary>
+    /// An event's P must come before its S, though the S be heard only at the nearest stations. So neighbours in time are
+    /// compared at the stations that they share.
+    /// </summary>
+    private static List<Source> InOrderOfArrival(List<Source> sources)
+    {
+        List<Source> ordered = [.. sources.OrderBy(each => each.Picks.Select(pick => pick.Onset.TimeSeconds).Median())];
+        for (int index = 1; index < ordered.Count; index++)
+        {
+            IEnumerable<double> lags =
+                from first in ordered[index - 1].Picks
+                join second in ordered[index].Picks
+                    on (first.Onset.Station, first.Phase) equals (second.Onset.Station, second.Phase)
+                select second.Onset.TimeSeconds - first.Onset.TimeSeconds;
+            if (lags.Median() < 0)
+            {
+                ordered.Reverse(index - 1, 2);
+            }
+        }
+
+        return ordered;
+    }
 
     private IEnumerable<Onset> Free() => _onsets.Where(onset => !onset.Taken);
 
@@ -119,9 +139,7 @@ internal sealed class Associator
     private IEnumerable<TriggerGroup> TakeWakes(List<Source> sources)
     {
         List<Wake> wakes = [];
-
-        // By the median, since one stray early pick would put an event's S before its P.
-        foreach (Source source in sources.OrderBy(MedianPSeconds))
+        foreach (Source source in InOrderOfArrival(sources))
         {
             if (!wakes.Exists(earlier => earlier.TryAbsorb(source)))
             {

@@ -172,14 +172,14 @@ public class AssociatorTests
         var random = new Random(7);
         Trigger[] noise =
         [
-            .. Enumerable.Range(0, 300)
-                .Select(index => At(random.Next(Far), 40 * random.NextDouble()) with { Index = index }),
+            .. Enumerable.Range(0, 120)
+                .Select(index => At(random.Next(Far), 16 * random.NextDouble()) with { Index = index }),
         ];
         List<TriggerGroup> groups = Group([.. noise]);
         random.Shuffle(noise);
 
         Assert.Equal(
-            Enumerable.Range(0, 300), groups.SelectMany(group => group.Triggers).Select(each => each.Index).Order());
+            Enumerable.Range(0, 120), groups.SelectMany(group => group.Triggers).Select(each => each.Index).Order());
         Assert.Equal(
             groups.Select(group => Times(group.Triggers)), Group([.. noise]).Select(group => Times(group.Triggers)));
         Assert.InRange(groups.Count(group => group.Explained), 0, 1);

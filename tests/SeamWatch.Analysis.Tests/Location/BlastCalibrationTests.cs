@@ -19,8 +19,11 @@ public class BlastCalibrationTests
         List<Blast> blasts = Shoot(6, timed);
         (string station, Arrival wrong) = blasts[0].Picks[0];
         blasts[0] =
-            blasts[0] with { Picks = [(station, wrong with { TimeSeconds = wrong.TimeSeconds + 0.08 }),
-                .. blasts[0].Picks.Skip(1)] };
+            blasts[0] with
+            {
+                Picks = [(station, wrong with { TimeSeconds = wrong.TimeSeconds + 0.08 }),
+                .. blasts[0].Picks.Skip(1)]
+            };
         Dictionary<Phase, PhaseCalibration> fit = BlastCalibration.Fit(blasts, Guess);
 
         Assert.Equal(Vp, 3000 * fit[Phase.P].Factor, 0.005 * Vp);

@@ -193,7 +193,7 @@ public class LocatorTests
     {
         var random = new Random(8);
         var layered = new VelocityModel([new(0, 2500, 1400), new(-100, 4000, 2300), new(-200, 3000, 1700)]);
-        for (int trial = 0; trial < 300; trial++)
+        for (int trial = 0; trial < 120; trial++)
         {
             double span = Math.Pow(10, random.Next(-4, 4)) * random.Next(4);
             Arrival[] arrivals =

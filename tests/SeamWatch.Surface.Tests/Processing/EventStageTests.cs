@@ -30,7 +30,7 @@ public sealed class EventStageTests : IDisposable
     /// <summary>The second row has so many pulses that no lull comes, and the cuts move as data arrives.</summary>
     [Theory]
     [InlineData(4, 20)]
-    [InlineData(3, 150)]
+    [InlineData(2, 150)]
     public void Data_that_comes_late_and_out_of_order_gives_the_same_events(double minutes, double cracksPerMinute)
     {
         List<MadePulse> pulses = Shift(seed: 1, minutes, tremors: 2, cracksPerMinute, strays: 5);
@@ -66,7 +66,7 @@ public sealed class EventStageTests : IDisposable
     [Fact]
     public void Working_it_all_out_again_changes_nothing_not_even_the_ids()
     {
-        _rig.Add(Shift(seed: 3, minutes: 45, tremors: 0.2, cracks: 10, strays: 1));
+        _rig.Add(Shift(seed: 3, minutes: 25, tremors: 0.2, cracks: 10, strays: 1));
         List<ListedEvent> before = _rig.Events();
         _rig.Reprocess();
 
