@@ -22,6 +22,8 @@ internal sealed class PeriodSums
     // A period stays open this long past its end, so it outlasts a leap second and the steps of a clock that locks.
     private const long Slack = Second * 3 / 2;
 
+    private const int SliverFrames = 2;
+
     private readonly SignalChain _chain;
     private readonly SampleClock _clock;
     private readonly Outbox _outbox;
@@ -195,8 +197,9 @@ internal sealed class PeriodSums
         record.Clipped = period.Clipped[channel];
         record.NoiseCounts = _chain.NoiseRms(channel);
 
-        // Every start begins with a few seconds that have no date, and an empty sum of those says nothing.
-        if (record.Pulses > 0 || record.Quality != TimeQuality.Unsynchronised)
+        // An empty sum says nothing if it has no date, as in the first seconds of every start; nor if it holds only the
+        // sample or two by which a start or a stop overhangs a boundary.
+        if (record.Pulses > 0 || (record.Quality != TimeQuality.Unsynchronised && period.LiveFrames > SliverFrames))
         {
             _outbox.Append(record, Outbox.KeptLane);
         }

@@ -141,6 +141,20 @@ public sealed class CollectorTests
     }
 
     [Fact]
+    public void A_run_that_overhangs_its_minute_by_a_sample_at_each_end_gives_one_sum()
+    {
+        var node = new VirtualNode(VirtualNode.SettingsFor(1, 1, 100), Rig.Start.AddMilliseconds(-1));
+        List<SumRecord> sums = [];
+        node.Node.Outbox.Recorded = (kind, message) => sums.AddRange(
+            new[] { NodeRecord.Decode(kind, message) }.OfType<SumRecord>());
+        node.SampleUpTo(6002, new Ground(1, 100, 0).Fill);
+        node.Finish();
+
+        SumRecord sum = Assert.Single(sums);
+        Assert.Equal((Rig.Start.Ticks, 60, SumRecord.WhollyLive), (sum.Ticks, sum.Seconds, sum.LiveShare));
+    }
+
+    [Fact]
     public void A_record_whose_number_is_taken_by_another_is_kept_too()
     {
         using var rig = new Rig();
