@@ -20,7 +20,7 @@ internal sealed class SensorBands(Archive archive, Site site)
 
     private readonly Dictionary<Sensor, FlatBand?> _bands = [];
 
-    /// <summary>The energy is a median over the stations, so it is in doubt once half of them are.</summary>
+    /// <summary>The energy is a mean over the stations, so it is in doubt once half of them are.</summary>
     /// <returns>The event's flag, or null for none.</returns>
     public static string? FlagOf(List<ChannelBand> bands, int stations)
     {
