@@ -24,11 +24,14 @@ internal static class Needs
     public const string SciPy = "/usr/lib/python3/dist-packages/scipy";
     public const string PythonCan = "/usr/lib/python3/dist-packages/can";
     public const string CanMatrix = "/usr/lib/python3/dist-packages/canmatrix";
+    public const string PrometheusClient = "/usr/lib/python3/dist-packages/prometheus_client";
     public const string CanUtils = "/usr/bin/log2asc";
     public const string LibMseed = "/usr/include/libmseed.h";
     public const string XmlLint = "/usr/bin/xmllint";
     public const string NgSpice = "/usr/bin/ngspice";
     public const string Mosquitto = "/usr/sbin/mosquitto";
+    public const string MosquittoSub = "/usr/bin/mosquitto_sub";
+    public const string Shell = "/bin/sh";
     public const string Chromium = "/usr/bin/chromium";
 
     public static string? Missing(string[] needs) => needs

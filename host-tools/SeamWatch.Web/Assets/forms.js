@@ -8,7 +8,7 @@ export function enableForms() {
 }
 
 // Sends a change, then shows the view as the server now has it, or why the change was not made.
-export async function save(url, body) {
+export async function save(source, url, body) {
   const banner = document.getElementById('refused');
   document.body.classList.add('saving');
   let cause = '';
@@ -20,7 +20,7 @@ export async function save(url, body) {
       signal: AbortSignal.timeout(60000),
     });
     if (!response.ok) cause = `Not saved. ${(await response.json()).error}`;
-    await refreshView({ saved: true });
+    await refreshView(cardOf(source));
   } catch {
     cause ||= 'The server did not answer, so the change may not have been saved.';
   }
@@ -29,6 +29,8 @@ export async function save(url, body) {
   banner.textContent = cause;
   banner.hidden = !cause;
 }
+
+const cardOf = element => element.closest('[data-live]')?.id;
 
 // A choice from a list takes effect at once, unless it would change the archive.
 function onChoice({ target }) {
@@ -45,7 +47,7 @@ function onSubmit(event) {
 
   event.preventDefault();
   form.closest('dialog')?.close();
-  save(form.dataset.post, Object.fromEntries(new FormData(form)));
+  save(form, form.dataset.post, Object.fromEntries(new FormData(form)));
 }
 
 function onClick(event) {
@@ -63,6 +65,6 @@ function onClick(event) {
   if (link && !event.ctrlKey && !event.metaKey) {
     event.preventDefault();
     history.replaceState(null, '', link.href);
-    refreshView({ saved: true }).catch(() => location.reload());
+    refreshView(cardOf(link)).catch(() => location.reload());
   }
 }

@@ -11,7 +11,7 @@ let version = document.getElementById('status').dataset.version;
 let shownVersion = version;
 let shownAt = performance.now();
 let restMs = 0;
-let latestRequest = 0;
+let refreshing = Promise.resolve();
 
 export function keepLive() {
   showState();
@@ -19,12 +19,16 @@ export function keepLive() {
   repeat('view', refreshViewIfDue, 500);
 }
 
-// Replaces the cards that have changed. A card that someone is working in waits, unless the work has just been saved.
-export async function refreshView({ saved = false } = {}) {
-  const [request, asked, askedVersion] = [++latestRequest, performance.now(), version];
-  const page = await load(location.href, viewPatienceMs, [200, 404]);
-  if (request !== latestRequest) return;
+// Replaces the cards that have changed. A card that someone is working in waits, unless its work is done.
+// Refreshes take turns, so that an older answer never replaces a newer one.
+export function refreshView(doneCardId) {
+  refreshing = refreshing.catch(() => {}).then(() => redraw(doneCardId));
+  return refreshing;
+}
 
+async function redraw(doneCardId) {
+  const [asked, askedVersion] = [performance.now(), version];
+  const page = await load(location.href, viewPatienceMs, [200, 404]);
   const cards = [...page.querySelectorAll('[data-live]')];
   const markup = cards.map(card => card.outerHTML);
   if (cards.map(card => card.id).join() !== [...drawn.keys()].join()) {
@@ -35,7 +39,7 @@ export async function refreshView({ saved = false } = {}) {
 
   cards.forEach((card, index) => {
     const old = document.getElementById(card.id);
-    if (old !== card && (saved || (markup[index] !== drawn.get(card.id) && !isInUse(old)))) {
+    if (old !== card && (card.id === doneCardId || (markup[index] !== drawn.get(card.id) && !isInUse(old)))) {
       if (old.querySelector('details[open]')) card.querySelector('details')?.setAttribute('open', '');
       old.replaceWith(card);
       drawn.set(card.id, markup[index]);

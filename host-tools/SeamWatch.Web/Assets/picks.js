@@ -88,7 +88,7 @@ async function commit(pick, seconds) {
 function send(record, phase, seconds) {
   const { url, station, zeroMicroseconds } = record.dataset;
   const time = seconds === null ? null : toIso(Number(zeroMicroseconds) + Math.round(seconds * 1e6));
-  return save(url, { station, phase, time });
+  return save(record, url, { station, phase, time });
 }
 
 // A Date holds whole milliseconds, and a sample may be a fifth of one.

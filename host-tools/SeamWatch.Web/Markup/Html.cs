@@ -19,6 +19,7 @@ internal sealed class Html(int literalLength, int formattedCount)
 
     public static Html Of(Html markup) => markup;
 
+    /// <summary>The markup is worked out whether or not it is used, so it must not rest on the condition.</summary>
     public static Html If(bool condition, Html markup) => condition ? markup : Empty;
 
     public static Html Each<T>(IEnumerable<T> items, Func<T, Html> write)

@@ -51,6 +51,7 @@ internal static class Words
         ["gamma_at_bound"] = "γ is held at its bound",
         ["negative_gamma"] = "these readings alone ask for a negative γ",
         ["partial"] = "E is of part of the period only",
+        ["gamma_jump"] = "γ has jumped: the seam or a geophone has changed",
         ["old_face_position"] = "the face has not been surveyed lately",
     };
 
@@ -62,7 +63,18 @@ internal static class Words
         ["learning"] = "Z rests on few periods so far",
         ["stale"] = "Z rests on older periods, after an outage",
         ["unsized"] = "a tremor’s energy is unknown, so the total may be larger",
+        ["doubtful_emission"] = "a longwall’s emission may be far out",
         ["no_emission"] = "a longwall’s emission is unknown, so the total may be larger",
+    };
+
+    private static readonly Dictionary<string, string> ShakingFlags = new()
+    {
+        ["no_waveform"] = "no waveform is stored",
+        ["no_gain"] = "no gain is known",
+        ["no_horizontals"] = "no two horizontal channels",
+        ["sensor_unknown"] = "the sensor is unknown, so slow shaking may be missed",
+        ["clipped"] = "clipped, so it was stronger",
+        ["cut_short"] = "the record ends while the ground still shakes",
     };
 
     public static IEnumerable<string> OfEvent(string flag) => Translate(flag, EventFlags);
@@ -70,6 +82,8 @@ internal static class Words
     public static IEnumerable<string> Of(EmissionDoubts doubts) => Translate(FlagText.Of(doubts), EmissionFlags);
 
     public static IEnumerable<string> Of(HazardDoubts doubts) => Translate(FlagText.Of(doubts), HazardFlags);
+
+    public static IEnumerable<string> Of(ShakingDoubts doubts) => Translate(FlagText.Of(doubts), ShakingFlags);
 
     public static string Of(EventKind kind) => kind switch
     {
@@ -81,7 +95,7 @@ internal static class Words
 
     public static string Of(HazardClass level) => level switch
     {
-        HazardClass.A => "under the mine’s first limit",
+        HazardClass.A => "lowest",
         HazardClass.B => "low",
         HazardClass.C => "high",
         _ => "dangerous",

@@ -60,7 +60,7 @@ internal sealed class Publisher : IDisposable
 
     private async Task Run()
     {
-        for (int failures = 0; !_stop.Task.IsCompleted; failures++)
+        for (int failures = 0; failures == 0 || !_stop.Task.IsCompleted; failures++)
         {
             try
             {

@@ -10,11 +10,12 @@ internal sealed class EventMarks
     private readonly bool _linked;
     private readonly List<EventPoint> _dots;
 
+    /// <param name="drawable">Leaves out the events that lack what the plot shows.</param>
     /// <param name="linked">A dot leads to its event's page.</param>
-    public EventMarks(Mine mine, List<EventPoint> events, bool linked)
+    public EventMarks(Mine mine, List<EventPoint> events, Func<EventPoint, bool> drawable, bool linked)
     {
-        (_mine, _linked, All) = (mine, linked, events);
-        _dots = Strongest(events, IsShaded ? DotsOverShading : MostDots);
+        (_mine, _linked, All) = (mine, linked, events.All(drawable) ? events : [.. events.Where(drawable)]);
+        _dots = Strongest(All, IsShaded ? DotsOverShading : MostDots);
     }
 
     public List<EventPoint> All { get; }
@@ -25,28 +26,28 @@ internal sealed class EventMarks
     public static List<EventPoint> Strongest(List<EventPoint> events, int count)
     {
         var kept = new PriorityQueue<EventPoint, (double, DateTime)>();
-        foreach (EventPoint each in events)
+        double weakest = double.NegativeInfinity;
+        for (int index = events.Count - 1; index >= 0; index--)
         {
-            if (kept.Count < count)
+            EventPoint each = events[index];
+            double joules = each.EnergyJoules ?? -1;
+            if (joules > weakest)
             {
-                kept.Enqueue(each, (each.EnergyJoules ?? -1, each.Time));
-            }
-            else
-            {
-                kept.EnqueueDequeue(each, (each.EnergyJoules ?? -1, each.Time));
+                kept.Enqueue(each, (joules, each.Time));
+                if (kept.Count > count)
+                {
+                    weakest = kept.Dequeue().EnergyJoules ?? -1;
+                }
             }
         }
 
         return [.. kept.UnorderedItems.OrderByDescending(item => item.Priority).Select(item => item.Element)];
     }
 
-    public void Draw(Plot plot, Func<EventPoint, (double X, double Y)> place)
+    /// <returns>How many of the events lie within the plot's axes.</returns>
+    public int Draw(Plot plot, Func<EventPoint, (double X, double Y)> place)
     {
-        if (IsShaded)
-        {
-            plot.Density(All.Select(place));
-        }
-
+        int shown = IsShaded ? plot.Density(All.Select(place)) : All.Select(place).Count(plot.Holds);
         foreach (EventPoint each in Enumerable.Reverse(_dots))
         {
             (double x, double y) = place(each);
@@ -55,6 +56,8 @@ internal sealed class EventMarks
                 $"grade{grade}", x, y, (IsShaded ? 2 : 3) + ((grade ?? 0) * (IsShaded ? 0.6 : 1.2)),
                 $"Event {each.Id}, {_mine.Clock.Second(each.Time)}, {Units.Joules(each.EnergyJoules)}", _linked ? $"/events/{each.Id}" : null);
         }
+
+        return shown;
     }
 
     public IEnumerable<(string Style, string Meaning)> Keys()

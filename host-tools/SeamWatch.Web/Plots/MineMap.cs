@@ -14,7 +14,7 @@ internal sealed record Projection(string Name, string AcrossTitle, Func<Point3, 
     /// <summary>A plot that holds these extents, with a metre equally long on both axes.</summary>
     public Plot Fit(Size size, (double Low, double High) across, (double Low, double High) up, double leastMetres)
     {
-        double metresPerUnit = 1.14 * Math.Max(
+        double metresPerUnit = 1.18 * Math.Max(
             Math.Max(across.High - across.Low, leastMetres) / size.InnerWidth, Math.Max(up.High - up.Low, leastMetres) / size.InnerHeight);
         Scale Around(string title, (double Low, double High) extent, int units) => Scale.Linear(
             title, (extent.Low + extent.High - (metresPerUnit * units)) / 2, (extent.Low + extent.High + (metresPerUnit * units)) / 2, units / 55);
@@ -28,7 +28,7 @@ internal sealed class MineMap(Mine mine, TimeRange range, List<EventPoint> event
     /// <summary>With more events, the outermost are left off, or one stray location would shrink the mine to a dot.</summary>
     private const int MostAllShown = 200;
 
-    private readonly EventMarks _marks = new(mine, events.FindAll(each => each.Position is not null), linked);
+    private readonly EventMarks _marks = new(mine, events, each => each.Position is not null, linked);
 
     /// <summary>The part of the plan to show, in place of all.</summary>
     public Area? Area { get; init; }
@@ -47,7 +47,7 @@ internal sealed class MineMap(Mine mine, TimeRange range, List<EventPoint> event
         Plot plot = view.Fit(size, Extent(view.Across, fixtures), Extent(view.Up, fixtures), leastMetres: 10);
         (double, double) Flat(Point3 at) => (view.Across(at), view.Up(at));
         DrawGround(plot, view);
-        _marks.Draw(plot, each => Flat(each.Position!.Value));
+        int outside = _marks.All.Count - _marks.Draw(plot, each => Flat(each.Position!.Value));
         foreach (Longwall longwall in Longwalls())
         {
             plot.Line("former-face", Face(longwall, range.From).Select(Flat));
@@ -56,8 +56,6 @@ internal sealed class MineMap(Mine mine, TimeRange range, List<EventPoint> event
 
         DrawStations(plot, view);
         addMore?.Invoke(plot);
-        int outside = _marks.All.Count(each => plot.Across.Share(view.Across(each.Position!.Value)) is < 0 or > 1
-            || plot.Up.Share(view.Up(each.Position.Value)) is < 0 or > 1);
         return $"{plot.ToHtml(brush)}{Html.If(outside > 0, Parts.Note($"Beyond the edges: {Units.Count(outside, "event")}."))}";
     }
 
@@ -90,7 +88,10 @@ internal sealed class MineMap(Mine mine, TimeRange range, List<EventPoint> event
         }
 
         int stride = 1 + (_marks.All.Count / 5000);
-        double[] sample = [.. _marks.All.Where((_, index) => index % stride == 0).Select(each => along(each.Position!.Value)).Order()];
+        double[] sample =
+        [
+            .. Enumerable.Range(0, _marks.All.Count / stride).Select(index => along(_marks.All[index * stride].Position!.Value)).Order(),
+        ];
         int strays = sample.Length > MostAllShown ? sample.Length / 100 : 0;
         double[] held = [.. sample[strays..^strays], .. fixtures.Where(_ => Area is null || sample.Length == 0).Select(along)];
         return (held.Min(), held.Max());

@@ -59,7 +59,8 @@ internal static class MultipletPlots
     {
         List<RelocatedMember> placed = [.. relocated.Members.Where(member => member.Place is not null).OrderBy(member => member.Flag == "master")];
         double reach = placed.Max(member => member.Place!.Offset.Length + member.Place.ErrorMetres);
-        Plot plot = view.Fit(new Size(480, 400), (-reach, reach), (-reach, reach), leastMetres: 2);
+        Projection offsets = view with { AcrossTitle = $"Δ{view.AcrossTitle}", UpTitle = view == Projection.Plan ? $"Δ{view.UpTitle}" : "Δz, m (up)" };
+        Plot plot = offsets.Fit(new Size(480, 400), (-reach, reach), (-reach, reach), leastMetres: 2);
         foreach (ListedEvent alone in placed.Select(member => member.Event).Where(each => each.Position is not null))
         {
             Point3 offset = alone.Position!.Value - relocated.Master!.Position!.Value;

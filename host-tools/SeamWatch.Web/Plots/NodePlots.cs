@@ -5,7 +5,7 @@ namespace SeamWatch.Web.Plots;
 /// <summary>The plots of one node, with a colour for each input.</summary>
 internal sealed class NodePlots(Mine mine, NodeState node, List<CalibrationRun> runs)
 {
-    private static readonly Size Tall = new(470, 260), Low = new(470, 200);
+    private static readonly Size Wide = new(980, 230), Low = new(470, 200);
 
     public Html Noise()
     {
@@ -17,7 +17,7 @@ internal sealed class NodePlots(Mine mine, NodeState node, List<CalibrationRun> 
         }
 
         var plot = new Plot(
-            "Each channel’s noise against time", Tall, Scale.Time(day, mine.Clock, ticks: 5),
+            "Each channel’s noise against time", Wide, Scale.Time(day, mine.Clock, ticks: 10),
             Scale.Log("RMS between pulses, counts", inputs.SelectMany(input => input).Select(sum => sum.Counts)));
         foreach (var input in inputs)
         {
@@ -27,12 +27,33 @@ internal sealed class NodePlots(Mine mine, NodeState node, List<CalibrationRun> 
         return $"{plot.ToHtml()}{Legend(inputs.Select(input => input.Key))}";
     }
 
-    public Html Response() => Parts.Nothing($"No calibration has measured a sensor of {node.Name}.");
+    /// <summary>Of the sensors as processing takes them: from the site file, or else from their last calibration.</summary>
+    public Html Response()
+    {
+        var sensors = (
+            from station in node.Stations
+            from channel in station.Channels
+            let known = mine.Archive.SensorOf(station, channel, DateTime.MaxValue)
+            where known is not null
+            select (channel.Input, Known: known)).ToList();
+        return sensors.Count == 0
+            ? Parts.Nothing("Neither the site file nor a calibration describes a sensor of this node.")
+            : $"""<div class="triple">{Html.Each(sensors, each => Response(node.NameOfInput(each.Input), each.Known))}</div>""";
+    }
 
     public Html History() => Html.If(runs.Exists(run => run.NaturalHz is not null), $"""
         <div class="triple">{History("Natural frequency, Hz", run => run.NaturalHz)}{History("Damping", run => run.Damping)}
         {History("Sensitivity, V/(m/s)", run => run.SensitivityVoltsPerMetrePerSecond)}</div>{Legend(runs.Select(run => run.Input))}
         """);
+
+    private Html Response(string channel, KnownSensor known)
+    {
+        string band = known.Sensor.FlatBand() is not { } flat ? "no flat band"
+            : double.IsFinite(flat.HighHz) ? $"flat from {Units.Rounded(flat.LowHz)} to {Units.Rounded(flat.HighHz, "Hz")}"
+            : $"flat from {Units.Rounded(flat.LowHz, "Hz")}";
+        string source = known.CalibratedAt is { } time ? $"calibrated {mine.Clock.Minute(time)}" : "from the site file";
+        return $"<div><h3>{channel}: {band}; {source}</h3>{SensorPlots.Gain(known.Sensor, Low).ToHtml()}</div>";
+    }
 
     private Html History(string title, Func<CalibrationRun, double?> value)
     {

@@ -15,7 +15,7 @@ internal sealed class PeriodPlots(Mine mine, TimeRange range, Size size, Period?
         double threshold = mine.Site.Hazard.ThresholdJoules;
         Plot plot = Begin(
             "Energy of tremors and emission in each period",
-            Scale.Log("Energy in the period, J", figures.Select(figure => figure.Totals.EnergyJoules ?? 0).Append(threshold)));
+            Scale.Log("Energy, J", figures.Select(figure => figure.Totals.EnergyJoules ?? 0).Append(threshold)));
         List<HazardFigure> outages = [.. figures.Where(figure => figure.Doubts.HasFlag(HazardDoubts.Outage))];
         plot.Boxes("outage", outages.Select(figure => Box(figure, plot.Up.Low, plot.Up.High)));
         var bars = figures.Where(figure => figure.Totals.EnergyJoules > 0).GroupBy(Style).OrderBy(group => group.Key).ToList();
@@ -40,7 +40,7 @@ internal sealed class PeriodPlots(Mine mine, TimeRange range, Size size, Period?
     {
         double[] values = [.. rows.Select(row => row.Smoothed.EnergyJoules?.Value ?? 0)];
         return Estimates(
-            "Emitted energy in each period", Scale.Log("E in the period, J", values.SelectMany(value => new[] { value / 1.5, value * 1.5 })),
+            "Emitted energy in each period", Scale.Log("E, J", values.SelectMany(value => new[] { value / 1.5, value * 1.5 })),
             rows, each => each.EnergyJoules);
     }
 
@@ -52,9 +52,9 @@ internal sealed class PeriodPlots(Mine mine, TimeRange range, Size size, Period?
     private static (string Style, string Meaning) Style(HazardFigure figure) => figure switch
     {
         { Class: { } level } => ($"class-{Cells.Text(level)}", $"class {Cells.Text(level)}"),
-        _ when figure.Doubts.HasFlag(HazardDoubts.Open) => ("running", "still running"),
         { Exceeded: true } => ("exceeded", "reached the threshold"),
-        _ => ("classless", "no class"),
+        { Exceeded: false } => ("classless", "under the threshold"),
+        _ => ("running", "incomplete"),
     };
 
     private static (double, double, double, double) Box(HazardFigure figure, double low, double high) =>
@@ -76,7 +76,8 @@ internal sealed class PeriodPlots(Mine mine, TimeRange range, Size size, Period?
 
         // A quiet period has no energy, which a logarithmic axis can only show at its foot.
         plot.Steps("main", known.Select(each => (each.From, each.To, Math.Max(each.Estimate.Value, scale.Low))));
-        return $"{plot.ToHtml()}{Parts.Legend(("band", "90% interval"), ("band-flagged", "90% interval of a period with doubts"))}";
+        (string, string)[] keys = [("band", "90% interval"), .. known.Where(each => each.Flagged).Take(1).Select(_ => ("band-flagged", "the same, where there are doubts"))];
+        return $"{plot.ToHtml()}{Parts.Legend(keys)}";
     }
 
     private Plot Begin(string description, Scale scale)

@@ -3,7 +3,7 @@ namespace SeamWatch.Web.Plots;
 /// <summary>A plot's size in the units of its drawing, which are about pixels where it is shown.</summary>
 internal readonly record struct Size(int Width, int Height)
 {
-    public const int Left = 56, Right = 18, Top = 8, Bottom = 40;
+    public const int Left = 56, Right = 24, Top = 8, Bottom = 40;
 
     public int InnerWidth => Width - Left - Right;
 
@@ -25,6 +25,8 @@ internal sealed class Plot(string description, Size size, Scale x, Scale y)
     public double X(double value) => x.Share(value) * size.InnerWidth;
 
     public double Y(double value) => (1 - y.Share(value)) * size.InnerHeight;
+
+    public bool Holds((double X, double Y) point) => x.Share(point.X) is >= 0 and <= 1 && y.Share(point.Y) is >= 0 and <= 1;
 
     public void Add(Html marks) => _marks.AppendFormatted(marks);
 
@@ -72,7 +74,8 @@ internal sealed class Plot(string description, Size size, Scale x, Scale y)
         """);
 
     /// <summary>Any number of points, as small squares that are darker where more fall.</summary>
-    public void Density(IEnumerable<(double X, double Y)> points)
+    /// <returns>How many lie within the axes.</returns>
+    public int Density(IEnumerable<(double X, double Y)> points)
     {
         const int Cell = 4, Shades = 5;
         int columns = (size.InnerWidth / Cell) + 1;
@@ -92,6 +95,8 @@ internal sealed class Plot(string description, Size size, Scale x, Scale y)
         {
             Path($"density shade{shade.Key}", Html.Each(shade, cell => $"M{cell % columns * Cell} {cell / columns * Cell}h4v4h-4z"));
         }
+
+        return counts.Sum();
     }
 
     /// <param name="brush">The query parameters that dragging a box over the plot sets: "area" or "time".</param>

@@ -33,8 +33,8 @@ internal sealed record EventFilter(
             $"SELECT id, time, coalesce(x_m + 0 * (y_m + z_m), 9e999), y_m, z_m, coalesce(energy_j, 9e999) {Chosen} ORDER BY time, id",
             row => new EventPoint(
                 row.Integer(0), row.Time(1),
-                row.Real(2) is var x && double.IsFinite(x) ? new Point3(x, row.Real(3), row.Real(4)) : null,
-                row.Real(5) is var joules && double.IsFinite(joules) ? joules : null),
+                row.RealOrZero(2) is var x && double.IsFinite(x) ? new Point3(x, row.RealOrZero(3), row.RealOrZero(4)) : null,
+                row.RealOrZero(5) is var joules && double.IsFinite(joules) ? joules : null),
             Values),
     ];
 

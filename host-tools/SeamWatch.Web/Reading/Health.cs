@@ -64,15 +64,17 @@ internal sealed class Health
 
     private Problem? Staleness(Mine mine)
     {
-        if (DataEnd is not { } end)
+        if (DataEnd is not { } end || (mine.Sums is null && !AllSilent))
         {
-            return new Problem(AllSilent ? Level.Fault : Level.Warning, "no_data", "No data has arrived yet.");
+            return AllSilent
+                ? new Problem(Level.Fault, "no_data", "No data has arrived yet.")
+                : new Problem(Level.Warning, "no_data", "Nodes answer, and their first sums are awaited.");
         }
 
         string when = $"{mine.Clock.Minute(end)} ({mine.Clock.Offset(end)})", age = Units.Duration(mine.Now - end);
         if (mine.Sums is null)
         {
-            return new Problem(Level.Warning, "not_live", $"Not live. No node has sent sums, and the archive’s last event is of {when}.");
+            return new Problem(Level.Warning, "not_live", $"Not live: the archive holds only a catalogue, which ends {when}.");
         }
 
         if (end - mine.Now > ClockSlack)
@@ -83,7 +85,7 @@ internal sealed class Health
         }
 
         return mine.Now - end > Nodes.Select(node => node.LateAfter).DefaultIfEmpty(NodeState.UsuallyLateAfter).Min()
-            ? new Problem(Level.Fault, "stale", $"Stale data: nothing new for {age}. Every figure is as it stood at {when}.")
+            ? new Problem(Level.Fault, "stale", $"Stale data: nothing new for {age}. Figures are as of {when}.")
             : null;
     }
 
@@ -101,7 +103,7 @@ internal sealed class Health
             [] => null,
             _ when AllSilent => new Problem(
                 mine.Sums is null && mine.Data is not null ? Level.Warning : Level.Fault, "all_silent",
-                "Every node is silent. If this is not a recording, check that the collector runs, then its adapter and the cable."),
+                "Every node is silent. Unless this is a recording, check the collector and the bus."),
             _ => new Problem(Level.Fault, "silent", $"{Units.Count(silent.Count, "silent node")}: {Names(silent)}."),
         };
     }

@@ -18,13 +18,13 @@ internal static class NodeQueries
     /// <summary>No sum is longer.</summary>
     private static readonly TimeSpan LongestSum = TimeSpan.FromHours(1);
 
-    /// <summary>Of each channel that has sent one in the two hours before a time.</summary>
-    public static List<LatestSum> LatestSums(this Archive archive, DateTime end) =>
+    /// <summary>Of each channel that has begun one since a time.</summary>
+    public static List<LatestSum> LatestSums(this Archive archive, DateTime since) =>
     [
         .. archive.Query(
-            $"SELECT node, station, channel, max(end_time), {Stuck} FROM sums WHERE start_time >= ?1 GROUP BY node, input",
+            $"SELECT node, station, channel, max(end_time), {Stuck} FROM sums WHERE start_time >= ?1 GROUP BY +node, input",
             row => new LatestSum((int)row.Integer(0), row.Text(1), row.Text(2), row.Time(3), row.Flag(4)),
-            end - (2 * LongestSum)),
+            since),
     ];
 
     /// <summary>How often each node sends its sums, as it last reported.</summary>

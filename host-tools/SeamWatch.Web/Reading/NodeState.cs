@@ -29,10 +29,11 @@ internal sealed record NodeState(int Node, List<Station> Stations, NodeHealth? H
     {
         ILookup<int, Station> stations = mine.Site.Stations.ToLookup(station => station.Node);
         ILookup<int, NodeHealth> boards = mine.Archive.NodeHealths().ToLookup(board => board.Node);
-        ILookup<int, LatestSum> sums = mine.Archive.LatestSums(mine.Sums?.To < mine.Now ? mine.Sums.Value.To : mine.Now).ToLookup(sum => sum.Node);
         var verdicts = mine.Archive.LatestVerdicts().ToLookup(each => each.Node, each => (each.Input, each.Verdict));
         ILookup<int, NodeAlert> alerts = mine.Archive.NodeAlerts(mine.Now - AlertLasts).ToLookup(alert => alert.Node);
         Dictionary<int, TimeSpan> lengths = mine.Archive.SumLengths();
+        TimeSpan longest = lengths.Values.DefaultIfEmpty().Max() + UsuallyLateAfter;
+        ILookup<int, LatestSum> sums = mine.Archive.LatestSums(new[] { mine.End, mine.Now }.Min() - (2 * longest)).ToLookup(sum => sum.Node);
         return
         [
             .. from id in stations.Select(each => each.Key).Union(boards.Select(each => each.Key)).Order()

@@ -21,7 +21,7 @@ internal enum ReportLength
 /// <summary>One shift or day as a single HTML file, with no script and nothing to fetch.</summary>
 internal sealed class ShiftReport
 {
-    private const int MostEvents = 20, MostRows = 32, ContextPeriods = 21;
+    private const int MostEvents = 20, MostRows = 32, MostShakings = 5, ContextPeriods = 21;
 
     /// <summary>Data that runs only this far into a shift does not make that shift the latest.</summary>
     private static readonly TimeSpan Overrun = TimeSpan.FromMinutes(5);
@@ -83,7 +83,7 @@ internal sealed class ShiftReport
         <body><header><p>SeamWatch {Noun} report</p><h1>{_mine.Name}</h1>
         <p><b>{_mine.Clock.Span(Period)}</b>. All times are {_mine.Clock.Name(Period.Start)}.</p></header>
         <main>{Html.Each(Cautions(), caution => $"""<p class="banner warning">{caution}</p>""")}
-        {Summary()}{Alarms()}{Html.If(HasData, $"{Hazard()}{Tremors()}{Emission()}")}{Network()}</main>
+        {Summary()}{Alarms()}{Html.If(HasData, $"{Hazard()}{Tremors()}{Emission()}{Shaking()}")}{Network()}</main>
         <footer><p>{Words.Indicators} Made {_mine.Clock.Minute(_mine.Now)}.</p>
         <p class="signatures"><span>Prepared by</span><span>Received by</span></p></footer></body></html>
         """;
@@ -151,12 +151,13 @@ internal sealed class ShiftReport
             return Parts.Card("hazard", "Hazard indicators", Parts.Nothing(_mine.KnowsEnergies ? "None is worked out." : Words.NoEnergies));
         }
 
-        var plots = new PeriodPlots(_mine, new TimeRange(figures[0].Totals.Start, figures[^1].Totals.End), Half, Period);
+        bool withEarlier = figures[0].Totals.Start < Period.Start;
+        var plots = new PeriodPlots(_mine, new TimeRange(figures[0].Totals.Start, figures[^1].Totals.End), Half, withEarlier ? Period : null);
         List<HazardFigure> listed = _hazard.Count <= MostRows / 4 ? _hazard : [.. _hazard
             .OrderByDescending(figure => (figure.Class, figure.Totals.EnergyJoules)).Take(MostRows / 4).OrderBy(figure => figure.Totals.Start)];
         return Parts.Card("hazard", "Hazard indicators", $"""
             {Parts.Pair(plots.Energy(figures), plots.Probability(figures))}
-            {Parts.Note($"This {Noun} is shaded. Z is the estimated probability that a period’s energy reaches the threshold."
+            {Parts.Note((withEarlier ? $"This {Noun} is shaded. " : "") + "Z is the estimated probability that a period’s energy reaches the threshold."
                 + (listed.Count < _hazard.Count ? $" The {listed.Count} highest of its {_hazard.Count} periods:" : ""))}
             {Tables.Hazard(_mine, listed)}
             """, "wide");
@@ -194,6 +195,18 @@ internal sealed class ShiftReport
                 {(rows.Count <= MostRows / 2 ? Tables.Emission(_mine, rows) : Parts.Doubts(doubts))}
                 """, "wide");
         });
+    }
+
+    private Html Shaking()
+    {
+        List<(ListedEvent Tremor, StationShaking Shaking)> strongest =
+        [
+            .. _mine.Archive.ShakingsIn(Range).Where(each => each.Shaking.Horizontal is not null)
+                .OrderByDescending(each => each.Shaking.Horizontal!.PeakVelocity).Take(MostShakings),
+        ];
+        return Html.If(strongest.Count > 0, Parts.Card(
+            "shaking", "The strongest horizontal shaking at the surface",
+            Tables.Shaking(strongest, each => each.Shaking, new("Event", each => each.Tremor.Id), new("Time", each => _mine.Clock.Second(each.Tremor.Time)))));
     }
 
     private Html Network()

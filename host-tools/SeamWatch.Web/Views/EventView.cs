@@ -17,15 +17,18 @@ internal static class EventView
         ListedEvent found = mine.Archive.RequireEvent(visit.Query.Id);
         ListedEvent? automatic = mine.Archive.FindAutomaticEvent(found.Id);
         List<HeardStation> stations = mine.Archive.StationsOf(found.Id);
+        List<StationShaking> shakings = mine.Archive.ShakingsOf(found.Id);
+        ILookup<string, ChannelBand> bands = mine.Archive.BandsOf(found.Id).Where(band => band.OutOfBand).ToLookup(band => band.Station);
         return new Page($"Event {found.Id}", $"""
-            <div class="column third">
+            <div class="column third beside">
             {Parts.Card("event", $"Event {found.Id}: {Words.Of(found.Kind).ToLowerInvariant()}", $"{Facts(mine, found)}{Kind(found)}")}
             {(automatic is null ? Html.Empty : Parts.Card("automatic", "Automatic result, before the corrections", Automatic(mine, found, automatic)))}
-            {Html.If(found.Position is not null, Parts.Card("place", "Place", Place(mine, found, automatic)))}
+            {(found.Position is { } at ? Parts.Card("place", "Place", Place(mine, found, at, automatic)) : Html.Empty)}
             </div>
             <div class="column two-thirds">
-            {Parts.Card("waveforms", "Waveforms and picks", Waveforms(visit, found, stations))}
+            {Parts.Card("waveforms", "Waveforms and picks", Waveforms(visit, found, stations, bands))}
             {Html.If(stations.Count > 0, Parts.Card("picks", "Picks", Picks(mine, stations.SelectMany(station => station.Picks))))}
+            {Html.If(shakings.Count > 0, Parts.Card("shaking", "Horizontal shaking at the surface", Tables.Shaking(shakings, each => each)))}
             </div>
             """);
     }
@@ -64,12 +67,11 @@ internal static class EventView
         <form class="buttons" data-post="/api/v1/events/{found.Id}/undo"><button>Undo all corrections</button></form>
         """;
 
-    private static Html Place(Mine mine, ListedEvent found, ListedEvent? automatic)
+    private static Html Place(Mine mine, ListedEvent found, Point3 at, ListedEvent? automatic)
     {
         var map = new MineMap(mine, new TimeRange(found.Time, found.Time), [EventPoint.Of(found)], linked: true);
         Html Draw(Projection view, int height, double? upMetres) => map.Draw(view, new Size(470, height), plot =>
         {
-            Point3 at = found.Position!.Value;
             plot.Ellipse("error", view.Across(at), view.Up(at), found.ErrorHorizontalMetres ?? 0, upMetres ?? 0);
             if (automatic?.Position is { } before)
             {
@@ -83,7 +85,7 @@ internal static class EventView
             """;
     }
 
-    private static Html Waveforms(Visit visit, ListedEvent found, List<HeardStation> stations)
+    private static Html Waveforms(Visit visit, ListedEvent found, List<HeardStation> stations, ILookup<string, ChannelBand> outOfBand)
     {
         if (stations.Count == 0)
         {
@@ -96,23 +98,27 @@ internal static class EventView
             <p class="tools">{Controls.Choice(visit.Query, "zoom", $"{zoom}", ("1", "Whole"), ("5", "Closer"), ("25", "Closest"))}
             {Html.If(zoom > 1, Controls.Choice(visit.Query, "around", Cells.Text(around), ("p", "at P"), ("s", "at S")))}</p>
             {Parts.Note("Drag a pick, or select it and use the arrow keys and Enter: the event is located again at once. "
-                + "Time is in seconds from the event’s. Each station has its own scale.")}
+                + "The axis is in seconds after the event’s time.")}
             {Parts.Legend(("p", "P"), ("s", "S"), ("computed", "arrival computed from the location"), ("automatic", "automatic pick, where moved"))}
-            {Html.Each(stations, station => Station(found, station, zoom, around))}
+            {Html.Each(stations, station => Station(found, station, zoom, around, outOfBand.Contains(station.Name)))}
             """;
     }
 
-    private static Html Station(ListedEvent found, HeardStation station, long zoom, Phase around)
+    private static Html Station(ListedEvent found, HeardStation station, long zoom, Phase around, bool outOfBand)
     {
         bool recorded = station.Waveforms.Count > 0;
         (Html plot, string peak) = recorded ? WaveformPlot.Of(station, found.Time, zoom, around) : (Html.Empty, "");
+        IEnumerable<string> remarks = station.Picks.Where(pick => !pick.Used && found.Position is not null)
+            .Select(pick => $"{pick.Phase} is left out of the location")
+            .Prepend(recorded ? $"peak {peak}" : "no waveform is stored")
+            .Concat(outOfBand ? ["the tremor reaches outside the sensor’s flat band"] : []);
         Html buttons = Html.Each(Enum.GetValues<Phase>(), phase => station.Picks.Exists(pick => pick.Phase == phase)
             ? $"""<button data-reject="{Cells.Text(phase)}">Reject {phase}</button>"""
             : Html.If(recorded, $"""<button data-add="{Cells.Text(phase)}">Add {phase}</button>"""));
         return $"""
             <figure class="station-record" data-url="/api/v1/events/{found.Id}/picks" data-station="{station.Name}"
             data-zero-microseconds="{(found.Time - DateTime.UnixEpoch).Ticks / 10}" data-rate="{station.Waveforms.FirstOrDefault()?.SampleRateHz}">
-            <figcaption><b>{station.Name}</b><span>{(recorded ? $"peak {peak}" : "no waveform is stored")}</span>{buttons}</figcaption>{plot}</figure>
+            <figcaption><b>{station.Name}</b><span>{string.Join(" · ", remarks)}</span>{buttons}</figcaption>{plot}</figure>
             """;
     }
 

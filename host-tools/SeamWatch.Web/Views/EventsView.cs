@@ -49,16 +49,16 @@ internal static class EventsView
 
     private static Html Timeline(Mine mine, TimeRange range, List<EventPoint> events)
     {
-        List<EventPoint> sized = events.FindAll(each => each.EnergyJoules > 0);
-        if (sized.Count == 0)
+        var marks = new EventMarks(mine, events, each => each.EnergyJoules > 0, linked: true);
+        if (marks.All.Count == 0)
         {
             return Parts.Nothing("None of these events has an energy. Only tremors are given one, and only where gains are known.");
         }
 
         var plot = new Plot(
             "Each event’s energy against its time", LineSize, Scale.Time(range, mine.Clock, ticks: 15),
-            Scale.Log("Energy, J", sized.Select(each => each.EnergyJoules!.Value)));
-        new EventMarks(mine, sized, linked: true).Draw(plot, each => (Scale.Seconds(each.Time), each.EnergyJoules!.Value));
+            Scale.Log("Energy, J", marks.All.Select(each => each.EnergyJoules!.Value)));
+        marks.Draw(plot, each => (Scale.Seconds(each.Time), each.EnergyJoules!.Value));
         return $"""<p class="tools"><span>Drag across to choose a time</span></p>{plot.ToHtml("time")}""";
     }
 
@@ -66,7 +66,7 @@ internal static class EventsView
     {
         string order = visit.Query.Text("order") == "strongest" ? "strongest" : "latest";
         (Range rows, Html links) = Controls.Paging(visit.Query, events.Count);
-        IEnumerable<EventPoint> ordered = order == "strongest" ? EventMarks.Strongest(events, Math.Max(1, rows.End.Value)) : Enumerable.Reverse(events);
+        IEnumerable<EventPoint> ordered = order == "strongest" ? EventMarks.Strongest(events, Math.Max(1, rows.End.Value)) : Enumerable.Reverse(events[^rows.End.Value..]);
         return $"""
             <p class="tools">{Controls.Choice(visit.Query, "order", order, ("latest", "Latest first"), ("strongest", "Strongest first"))}</p>
             {Tables.Events(visit.Mine, EventFilter.Whole(visit.Mine.Archive, ordered.Take(rows).Select(each => each.Id)), "No event passes this filter.")}

@@ -70,7 +70,7 @@ internal static class Layout
         int unseen = alarms.Count(alarm => alarm.AcknowledgedAt is null);
         string what = standing.Count > 0
             ? $"Alarm standing: {string.Join(", ", standing.Select(alarm => Words.Of(alarm.Kind)))}."
-            : "An alarm has come and gone.";
+            : "An alarm has cleared without being acknowledged.";
         return Html.If(alarms.Count > 0, $"""
             <p class="banner {(standing.Exists(alarm => alarm.AcknowledgedAt is null) ? "alarm" : "warning")}"><span>{what}</span>
             <a href="/#alarms">{(unseen > 0 ? $"{unseen} to acknowledge" : "Acknowledged")}</a></p>

@@ -58,7 +58,7 @@ internal sealed class MultipletView(IMemoryCache studies)
 
         string plane = relocated.Plane is { } fit
             ? $"They lie near a plane that strikes {Units.Fixed(fit.StrikeDegrees, 0)}° and dips {Units.Fixed(fit.DipDegrees, 0)}°, "
-                + $"{Units.Rounded(fit.LengthMetres)} by {Units.Rounded(fit.WidthMetres, "m")} and {Units.Rounded(fit.ThicknessMetres, "m")} thick."
+                + $"{Units.Rounded(fit.LengthMetres)} by {Units.Rounded(fit.WidthMetres, "m")} and {Units.Fixed(fit.ThicknessMetres, 1, "m")} thick."
             : "They show no plane.";
         return $"""
             <div class="triple">{Html.Each(

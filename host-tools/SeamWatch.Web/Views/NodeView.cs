@@ -17,8 +17,8 @@ internal static class NodeView
         var plots = new NodePlots(mine, node, runs);
         return new Page(node.Name, $"""
             {Parts.Card("node", $"{node.Name} (node {node.Node})", $"<p>{NodesView.State(node)}</p>{Facts(mine, node)}", "third")}
-            {Parts.Card("noise", "Noise in the last 24 hours of data", plots.Noise(), "third")}
-            {Parts.Card("response", "Response", plots.Response(), "third")}
+            {Parts.Card("noise", "Noise in the last 24 hours of data", plots.Noise(), "two-thirds")}
+            {Parts.Card("response", "Response, with the band that is flat within 3 dB", plots.Response(), "wide")}
             {Parts.Card("calibrations", "Calibration history", $"{plots.History()}{Calibrations(visit, node, runs)}", "wide")}
             {Parts.Card("channels", "Channels", Channels(mine, node), "half")}
             {Parts.Card("alerts", "Trouble in the last 7 days of data", Tables.Alerts(mine, NodesView.Alerts(mine).Where(alert => alert.Node == node.Node)), "half")}

@@ -13,11 +13,11 @@ internal static class NodesView
             visit.Health.Nodes, "The site file lists no node, and none is heard.",
             new("Station", node => Html.Of($"""<a href="/nodes/{node.Node}">{node.Name}</a>""")),
             new("Node", node => node.Node, IsNumber: true),
-            new("Health", State),
             new("Last heard", node => node.Heard is null ? "never" : mine.Clock.Second(node.Heard.LastHeard)),
             new("Clock", node => node.Heard is null ? Units.Unknown : Words.Of(node.Heard.Status.Quality)),
             new("Records waiting", node => Units.Count(node.Heard?.Status.Backlog), IsNumber: true),
-            new("Bus", node => node.Heard?.Bus));
+            new("Bus", node => node.Heard?.Bus),
+            new("Health", State));
         return new Page("Nodes", $"""
             {Parts.Card("nodes", "Nodes", table, "wide")}
             {Parts.Card("alerts", "Trouble in the last 7 days of data", Tables.Alerts(mine, Alerts(mine)), "wide")}
@@ -34,9 +34,14 @@ internal static class NodesView
     public static Html Tiles(Health health)
     {
         HashSet<int> alone = health.SilentAlone;
-        return $"""<div class="tiles">{Html.Each(health.Nodes, node => $"""
-            <a class="tile {(node.IsSilent && !alone.Contains(node.Node) ? "unheard" : Cells.Text(node.Level))}" href="/nodes/{node.Node}">
-            <b>{node.Name}</b><span>{node.Problems.FirstOrDefault()?.Text ?? "Good"}</span></a>
-            """)}</div>""";
+        Html Tile(NodeState node)
+        {
+            (string style, string text) = node.IsSilent && !alone.Contains(node.Node)
+                ? ("unheard", "Silent")
+                : (Cells.Text(node.Level), node.Problems.FirstOrDefault()?.Text ?? "Good");
+            return $"""<a class="tile {style}" href="/nodes/{node.Node}"><b>{node.Name}</b><span>{text}</span></a>""";
+        }
+
+        return $"""<div class="tiles">{Html.Each(health.Nodes, Tile)}</div>""";
     }
 }

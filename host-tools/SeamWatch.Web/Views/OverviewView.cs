@@ -14,7 +14,9 @@ internal static class OverviewView
     {
         Mine mine = visit.Mine;
         var emissions = mine.LatestEmissions().ToList();
-        (string width, Size size) = emissions.Count is 0 or 2 ? ("half", new Size(720, 170)) : ("third", new Size(470, 170));
+        (string width, Size size) = emissions.Count is 0 or 2 ? ("half", new Size(720, 190)) : ("third", new Size(470, 180));
+        Size mapSize = size with { Height = 480 };
+        bool mapsOnly = emissions.Count == 0 && !mine.KnowsEnergies;
         TimeRange day = mine.Last(TimeSpan.FromDays(1));
         List<EventPoint> tremors = new EventFilter(day, EventKind.Tremor).Points(mine.Archive);
         var map = new MineMap(mine, day, tremors, linked: true) { SilentNodes = visit.Health.SilentAlone };
@@ -23,11 +25,12 @@ internal static class OverviewView
         return new Page("Overview", $"""
             {Html.If(alarms.Count > 0, Parts.Card("alarms", "Alarms", Tables.Alarms(mine, Enumerable.Reverse(alarms), "", Controls.Acknowledge), "wide"))}
             {Html.If(visit.Health.Nodes.Count > 0, Parts.Card("nodes", "Nodes", NodesView.Tiles(visit.Health), "wide strip"))}
-            {Parts.Card("hazard", "Hazard indicators", Hazard(mine, size, alarms), width)}
+            {Parts.Card("hazard", "Hazard indicators", Hazard(mine, size, alarms), mapsOnly ? "wide" : width)}
             {Html.Each(emissions.Index(), each => Parts.Card(
                 $"longwall{each.Index}", $"Longwall {each.Item.Longwall.Name}",
                 Emission(mine, size, each.Item.Longwall, each.Item.Ended, each.Item.Running), width))}
-            {Parts.Card("plan", "Tremors in the last 24 hours of data", $"{map.Draw(Projection.Plan, size with { Height = 470 })}{map.Legend()}", width)}
+            {Parts.Card("plan", "Tremors in the last 24 hours of data", $"{map.Draw(Projection.Plan, mapSize)}{map.Legend()}", width)}
+            {(mapsOnly ? Parts.Card("section", Projection.LookingNorth.Name, map.Draw(Projection.LookingNorth, mapSize), width) : Html.Empty)}
             {Parts.Card("tremors", "Latest tremors", $"""
                 {Tables.Events(mine, latest, "There is no tremor in the last 24 hours of data.")}<p><a href="/events">All events</a></p>
                 """, "wide")}
@@ -50,7 +53,7 @@ internal static class OverviewView
         return $"""
             <p class="period">Period {mine.Clock.Span(new Period(running.Totals.Start, running.Totals.End))}{(alarms.Count == 0 ? " · no alarm" : "")}</p>
             <div class="figures">
-            {Parts.Figure("Indicator Z", Units.Probability(running.Probability), $"chance of reaching {threshold} in this period", ToneOf(AlarmKinds.Probability))}
+            {Parts.Figure("Indicator Z", Units.Probability(running.Probability), $"chance of {threshold} or more", ToneOf(AlarmKinds.Probability))}
             {Class(mine, ended, running, ToneOf(AlarmKinds.Class))}
             {Parts.Figure("Energy so far", Tables.Energy(running), $"last period {(ended is null ? Units.Unknown : Tables.Energy(ended))}", ToneOf(AlarmKinds.Energy))}
             </div>{Parts.Doubts(doubts)}{plots.Energy(figures)}{plots.Probability(figures)}
@@ -80,8 +83,8 @@ internal static class OverviewView
             {Html.If(mine.End - end > NodeState.UsuallyLateAfter, $"""<p class="banner fault">No E or γ since {mine.Clock.Minute(end)}.</p>""")}
             <p class="period">Period {mine.Clock.Span(shown.Period)}{(shown == running ? " · still running" : "")}</p>
             <div class="figures">
-            {Parts.Figure("Emitted energy E", Units.Joules(values.EnergyJoules?.Value), $"90% interval {Tables.Interval(values.EnergyJoules, "J")}")}
-            {Parts.Figure("Absorption γ", Units.Rounded(values.GammaPerMetre.Value, "/m"), $"90% interval {Tables.Interval(values.GammaPerMetre, "")}")}
+            {Parts.Figure("Emitted energy E", Units.Joules(values.EnergyJoules?.Value), $"90%: {Tables.Interval(values.EnergyJoules, "J")}")}
+            {Parts.Figure("Absorption γ", Units.Rounded(values.GammaPerMetre.Value, "/m"), $"90%: {Tables.Interval(values.GammaPerMetre, "")}")}
             {Parts.Figure("E since then", Units.Joules(shown == running ? null : running?.Smoothed.EnergyJoules?.Value), "in the running period")}
             </div>{Parts.Doubts(Tables.Doubts(values))}{plots.Emission(rows)}{plots.Gamma(rows)}
             """;

@@ -77,6 +77,19 @@ internal static class Tables
             ? $"{each.AcknowledgedBy}, {mine.Clock.Minute(at)}{(each.Note is { Length: > 0 } ? ": " : "")}{each.Note}"
             : unacknowledged(each)));
 
+    /// <param name="first">The columns that say which row it is.</param>
+    public static Html Shaking<T>(IEnumerable<T> rows, Func<T, StationShaking> of, params Column<T>[] first) => Parts.Table(
+        rows, "", [
+            .. first,
+            new("Station", each => of(each).Station),
+            new("Peak velocity", each => Units.Rounded(of(each).Horizontal?.PeakVelocity * 1000, "mm/s"), IsNumber: true),
+            new("Peak acceleration", each => Units.Rounded(of(each).Horizontal?.PeakAcceleration * 1000, "mm/s²"), IsNumber: true),
+            new("Duration", each => Units.Rounded(of(each).Horizontal?.DurationSeconds, "s"), IsNumber: true),
+            new("Resonance", each => Units.Rounded(of(each).Strongest?.FrequencyHz, "Hz"), IsNumber: true),
+            new("Mine’s class", each => of(each).DamageClass ?? Units.Unknown),
+            new("Doubts", each => string.Join("; ", Words.Of(of(each).Doubts))),
+        ]);
+
     public static Html Alerts(Mine mine, IEnumerable<NodeAlert> alerts) => Parts.Table(
         alerts.GroupBy(alert => (alert.Node, alert.Kind)), "The collector noticed no trouble.",
         new("Last noticed", each => mine.Clock.Minute(each.Last().Time)),
