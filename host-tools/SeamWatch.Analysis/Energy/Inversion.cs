@@ -101,6 +101,16 @@ public static class Inversion
             return (Array.ConvertAll(periods, Alone), within);
         }
 
+        if (Scatter.IsNegligible(periods))
+        {
+            // With no noise to take out, smoothing could only blur γ.
+            (GammaState[] smoothed, Scatter slight) = GammaSmoother.Smooth(periods, within);
+            GammaState Kept(GammaState state, PeriodFit period) => period.IsUnsettled
+                ? state
+                : new GammaState(period.OwnGamma, state.Variance + (Scatter.NegligibleVariance / period.Spread));
+            return ([.. smoothed.Zip(periods, Kept)], slight);
+        }
+
         // A period's own γ is noisy, and a model made linear there is biased. The smoothed γ is the better place.
         double lasting = Scatter.LastingVariance(periods);
         foreach ((PeriodFit period, GammaState rough) in periods.Zip(GammaSmoother.Smooth(periods, within).Path))

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 
 namespace SeamWatch.Analysis.Energy;
 
@@ -7,6 +8,9 @@ internal readonly record struct Scatter(double Squares, double Freedom)
 {
     /// <summary>The 95% point of the normal distribution.</summary>
     public const double NormalReach = 1.6448536269514722;
+
+    /// <summary>A scatter of 1%, which no mine's readings come near.</summary>
+    public const double NegligibleVariance = 0.01 * 0.01;
 
     /// <summary>The scatter that was given counts for this many residuals.</summary>
     private const double PriorFreedom = 4;
@@ -28,6 +32,26 @@ internal readonly record struct Scatter(double Squares, double Freedom)
         }
 
         return scatter;
+    }
+
+    /// <summary>
+    /// Whether the readings are all but exact, as calculated ones are. Two geophones leave no residual, and show it only
+    /// by a γ that runs smoothly from period to period.
+    /// </summary>
+    /// <param name="periods">Those that measure γ, in order of time.</param>
+    public static bool IsNegligible(PeriodFit[] periods)
+    {
+        double[] residuals =
+            [.. periods.Where(period => period.Freedom > 0).Select(period => period.ResidualSquares / period.Freedom)];
+        if (residuals.Length > 1)
+        {
+            return residuals.Median() < NegligibleVariance;
+        }
+
+        // A second difference has six times the variance of its terms.
+        double[] bends = [.. periods.Zip(periods.Skip(1), periods.Skip(2)).Select(three =>
+            Math.Pow(three.First.OwnGamma - (2 * three.Second.OwnGamma) + three.Third.OwnGamma, 2) * three.Second.Spread / 6)];
+        return bends.Length > 2 && bends.Median() < NegligibleVariance;
     }
 
     /// <summary>

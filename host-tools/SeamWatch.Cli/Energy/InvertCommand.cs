@@ -111,7 +111,8 @@ internal sealed class InvertCommand
             bool revised = options is { Smoothing: true, Misfit: Misfit.Log } && fits.Length > 1;
             call.Warn("two geophones fit any period exactly, so the intervals assume a log-normal scatter of "
                 + $"{Cells.Text(options.Scatter)} (--scatter)"
-                + (revised ? ", revised by how much γ jumps between periods," : "") + " and that both gains are right.");
+                + (revised ? ", revised by how much γ jumps between periods," : "") + " and that both gains are right."
+                + (revised ? " A γ that truly jumps about passes for scatter: --no-smoothing solves each period alone." : ""));
         }
     }
 }

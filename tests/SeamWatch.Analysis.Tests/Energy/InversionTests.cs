@@ -21,6 +21,21 @@ public class InversionTests
     }
 
     [Theory]
+    [InlineData(2, "Weekly")]
+    [InlineData(3, "Walk")]
+    [InlineData(4, "Weekly")]
+    public void Smoothing_does_not_blur_exact_readings(int geophones, string history)
+    {
+        var face = SimulatedFace.Run(
+            1, Enum.Parse<GammaHistory>(history), SimulatedFace.FourGeophones[..geophones], scatter: 0, hours: 30);
+        Assert.All(Inversion.Smooth(face.Readings()), (result, hour) =>
+        {
+            Assert.Equal(1, result.EnergyJoules.Value.Value / face.Energies[hour], 2e-3);
+            Assert.Equal(face.Gammas[hour], result.GammaPerMetre.Value, 2e-5);
+        });
+    }
+
+    [Theory]
     [InlineData("Step")]
     [InlineData("Walk")]
     public void The_error_is_at_most_0_65_of_the_papers_at_its_best_smoothing(string history)

@@ -53,6 +53,10 @@ public sealed class EnergyCommandTests : IDisposable
         AssertTrue(Tool.Rows(["energy", "invert", _folder.Write("a.csv", table), .. Face, .. Words(flags)]).Single());
 
     [Fact]
+    public void Forward_refuses_an_energy_that_would_overflow() =>
+        Assert.Equal(2, Tool.Run(["energy", "forward", .. Face, .. Words("--distances 40 --gamma 0 --energy 1e308")]).ExitCode);
+
+    [Fact]
     public void Invert_takes_distances_from_dated_face_positions() => AssertTrue(Tool.Rows(
         "energy", "invert", _folder.Write("a.csv", Readings.Replace("\n1,", "\n2026-03-03T00:00Z,")), "--site",
         _folder.Write("site.json", SiteJson)).Single());
