@@ -31,7 +31,8 @@ internal static class ScoreCommand
         var command = new Command(
             "score",
             "Compare automatic picks with an analyst's. Each file's highest-SNR detection is a hit or a miss, and other "
-            + "detections before P are false alarms.\n\nExample: seamwatch score records/picks.csv --tolerance 2ms")
+            + "detections before P are false alarms. Several picks on one channel each take the detections nearest to them."
+            + "\n\nExample: seamwatch score records/picks.csv --tolerance 2ms")
         {
             table, tolerance, each, format,
         };
@@ -65,14 +66,18 @@ internal static class ScoreCommand
             warn(warning);
         }
 
-        return picks.ConvertAll(pick =>
+        IEnumerable<Verdict> OfRecord(AnalystPick[] onRecord)
         {
-            var channels = files[pick.Path].Channels.Where(channel => pick.IsOn(channel.Id)).ToList();
+            AnalystPick first = onRecord[0];
+            var channels = files[first.Path].Channels.Where(channel => first.IsOn(channel.Id)).ToList();
             return channels.Count > 0
-                ? Verdict.Of(pick, [.. channels.SelectMany(channel => channel.Pulses)], toleranceSeconds)
+                ? Verdict.OfEach(onRecord, channels.SelectMany(channel => channel.Pulses), toleranceSeconds)
                 : throw new InvalidDataException(
-                    $"{path}, line {pick.Line}: {files[pick.Path].Fault ?? $"{pick.Name} has no channel '{pick.Channel}'."}");
-        });
+                    $"{path}, line {first.Line}: {files[first.Path].Fault ?? $"{first.Name} has no channel '{first.Channel}'."}");
+        }
+
+        return [.. picks.GroupBy(pick => (pick.Path, pick.Channel))
+            .SelectMany(record => OfRecord([.. record])).OrderBy(verdict => verdict.Analyst.Line)];
     }
 
     private static object?[] Row(Verdict verdict) =>

@@ -10,6 +10,15 @@ internal sealed record Verdict(
     /// <summary>Five samples, but no less than 2 ms: on fast channels an analyst's own error is about 1 ms.</summary>
     public static double DefaultToleranceSeconds(double rateHz) => Math.Max(5 / rateHz, 0.002);
 
+    /// <summary>Each detection of a record is judged against the nearest of the analyst's picks in it.</summary>
+    public static IEnumerable<Verdict> OfEach(
+        AnalystPick[] picks, IEnumerable<RecordedPulse> pulses, double? toleranceSeconds)
+    {
+        static (double?, DateTime?) Onset(AnalystPick pick) => (pick.Sample, pick.Time);
+        var shares = pulses.ToLookup(pulse => Onset(picks.MinBy(pick => Math.Abs(pick.SamplesTo(pulse)))!));
+        return picks.Select(pick => Of(pick, [.. shares[Onset(pick)]], toleranceSeconds));
+    }
+
     public static Verdict Of(AnalystPick analyst, IReadOnlyList<RecordedPulse> pulses, double? toleranceSeconds)
     {
         if (pulses.MaxBy(pulse => pulse.Snr) is not { } best)

@@ -99,6 +99,17 @@ public sealed class PickCommandTests : IDisposable
         Assert.Equal("1", Tool.Rows("score", _folder.Write("times.csv", "file,channel,p_time\nhit.mseed,Z,2026-03-01T12:00:04Z\n"))[0]["hits"]);
     }
 
+    [Fact]
+    public void Score_judges_each_pick_of_a_continuous_record_by_its_own_detections()
+    {
+        Write("long.mseed", Trace("Z", Pulse(500, 2500), 500));
+        string table = _folder.Write("picks.csv", "file,p_sample\nlong.mseed,2500\nlong.mseed,1500\nlong.mseed,500\n");
+
+        Assert.Equal(
+            [("hit", "0"), ("undetected", "0"), ("hit", "0")],
+            Tool.Rows("score", table, "--each").Select(row => (row["result"], row["false_alarms"])));
+    }
+
     [Theory]
     [InlineData("file,p_sample\nabsent.sac,10\n", "line 2")]
     [InlineData("file,p_sample\none.mseed,soon\n", "line 2")]
