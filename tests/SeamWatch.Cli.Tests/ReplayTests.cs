@@ -53,6 +53,20 @@ public sealed class ReplayTests : IDisposable
     }
 
     [Fact]
+    public void A_recording_too_fast_for_a_node_keeps_its_time_and_energy()
+    {
+        Tool call = Replay([Pulse("A", "Z", Start, 1e-5, rateHz: 12_000)], "--gain", "1");
+        Assert.Contains("averaged down to 4000 Hz", call.Errors);
+        var row = Assert.Single(Tool.Rows("detections", "--db", Db));
+        Assert.Equal(3, (row.Time("time") - Start).TotalSeconds, 0.0005);
+        Assert.InRange(row.Number("energy_m2_per_s"), 0.95e-12, 1.05e-12);
+    }
+
+    [Fact]
+    public void A_gain_that_no_recorder_has_is_refused() =>
+        Assert.Equal(2, Replay([Pulse("A", "Z", Start, 1)], "--gain", "1e308").ExitCode);
+
+    [Fact]
     public void An_archive_that_exists_is_left_alone()
     {
         File.WriteAllText(Db, "ours");

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SeamWatch.Cli.Energy;
 using SeamWatch.Cli.Output;
 using SeamWatch.Cli.Replay;
 using SeamWatch.Cli.Virtual;
@@ -18,8 +19,8 @@ internal static class ReplayCommand
         var table = new Option<string>("--stations") { Description = "The station table.", HelpName = "CSV", Required = true };
         Option<double?> vp = Options.Positive("--vp", "M_S", "The P velocity.", required: true);
         Option<double?> vs = Options.Positive("--vs", "M_S", "The S velocity.");
-        Option<double?> gain = Options.Positive(
-            "--gain", "N", "What the files read for 1 m/s: 1 if they are in m/s. Without it no energy is given.");
+        Option<double?> gain = FaceOptions.Between(
+            "--gain", "N", "What the files read for 1 m/s: 1 if they are in m/s. Without it no energy is given.", 1e-12, 1e18);
         var database = new Option<string>("--db") { Description = "The archive to make.", HelpName = "FILE", Required = true };
         var command = new Command(
             "replay",

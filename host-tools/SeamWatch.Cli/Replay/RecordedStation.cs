@@ -1,4 +1,5 @@
 using SeamWatch.Formats;
+using SeamWatch.Node.Signal;
 
 namespace SeamWatch.Cli.Replay;
 
@@ -16,6 +17,8 @@ internal sealed class RecordedStation
 {
     private const int MostChannels = 4;
 
+    private readonly double _fileRateHz;
+
     public RecordedStation(StationRow row, IEnumerable<Recording> recordings, Action<string> warn)
     {
         Row = row;
@@ -26,8 +29,9 @@ internal sealed class RecordedStation
             .Select(channel => channel.OrderBy(each => each.Segment.Start).ToArray())];
         double longest = offered.Max(Seconds);
         List<Recording[]> usable = [.. offered.Where(channel => Seconds(channel) >= longest / 2)];
-        RateHz = usable.Max(channel => channel[0].Segment.SampleRateHz);
-        Channels = [.. usable.Where(channel => (float)channel[0].Segment.SampleRateHz == (float)RateHz)
+        _fileRateHz = usable.Max(channel => channel[0].Segment.SampleRateHz);
+        SamplesPerFrame = (int)Math.Ceiling(Math.Round(_fileRateHz) / DetectorSettings.MaxRateHz);
+        Channels = [.. usable.Where(channel => (float)channel[0].Segment.SampleRateHz == (float)_fileRateHz)
             .OrderBy(channel => channel[0].Segment.Id.Location, StringComparer.Ordinal)
             .ThenBy(channel => channel[0].Segment.Id.Channel, StringComparer.Ordinal)
             .Take(MostChannels)];
@@ -35,6 +39,11 @@ internal sealed class RecordedStation
         {
             warn($"{left.Id} at {left.SampleRateHz} Hz is left out: a node takes up to {MostChannels} channels, "
                 + "of one rate and over one stretch of time.");
+        }
+
+        if (SamplesPerFrame > 1)
+        {
+            warn($"{row.Name}: no node runs at {_fileRateHz:G6} Hz, so its samples are averaged down to {RateHz:G6} Hz.");
         }
 
         Runs = FindRuns();
@@ -47,7 +56,11 @@ internal sealed class RecordedStation
 
     public StationRow Row { get; }
 
-    public double RateHz { get; }
+    /// <summary>The node's rate.</summary>
+    public double RateHz => _fileRateHz / SamplesPerFrame;
+
+    /// <summary>How many of a file's samples are averaged into one. A sharper filter would ring ahead of each onset.</summary>
+    public int SamplesPerFrame { get; }
 
     /// <summary>Each channel's segments in order of time.</summary>
     public IReadOnlyList<Recording[]> Channels { get; }
@@ -69,11 +82,13 @@ internal sealed class RecordedStation
         {
             DateTime from = current.Select(each => each.Segment.Start).Append(done).Max();
             (Recording Recording, long First)[] parts = [.. current.Select(each =>
-                (each, (long)Math.Round((from - each.Segment.Start).TotalSeconds * RateHz)))];
+                (each, (long)Math.Round((from - each.Segment.Start).TotalSeconds * _fileRateHz)))];
             long[] left = [.. parts.Select(part => part.Recording.Segment.SampleCount - part.First)];
-            if (left.Min() > 0)
+            if (left.Min() >= SamplesPerFrame)
             {
-                runs.Add(new Run(current[0].Segment.TimeAt(parts[0].First), left.Min(), parts));
+                // A mean belongs at the middle of its samples.
+                DateTime start = current[0].Segment.TimeAt(parts[0].First + ((SamplesPerFrame - 1) / 2.0));
+                runs.Add(new Run(start, left.Min() / SamplesPerFrame, parts));
                 done = EndOf(runs[^1]);
             }
 

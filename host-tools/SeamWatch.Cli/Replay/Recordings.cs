@@ -24,7 +24,7 @@ internal sealed class Recordings : IDisposable
                 {
                     unlisted.Add(Table.Quote(name));
                 }
-                else if (Math.Round(segment.SampleRateHz) is < DetectorSettings.MinRateHz or > DetectorSettings.MaxRateHz)
+                else if (Math.Round(segment.SampleRateHz) < DetectorSettings.MinRateHz)
                 {
                     unplayable.Add($"{segment.Id} at {segment.SampleRateHz} Hz");
                 }
@@ -36,7 +36,7 @@ internal sealed class Recordings : IDisposable
         }
 
         Report(unlisted, "not in the station table", warn);
-        Report(unplayable, $"outside a node's {DetectorSettings.MinRateHz} to {DetectorSettings.MaxRateHz} Hz", warn);
+        Report(unplayable, $"slower than a node's {DetectorSettings.MinRateHz} Hz", warn);
         List<RecordedStation> stations = [.. usable.GroupBy(each => each.Row.Name).OrderBy(station => station.Key, StringComparer.Ordinal)
             .Select(station => new RecordedStation(station.First().Row, station.Select(each => each.Recording), warn))
             .Where(station => station.Runs.Count > 0)];

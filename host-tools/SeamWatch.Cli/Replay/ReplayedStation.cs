@@ -88,6 +88,17 @@ internal sealed class ReplayedStation
 
     public void Receive(CanFrame frame) => _node?.Receive(frame);
 
+    private static int Mean(ReadOnlySpan<int> counts)
+    {
+        long sum = 0;
+        foreach (int count in counts)
+        {
+            sum += count;
+        }
+
+        return (int)Math.Round((double)sum / counts.Length);
+    }
+
     /// <summary>By the station table, or else by the last letter of the channel's code.</summary>
     private Channel Oriented(string code, Channel channel)
     {
@@ -122,10 +133,16 @@ internal sealed class ReplayedStation
 
     private void Fill(long firstSample, int frames, byte[] raw)
     {
-        _counts = _counts.Length >= frames ? _counts : new int[frames];
+        int group = _recorded.SamplesPerFrame;
+        _counts = _counts.Length >= frames * group ? _counts : new int[frames * group];
         for (int input = 0; input < _readers.Length; input++)
         {
-            _readers[input].Read(_counts.AsSpan(0, frames), _scales[input]);
+            _readers[input].Read(_counts.AsSpan(0, frames * group), _scales[input]);
+            for (int frame = 0; group > 1 && frame < frames; frame++)
+            {
+                _counts[frame] = Mean(_counts.AsSpan(frame * group, group));
+            }
+
             PackedFrames.Write(_counts.AsSpan(0, frames), input, _readers.Length, raw);
         }
     }
