@@ -95,6 +95,19 @@ public sealed class ExchangeTests : IDisposable
         Assert.Contains("0 events added, 3 updated", Succeed("import", exported, "--db", Db));
     }
 
+    [Theory]
+    [InlineData("time\n2026-03-01T06:00:00.2Z\n", "1 events of an earlier import")]
+    [InlineData("time\n2026-03-01T06:00:00.2Z\n2026-03-01T06:00:00.1234567Z\n2026-03-01T07:00:02Z\n", "")]
+    [InlineData("time,x_m,y_m,latitude,longitude\n2026-03-02,0,0,50.21,18.9\n", "1112 m from its x and y")]
+    [InlineData("time,x_m,y_m,latitude,longitude\n2026-03-02,0,1112,50.21,18.9\n", "")]
+    public void An_import_warns_of_revised_times_and_of_another_grid(string later, string expected)
+    {
+        Succeed("import", _folder.Write("in.csv", Catalogue), "--db", Db, "--origin", "50.2,18.9");
+        string warnings = Tool.Run("import", _folder.Write("later.csv", later), "--db", Db).Errors;
+        Assert.Contains(expected, warnings);
+        Assert.Equal(expected == "", warnings == "");
+    }
+
     [FactNeeds(Needs.SharedData)]
     public void Foreign_QuakeML_keeps_its_places_and_gets_energy_from_magnitude()
     {
@@ -112,6 +125,8 @@ public sealed class ExchangeTests : IDisposable
     [Theory]
     [InlineData("time,energy_j\n2026-03-01,5\n2026-03-02,-5\n", "line 3: the energy is negative")]
     [InlineData("time,latitude,longitude,depth\n2026-03-01,50,18,0.8\n", "depth_km")]
+    [InlineData("time,energy_j\n2026-03-01,1e308\n", "line 2: the energy is over 1e20 J")]
+    [InlineData("time,x_m,y_m\n2026-03-01,1e308,0\n", "line 2: the place is not on the earth")]
     [InlineData("<html/>", "not QuakeML")]
     [InlineData("<quakeml>\n<event><origin><time><value>soon</value></time></origin></event></quakeml>", "line 2: 'soon' is not a time")]
     [InlineData("<!DOCTYPE q [<!ENTITY a 'b'>]><quakeml>&a;</quakeml>", "line 1")]

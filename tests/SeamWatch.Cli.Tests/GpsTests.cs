@@ -77,6 +77,7 @@ public sealed class GpsTests(ITestOutputHelper output) : IDisposable
 
         Assert.Equal((1, ""), (Tool.Run("gps", notNmea).ExitCode, Tool.Run("gps", notNmea).Output));
         Assert.Equal(1, Tool.Run("gps", _folder.PathOf("absent.log")).ExitCode);
+        Assert.Contains("this is a folder", Tool.Run("gps", _folder.Root).Errors);
         Assert.Equal(2, Tool.Run("gps", notNmea, "--not-before", "soon").ExitCode);
     }
 

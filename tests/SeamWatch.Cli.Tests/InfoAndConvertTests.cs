@@ -63,6 +63,11 @@ public sealed class InfoAndConvertTests : IDisposable
         Assert.Contains("SW.G1..GPE", call.Output);
     }
 
+    [FactNeeds("/proc/self")]
+    public void A_folder_that_takes_no_file_is_named_as_the_user_gave_it() => Assert.Contains(
+        "/proc/out.mseed: no file can be made in its folder",
+        Tool.Run("convert", _folder.Write("in.csv", "time,Z\n0,1\n1,2\n"), "/proc/out.mseed").Errors);
+
     [Fact]
     public void An_unknown_extension_or_the_input_itself_is_a_wrong_call()
     {

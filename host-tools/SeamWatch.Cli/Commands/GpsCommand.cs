@@ -32,7 +32,7 @@ internal static class GpsCommand
 
     private static IEnumerable<object?[]> Seconds(string path, DateTime notBefore, Action<string> warn)
     {
-        using FileStream file = File.OpenRead(path);
+        using FileStream file = Formats.InputFile.Open(path, Formats.Table.LargestBytes);
         List<object?[]> rows = [];
         var parser = new NmeaParser(notBefore.Ticks, 1, (ticks, leapSecond, _) =>
             rows.Add([new DateTime(ticks, DateTimeKind.Utc), leapSecond]));

@@ -39,6 +39,9 @@ internal sealed record CatalogueEvent(DateTime Time)
     {
         { Time.Year: < 1900 or > 2200 } => "the year is not from 1900 to 2200.",
         { EnergyJoules: < 0 } => "the energy is negative.",
+        { EnergyJoules: > 1e20 } => "the energy is over 1e20 J, which is more than any earthquake radiates.",
+        { XMetres: < -1e8 or > 1e8 } or { YMetres: < -1e8 or > 1e8 } or { ZMetres: < -1e6 or > 1e6 } =>
+            "the place is not on the earth. Leave an unknown one empty.",
         { Magnitude: < -10 or > 10 } => "the magnitude is not from -10 to 10. Leave an unknown one empty.",
         { Latitude: < -90 or > 90 } or { Longitude: < -180 or > 360 } => "the latitude or longitude is not on the earth.",
         _ => null,

@@ -16,9 +16,10 @@ internal static class OutputFile
         }
 
         string draft = Path.Combine(folder, $".{Path.GetRandomFileName()}.part");
+        FileStream stream = Create(draft, path);
         try
         {
-            using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16))
+            using (stream)
             {
                 write(stream);
                 stream.Flush(flushToDisk: true);
@@ -29,6 +30,19 @@ internal static class OutputFile
         finally
         {
             File.Delete(draft);
+        }
+    }
+
+    /// <summary>The system's own message would name the draft, which the user has never heard of.</summary>
+    private static FileStream Create(string draft, string path)
+    {
+        try
+        {
+            return new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
+        }
+        catch (Exception refusal) when (refusal is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"{path}: no file can be made in its folder. Is that read-only, or full?", refusal);
         }
     }
 }

@@ -16,6 +16,9 @@ internal static class CatalogueImport
     /// <summary>Two systems that time one tremor differ by less than this.</summary>
     private static readonly TimeSpan SameEventWithin = TimeSpan.FromSeconds(1);
 
+    /// <summary>More than a map's projection accounts for within one mine.</summary>
+    private const double SamePlaceWithinMetres = 100;
+
     public static ImportCounts Import(this Archive archive, List<CatalogueEvent> events, Origin? origin, Action<string> warn)
     {
         var counts = new ImportCounts(0, 0, 0, events.Count(IsRetracted));
@@ -26,6 +29,8 @@ internal static class CatalogueImport
             bool hasOwn = archive.Integer("SELECT 1 FROM event_detections LIMIT 1") is not null;
             long before = Count(archive), stored = 0, recorded = 0;
             Dictionary<DateTime, int> atTime = [];
+            WarnOfAnotherGrid(events, projection, warn);
+            WarnOfMovedTimes(archive, events, warn);
             foreach (CatalogueEvent each in events.Where(each => !IsRetracted(each)))
             {
                 if (hasOwn && IsRecorded(archive, each.Time))
@@ -64,6 +69,42 @@ internal static class CatalogueImport
     private static bool IsRecorded(Archive archive, DateTime time) => archive.Integer(
         "SELECT 1 FROM events WHERE time BETWEEN ?1 - ?2 AND ?1 + ?2 AND imported_id IS NULL AND energy_j IS NOT NULL",
         time, SameEventWithin) is not null;
+
+    /// <summary>Relocation moves an origin time a little, and the event then passes for a new one.</summary>
+    private static void WarnOfMovedTimes(Archive archive, List<CatalogueEvent> events, Action<string> warn)
+    {
+        DateTime[] times = [.. events.Select(each => each.Time).Order()];
+        if (times.Length == 0)
+        {
+            return;
+        }
+
+        DateTime[] earlier = [.. archive.Query(
+            "SELECT time FROM events WHERE time BETWEEN ?1 - ?3 AND ?2 + ?3 AND imported_id IS NOT NULL ORDER BY time",
+            row => row.Time(0), times[0], times[^1], SameEventWithin)];
+        DateTime[] added = [.. times.Except(earlier)];
+        bool IsNearAdded(DateTime time) => Array.BinarySearch(added, time - SameEventWithin) is var found
+            && (found < 0 ? ~found : found) is var next && next < added.Length && added[next] <= time + SameEventWithin;
+        if (earlier.Except(times).Where(IsNearAdded).ToList() is [var first, ..] doubled)
+        {
+            warn($"{doubled.Count} events of an earlier import lie within a second of a new one, the first at {Cells.Time(first)}. "
+                + "Both are kept: if they are the same events with revised times, their energy now counts twice.");
+        }
+    }
+
+    private static void WarnOfAnotherGrid(List<CatalogueEvent> events, LocalProjection? projection, Action<string> warn)
+    {
+        double MetresApart(CatalogueEvent each) =>
+            each is { XMetres: double x, YMetres: double y, Latitude: double latitude, Longitude: double longitude }
+            && projection?.ToGrid(latitude, longitude) is var (east, north)
+                ? double.Hypot(x - east, y - north)
+                : 0;
+        if (events.Find(each => MetresApart(each) > SamePlaceWithinMetres) is { } stray)
+        {
+            warn($"by the archive's origin, the latitude and longitude of the event at {Cells.Time(stray.Time)} are "
+                + $"{MetresApart(stray):0} m from its x and y, which are used. Is the catalogue in another grid?");
+        }
+    }
 
     private static LocalProjection? ProjectionFor(Archive archive, List<CatalogueEvent> events, Origin? given, Action<string> warn)
     {

@@ -105,6 +105,12 @@ internal static class Catalogue
             tally.Add(at, joules);
         }
 
+        // Z would fall as if the mine were quiet.
+        if (unsized > 0 && seen.All(each => each.Item2 is null))
+        {
+            throw new InvalidDataException($"{path}: no event has an energy. The column {Table.Quote(energy.Name)} is empty.");
+        }
+
         if (unsized > 0)
         {
             warn($"{path}: {unsized} events have no energy. Their periods are flagged 'unsized'.");

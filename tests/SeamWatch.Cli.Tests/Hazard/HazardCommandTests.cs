@@ -82,6 +82,7 @@ public sealed class HazardCommandTests : IDisposable
     [InlineData("time,energy_j\n2026-03-28,-1\n", "--period 8h --threshold 1", 1,
         "line 2, column 'energy_j': '-1' must be from 0")]
     [InlineData("time,energy_j\n", "--period 8h --threshold 1", 1, "no events")]
+    [InlineData("time,energy_j\n2026-03-28,\n", "--period 8h --threshold 1", 1, "no event has an energy")]
     [InlineData("time,energy_j\n1970-01-01,1\n2026-03-28,1\n", "--period 1m --threshold 1", 1, "Check the dates")]
     [InlineData(Catalogue, "--period 8h --threshold 1 --backtest", 1, "no whole period to score")]
     [InlineData(Catalogue, "--period 8 --threshold 1", 2, "--period takes")]
