@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Data.Common;
 using System.Globalization;
 using System.Reflection;
 
@@ -8,6 +10,7 @@ internal static class Program
 {
     private const int BadData = 1;
     private const int WrongCall = 2;
+    private const string TraceVariable = "SEAMWATCH_TRACE";
 
     /// <summary>How to call this same program again: as an installed tool, or from the checkout.</summary>
     internal static string Invocation =>
@@ -30,15 +33,17 @@ internal static class Program
     {
         // Without this a file named "@shift.csv" would be read as a list of arguments.
         ParseResult call = Root().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (call.Errors.Count > 0)
+        string[] faults = [.. MisspeltFlags(call), .. call.Errors.Select(error => error.Message)];
+        if (faults.Length > 0)
         {
-            return Refuse(call, call.Errors.Select(error => error.Message), errors);
+            return Refuse(call, faults, errors);
         }
 
         // In a list, a command is its first sentence. Its own help has the rest, and the example.
         foreach (Command listed in call.CommandResult.Command.Subcommands)
         {
-            listed.Description = $"{listed.Description!.Split("\n\n")[0].ReplaceLineEndings(" ").Split(". ")[0].TrimEnd('.')}.";
+            string opening = listed.Description!.Split("\n\n")[0].ReplaceLineEndings(" ");
+            listed.Description = $"{opening.Split(". ")[0].TrimEnd('.')}.";
         }
 
         try
@@ -51,15 +56,35 @@ internal static class Program
                 ProcessTerminationTimeout = null,
             });
         }
-        catch (UsageException wrong)
+        catch (Exception failure)
         {
-            return Refuse(call, [wrong.Message], errors);
+            return Report(call, failure, errors);
         }
-        catch (Exception failure) when (failure is InvalidDataException or IOException or UnauthorizedAccessException
-            or ArgumentException or System.Data.Common.DbException)
+    }
+
+    /// <summary>A command that takes any number of files would otherwise take a misspelt flag for one.</summary>
+    private static IEnumerable<string> MisspeltFlags(ParseResult call) => call.CommandResult.Children
+        .OfType<ArgumentResult>()
+        .SelectMany(argument => argument.Tokens, (_, token) => token.Value)
+        .Where(word => word.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(word))
+        .Select(word => $"Unrecognized option '{word}'.");
+
+    private static int Report(ParseResult call, Exception failure, TextWriter errors)
+    {
+        switch (failure)
         {
-            errors.WriteLine($"error: {failure.Message}");
-            return BadData;
+            case AggregateException { InnerException: { } first }:
+                return Report(call, first, errors);
+            case UsageException:
+                return Refuse(call, [failure.Message], errors);
+            case InvalidDataException or IOException or UnauthorizedAccessException or ArgumentException or DbException:
+                errors.WriteLine($"error: {failure.Message}");
+                return BadData;
+            default:
+                errors.WriteLine(Environment.GetEnvironmentVariable(TraceVariable) is null
+                    ? $"error: SeamWatch failed: {failure.Message} Set {TraceVariable}=1 for details to report."
+                    : $"error: {failure}");
+                return BadData;
         }
     }
 

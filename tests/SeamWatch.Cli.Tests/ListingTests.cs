@@ -34,6 +34,8 @@ public class ListingTests
     public void A_table_prints_no_terminal_escape() =>
         Assert.Equal("c0\n?[2J\n", Print(OutputFormat.Table, "\u001b[2J"));
 
-    [Fact]
-    public void A_wrong_call_exits_with_2() => Assert.Equal(2, Tool.Run("no-such-command").ExitCode);
+    [Theory]
+    [InlineData("no-such-command")]
+    [InlineData("info a.sac --fromat csv")]
+    public void A_wrong_call_exits_with_2(string call) => Assert.Equal(2, Tool.Run(call.Split(' ')).ExitCode);
 }

@@ -80,6 +80,7 @@ public sealed class ServiceTests : IDisposable
         {
             Tool call = Tool.Run("collect", "--bus", bus, "--site", Site, "--db", Db);
             Assert.True(call.ExitCode == 0, call.Errors);
+            Assert.DoesNotContain("console", call.Output);
             AssertEachDetectionIsStoredOnce(Db);
         }
 

@@ -78,15 +78,17 @@ internal static class CollectCommand
         Required = true,
         Arity = ArgumentArity.OneOrMore,
         AllowMultipleArgumentsPerToken = true,
-        CustomParser = result =>
-            [.. result.Tokens.Select(token => Options.ParseBus(result, token.Value)).OfType<BusAddress>().DistinctBy(bus => bus.ToString())],
+        CustomParser = result => [.. result.Tokens
+            .Select(token => Options.ParseBus(result, token.Value))
+            .OfType<BusAddress>()
+            .DistinctBy(bus => bus.ToString())],
     };
 
     private static void Adopt(Archive archive, Site site, Action<string> report)
     {
         if (archive.ReadSite() is { } before && SiteFile.ToJson(before) != SiteFile.ToJson(site))
         {
-            report("the site file has changed. Results so far are kept; 'seamwatch reprocess' works them out again.");
+            report("the site file has changed. To move past events by it too, run 'seamwatch reprocess'.");
         }
 
         archive.StoreSite(site);

@@ -39,7 +39,7 @@ internal static class ReplayRun
                     && Next() + VirtualNetwork.Lead is { } until)
                 {
                     nextTurn = network.Elapsed + VirtualNetwork.Lead;
-                    PlayUntil(stations, until, network.Elapsed);
+                    Parallel.ForEach(stations, station => station.PlayUntil(until, network.Elapsed));
                     progress(Math.Min(1, (until - span.From) / (span.To - span.From)));
                 }
 
@@ -59,17 +59,5 @@ internal static class ReplayRun
         }
 
         return network.Collector.Counters;
-    }
-
-    private static void PlayUntil(ReplayedStation[] stations, DateTime until, TimeSpan busElapsed)
-    {
-        try
-        {
-            Parallel.For(0, stations.Length, index => stations[index].PlayUntil(until, busElapsed));
-        }
-        catch (AggregateException failures)
-        {
-            System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
-        }
     }
 }

@@ -47,7 +47,10 @@ internal sealed class OutletOptions(bool besideCollector)
     /// <summary>Null if no console is wanted. Settings that are not safe are refused here, before anything is opened.</summary>
     public ServerOptions? Server(ParseResult call, string archivePath, Action<string> report)
     {
-        if ((call.GetValue(_urls) ?? (besideCollector ? null : [ListenAddress.Parse(ListenAddress.Usual)])) is not { } addresses)
+        // An array option that is absent reads as empty, and with no address Kestrel would choose one itself.
+        ListenAddress[] addresses = call.GetValue(_urls) is { Length: > 0 } given ? given
+            : besideCollector ? [] : [ListenAddress.Parse(ListenAddress.Usual)];
+        if (addresses.Length == 0)
         {
             return (call.GetValue(_tokenFile) ?? call.GetValue(_certificate)) is null
                 ? null
