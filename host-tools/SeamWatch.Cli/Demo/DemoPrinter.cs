@@ -75,5 +75,7 @@ internal static class DemoPrinter
     private static decimal? Fixed(double? value, int places) =>
         value is { } number ? decimal.Parse(number.ToString($"F{places}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : null;
 
-    private static string Place(Point3? place) => place is { } at ? $"{at.X,5:0} {at.Y,5:0} {at.Z,5:0}" : "not located";
+    private static string Place(Point3? place) => place is { } at
+        ? $"{(int)Math.Round(at.X),5} {(int)Math.Round(at.Y),5} {(int)Math.Round(at.Z),5}"
+        : "not located";
 }
