@@ -80,8 +80,9 @@ public sealed class LocateCommandTests : IDisposable
     [InlineData("--vp", "4.0")]
     [InlineData("--vs", "2000")]
     [InlineData("--vp", "4000", "--vs", "4500")]
-    public void Speeds_that_no_rock_has_are_a_wrong_call(params string[] speeds) =>
-        Assert.Equal(2, Tool.Run(["locate", Arrivals(Picks("a", Source)), "--stations", _stations, .. speeds]).ExitCode);
+    [InlineData("--vp", "4000", "--pick-error", "1e308")]
+    public void Impossible_speeds_and_errors_are_a_wrong_call(params string[] flags) =>
+        Assert.Equal(2, Tool.Run(["locate", Arrivals(Picks("a", Source)), "--stations", _stations, .. flags]).ExitCode);
 
     [Fact]
     public void Blasts_calibrate_a_site_so_that_a_tremor_among_them_is_placed_right()
