@@ -63,6 +63,31 @@ public sealed class ReplayTests : IDisposable
     }
 
     [Fact]
+    public void A_clipped_channel_in_floats_is_flagged_and_its_neighbours_are_not()
+    {
+        Trace loud = Pulse("A", "Z", Start, 1e-4);
+        Trace clipped = loud with { Samples = [.. loud.Samples.Select(value => Math.Clamp(value, -1.1e-5, 1.1e-5))] };
+        Replay([clipped, Pulse("A", "N", Start, 1e-5), Pulse("A", "E", Start, 0)], "--gain", "1");
+        var rows = Tool.Rows("detections", "--db", Db).ToDictionary(row => row["channel"]);
+        Assert.Equal((2, "true", "false"), (rows.Count, rows["Z"]["clipped"], rows["N"]["clipped"]));
+        Assert.InRange(rows["N"].Number("energy_m2_per_s"), 0.9e-12, 1.1e-12);
+    }
+
+    [Fact]
+    public void A_dead_component_does_not_silence_its_station()
+    {
+        Replay([Pulse("A", "Z", Start, 1e-5), Pulse("A", "E", Start, 0)], "--gain", "1");
+        Assert.InRange(Assert.Single(Tool.Rows("detections", "--db", Db)).Number("energy_m2_per_s"), 0.9e-12, 1.1e-12);
+    }
+
+    [Fact]
+    public void A_folder_given_as_the_archive_is_refused_before_the_work()
+    {
+        Directory.CreateDirectory(Db);
+        Assert.Equal($"error: {Db}: this is a folder.", Replay([Pulse("A", "Z", Start, 1)]).Errors.Trim());
+    }
+
+    [Fact]
     public void A_gain_that_no_recorder_has_is_refused() =>
         Assert.Equal(2, Replay([Pulse("A", "Z", Start, 1)], "--gain", "1e308").ExitCode);
 

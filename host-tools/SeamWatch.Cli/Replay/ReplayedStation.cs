@@ -27,12 +27,9 @@ internal sealed class ReplayedStation
     public ReplayedStation(RecordedStation recorded, int id)
     {
         (_recorded, _id, _runs) = (recorded, id, new Queue<Run>(recorded.Runs));
-        Counts[] own = [.. recorded.Channels.Select(channel => Counts.For(
+        _scales = Counts.ForStation([.. recorded.Channels.Select(channel => (
             channel.Select(each => each.File.Measure(each.Segment)).Aggregate((all, range) => all.With(range)),
-            channel.All(each => each.Segment.IsCounts)))];
-
-        // One factor for all of a station's channels, or the direction of the ground's motion would be lost.
-        _scales = [.. own.Select(scale => scale with { PerUnit = own.Min(each => each.PerUnit) })];
+            channel.All(each => each.Segment.IsCounts)))]);
     }
 
     /// <summary>The time of the next sample to be played; null when all have been.</summary>

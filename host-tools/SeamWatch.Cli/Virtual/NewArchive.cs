@@ -13,6 +13,11 @@ internal static class NewArchive
             throw new IOException($"{path}: its folder does not exist.");
         }
 
+        if (Directory.Exists(path))
+        {
+            throw new IOException($"{path}: this is a folder.");
+        }
+
         string draft = $"{path}.partial";
         Delete(draft);
         try

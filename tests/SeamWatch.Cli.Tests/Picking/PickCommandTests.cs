@@ -55,6 +55,21 @@ public sealed class PickCommandTests : IDisposable
         Assert.Contains("which no node runs at", Tool.Run("pick", path).Errors);
     }
 
+    [Theory]
+    [InlineData(1e-9, false)]
+    [InlineData(1, true)]
+    public void A_recorder_that_clipped_under_24_bits_is_flagged(double gain, bool isCounts)
+    {
+        double[] record = Pulse(1000);
+        record.AddRinging(2000, 100_000, 10, 30);
+        double[] clipped = [.. record.Select(value => gain * Math.Clamp(Math.Round(value), short.MinValue, short.MaxValue))];
+
+        var rows = Tool.Rows("pick", Write("clipped.mseed", Trace("Z", clipped, 500) with { IsCounts = isCounts }));
+
+        Assert.Equal([("1000", ""), ("2000", "clipped")], rows.Select(row => (row["sample"], row["flag"])));
+        Assert.Equal(1, rows[1].Number("peak") / gain / short.MaxValue, 0.02);
+    }
+
     [Fact]
     public void A_bad_file_is_named_and_does_not_hide_the_others()
     {
