@@ -42,7 +42,10 @@ internal sealed class RealSpectrum
     }
 
     /// <summary>The record through a filter that is given by frequency in Hz. The mean is lost.</summary>
-    public double[] Filtered(Func<double, Complex> gain)
+    public double[] Filtered(Func<double, Complex> gain) => Array.ConvertAll(Analytic(gain), value => value.Real);
+
+    /// <summary>The same, with its Hilbert transform as the imaginary part.</summary>
+    public Complex[] Analytic(Func<double, Complex> gain)
     {
         var analytic = new Complex[_bins.Length];
         for (int bin = 1; bin < Count; bin++)
@@ -51,6 +54,6 @@ internal sealed class RealSpectrum
         }
 
         Fourier.Inverse(analytic, FourierOptions.Matlab);
-        return [.. analytic.Take(_samples).Select(value => value.Real)];
+        return analytic[.._samples];
     }
 }

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using MathNet.Numerics.Statistics;
 
 namespace SeamWatch.Analysis.Vibration;
@@ -6,36 +8,36 @@ namespace SeamWatch.Analysis.Vibration;
 /// <summary>Cianciara and Isakow's time domain: a line through the logarithm of the envelope, and f0 from zero crossings.</summary>
 internal static class EnvelopeFit
 {
-    private const int Rounds = 30, PointsPerWindow = 8;
+    private const int Rounds = 30, PointsPerPeriod = 6, FewestPoints = 8;
 
-    /// <summary>Fits ln(envelope) = ln A - α(t - t0). Times are in samples.</summary>
-    /// <param name="from">Where the decay is fitted from: the onset, or the top of a gradual rise.</param>
-    /// <param name="period">About that of the swing. The envelope is the RMS over whole periods, less the noise.</param>
+    /// <summary>Fits ln(envelope) = ln A - α(t - t0), the envelope being the modulus of the analytic signal.</summary>
+    /// <param name="onset">t0, in samples.</param>
+    /// <param name="period">About that of the swing, in samples. It sets the smoothing.</param>
+    /// <param name="noisePower">The noise's mean square, which is taken off the envelope.</param>
     /// <returns>Null if the envelope does not fall.</returns>
-    public static Resonance? Of(double[] samples, double rateHz, double onset, int from, double period, double noisePower)
+    public static Resonance? Of(Complex[] analytic, double rateHz, double onset, double period, double noisePower)
     {
-        int window = (int)Math.Round(period * Math.Ceiling(6 / period)), step = Math.Max(1, window / PointsPerWindow);
-        int count = (samples.Length - from - window) / step;
-        if (count < PointsPerWindow)
+        int from = (int)Math.Ceiling(onset), block = Math.Max(1, (int)(period / PointsPerPeriod));
+        int count = (analytic.Length - from) / block;
+        if (count < FewestPoints)
         {
             return null;
         }
 
-        double[] times = [.. Enumerable.Range(0, count).Select(point => from + (point * step) + ((window - 1) / 2.0) - onset)];
-        double[] squares = [.. Enumerable.Range(0, count).Select(point =>
-            2 * ((TensorPrimitives.SumOfSquares<double>(samples.AsSpan(from + (point * step), window)) / window) - noisePower))];
+        double MeanSquare(int point) =>
+            TensorPrimitives.SumOfSquares<double>(MemoryMarshal.Cast<Complex, double>(analytic.AsSpan(from + (point * block), block))) / block;
+        double[] times = [.. Enumerable.Range(0, count).Select(point => from + (point * block) + ((block - 1) / 2.0) - onset)];
+        double[] squares = [.. Enumerable.Range(0, count).Select(point => MeanSquare(point) - (2 * noisePower))];
         (double logSquare, double slope) = LogLine(times, squares, noisePower);
-        double decay = -slope / 2, smoothing = Math.Sinh(decay * window) / (decay * window);
-        double amplitude = Math.Sqrt(Math.Exp(logSquare) / smoothing);
-        return decay * (samples.Length - from) > 0.2 && double.IsNormal(amplitude)
-            ? new Resonance(null, decay * rateHz, amplitude)
-            : null;
+        (double amplitude, double decay) = (Math.Exp(logSquare / 2), -slope / 2);
+        return decay * (analytic.Length - from) > 0.2 && double.IsNormal(amplitude) ? new Resonance(null, decay * rateHz, amplitude) : null;
     }
 
     /// <summary>1/(2 × the mean spacing of zero crossings), while the swing is strong. Null if there are too few.</summary>
     /// <param name="nearHz">Noise far from this frequency, which would add crossings, is filtered out first.</param>
-    public static double? CrossingHz(double[] samples, double rateHz, int from, Resonance envelope, double nearHz)
+    public static double? CrossingHz(Complex[] analytic, double rateHz, int from, Resonance envelope, double nearHz)
     {
+        double[] samples = Array.ConvertAll(analytic, value => value.Real);
         double widthHz = Math.Max(nearHz / 3, envelope.AlphaPerSecond / 2);
         double[] swing = new RealSpectrum(samples, rateHz).Filtered(hertz => Math.Exp(-Math.Pow((hertz - nearHz) / widthHz, 2) / 2));
         int first = from + (int)(rateHz / widthHz / 4);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 
 namespace SeamWatch.Analysis.Vibration;
@@ -6,15 +7,27 @@ namespace SeamWatch.Analysis.Vibration;
 /// <param name="Onset">In samples, as is everything here.</param>
 /// <param name="Swings">Counted from the onset, each with its relative error.</param>
 /// <param name="Cleaned">The record less baseline and hum, with the swings in place of what was left out.</param>
-/// <param name="NoisePower">The mean square of what the swings leave.</param>
-/// <param name="HasBurst">A very short swing was fitted too, and counts as a spike.</param>
-internal sealed record FreeSwings(
-    double Onset, List<(Swing Swing, double Error)> Swings, double[] Cleaned, double NoisePower, bool HasBurst)
+internal sealed record FreeSwings(double Onset, List<(Swing Swing, double Error)> Swings, double[] Cleaned)
 {
     /// <summary>Past this share of critical damping there is less than one cycle: a pulse or a drift.</summary>
     private const double HeaviestDamping = 0.6;
 
-    private const double BurstSeconds = 0.02, MostUnexplained = 0.1;
+    private const double BurstSeconds = 0.02;
+
+    /// <summary>The least square of a swing's amplitude over the quiet level, in noise that has a shape of its own.</summary>
+    private const double ColouredContrast = 30;
+
+    /// <summary>A very short swing was fitted too, and counts as a spike.</summary>
+    public bool HasBurst { get; private init; }
+
+    /// <summary>What is left of the record's offset, where the fit knows it better than the medians do.</summary>
+    public double Offset { get; private init; }
+
+    /// <summary>Many swings that overlap and are each poorly known are one broad peak, cut up.</summary>
+    public bool AreFragments => Swings.Count > 3
+        ? Swings.Exists(each => each.Error > 0.05)
+        : Swings.Exists(each => each.Error > 0.15 && Swings.Exists(other => other != each
+            && Math.Abs(each.Swing.Turn - other.Swing.Turn) < 3 * (each.Swing.Decay + other.Swing.Decay)));
 
     /// <param name="top">A sample near the top of the vibration's rise.</param>
     /// <returns>Null if no swing stands clear, or if they leave much unexplained.</returns>
@@ -42,9 +55,32 @@ internal sealed record FreeSwings(
         }
 
         double energy = swings.Sum(swing => swing.Energy(model.Residuals.Length));
-        return swings.Count > 0 && search.Unexplained(model) < MostUnexplained * energy
-            ? Describe(record, search, model, swings)
-            : null;
+        if (swings.Count == 0 || search.Unexplained(model) > SwingSearch.MostUnexplained * energy)
+        {
+            return null;
+        }
+
+        FreeSwings found = Describe(record, search, model, swings);
+        found.Swings.RemoveAll(each => !(each.Error < 0.5));
+        return found.Swings.Count > 0 && (SwingSearch.LeavesWhiteNoise(model) || found.StandsClearOfColouredNoise(record)) ? found : null;
+    }
+
+    /// <summary>The swings at a sample, as an analytic signal.</summary>
+    public Complex At(int sample) =>
+        sample < Onset ? 0 : Swings.Aggregate(Complex.Zero, (sum, each) => sum + each.Swing.From(sample - Onset).Phasor);
+
+    /// <summary>
+    /// The record near its one swing's frequency, as an analytic signal. Filtering an abrupt onset would smear it, and
+    /// bend the envelope of a swing of few cycles. So only what the swing leaves is filtered, and the swing is put back.
+    /// </summary>
+    public (Complex[] Signal, double NoisePower) Analytic()
+    {
+        Swing only = Swings[0].Swing;
+        double width = Math.Max(only.Turn / 3, 3 * only.Decay);
+        Complex[] fitted = [.. Enumerable.Range(0, Cleaned.Length).Select(At)];
+        Complex[] left = new RealSpectrum([.. Cleaned.Zip(fitted, (sample, swing) => sample - swing.Real)], Math.Tau)
+            .Analytic(turn => Math.Exp(-Math.Pow((turn - only.Turn) / width, 2) / 2));
+        return ([.. left.Zip(fitted, Complex.Add)], left.Skip((int)Onset).Average(value => value.Real * value.Real));
     }
 
     private static FreeSwings Describe(Stretch record, SwingSearch search, SwingModel model, List<Swing> swings)
@@ -63,9 +99,11 @@ internal sealed record FreeSwings(
             onset,
             [.. model.Swings.Zip(search.Errors(model)).Where(each => swings.Contains(each.First))
                 .Select(each => (each.First.From(onset - search.Start), each.Second))],
-            [.. Enumerable.Range(0, record.Samples.Length).Select(Cleaned)],
-            search.Variance(model),
-            others.Any(other => IsBrief(other, record.RateHz) && other.Phasor.Magnitude > swings.Max(swing => swing.Phasor.Magnitude)));
+            [.. Enumerable.Range(0, record.Samples.Length).Select(Cleaned)])
+        {
+            HasBurst = others.Any(other => IsBrief(other, record.RateHz) && other.Phasor.Magnitude > swings.Max(swing => swing.Phasor.Magnitude)),
+            Offset = others.Length == 0 && SwingSearch.LeavesWhiteNoise(model) ? model.Offset : 0,
+        };
     }
 
     /// <summary>Leaves out hum, drift, bursts, and the quick twin with which a swing is given a gradual rise.</summary>
@@ -73,8 +111,19 @@ internal sealed record FreeSwings(
     {
         Swing[] ringing = [.. model.Swings.Where(swing => !search.IsSteady(swing)
             && swing.Decay < HeaviestDamping * swing.Pole.Magnitude && swing.Turn * model.Residuals.Length > 1.5 * Math.Tau)];
-        return [.. ringing.Where(swing => !ringing.Any(slower => slower.Decay < swing.Decay
-            && (Math.Abs(slower.Turn - swing.Turn) < 0.2 * swing.Decay || (IsBrief(swing, rateHz) && swing.Decay > 8 * slower.Decay))))];
+        bool Shadows(Swing quick, Swing slow) => quick.Decay > slow.Decay
+            && (Math.Abs(quick.Turn - slow.Turn) < (quick.Decay > 5 * slow.Decay ? 1 : 0.2) * quick.Decay
+                || (IsBrief(quick, rateHz) && quick.Decay > 8 * slow.Decay && quick.Decay > 0.1 * quick.Turn));
+        return [.. ringing.Where(swing => !ringing.Any(other => Shadows(swing, other)))];
+    }
+
+    /// <summary>Coloured noise swings and fades by itself. A vibration in it must stand well clear, and be seen to die away.</summary>
+    private bool StandsClearOfColouredNoise(Stretch record)
+    {
+        int left = record.Samples.Length - (int)Onset;
+        Swing main = Swings.MaxBy(each => each.Swing.Energy(left)).Swing;
+        return Swings.Sum(each => Math.Pow(each.Swing.Phasor.Magnitude, 2)) > ColouredContrast * record.Quiet
+            && main.Decay * left > 1.5 && record.HoldsCyclesOf(main.Turn / Math.Tau * record.RateHz);
     }
 
     private static bool IsBrief(Swing swing, double rateHz) => swing.Decay * rateHz * BurstSeconds > 1;

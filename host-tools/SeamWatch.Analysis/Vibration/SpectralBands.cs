@@ -26,8 +26,7 @@ internal static class SpectralBands
         double[] power = spectrum.Power();
         int steps = (int)(StepsPerOctave * Math.Log2(spectrum.Count * spectrum.StepHz / lowestHz));
         double[] hertz = [.. Enumerable.Range(0, Math.Max(steps, 1)).Select(step => lowestHz * Math.Pow(2, (double)step / StepsPerOctave))];
-        double[] smooth = Array.ConvertAll(hertz, centre =>
-            Smoothed(power, centre / spectrum.StepHz, Math.Max(centre * SmoothingOctaves * Math.Log(2), lowestHz / 4) / spectrum.StepHz));
+        double[] smooth = Array.ConvertAll(hertz, centre => Smoothed(power, centre / spectrum.StepHz, lowestHz / 4 / spectrum.StepHz));
         double Energy(int from, int to) => Enumerable.Range(from, to - from).Sum(step => smooth[step] * hertz[step]);
 
         // Weak peaks are given up, the weakest first, and their bands go to their neighbours.
@@ -57,8 +56,10 @@ internal static class SpectralBands
         return FallsAway(smooth.Skip(step + 1)) && FallsAway(smooth.Take(step).Reverse().Append(0)) && smooth[step - 1] < smooth[step];
     }
 
-    private static double Smoothed(double[] power, double centre, double width)
+    /// <summary>The mean power about a bin, over a width that grows with frequency.</summary>
+    public static double Smoothed(double[] power, double centre, double leastWidth)
     {
+        double width = Math.Max(centre * SmoothingOctaves * Math.Log(2), leastWidth);
         (double sum, double weights) = (0, double.Epsilon);
         for (int bin = (int)Math.Max(1, centre - (3 * width)); bin < Math.Min(power.Length, centre + (3 * width) + 1); bin++)
         {

@@ -45,6 +45,9 @@ internal sealed record Stretch(
             spikes.ConvertAll(spike => spike with { First = spike.First - first }));
     }
 
+    /// <summary>A drift cannot be told from a swing that has only a few cycles in the whole stretch.</summary>
+    public bool HoldsCyclesOf(double hertz) => hertz * Samples.Length / RateHz > 5;
+
     /// <summary>The first loud sample that reaches a share of the largest.</summary>
     public int Reaching(double share)
     {

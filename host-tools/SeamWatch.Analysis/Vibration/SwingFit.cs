@@ -9,7 +9,7 @@ internal readonly record struct Swing(Complex Phasor, double Decay, double Turn)
 {
     public Complex Pole => new(-Decay, Turn);
 
-    public double At(double sample) => (Phasor * Complex.Exp(Pole * sample)).Real;
+    public double At(double sample) => From(sample).Phasor.Real;
 
     /// <summary>The same swing, counted from another sample.</summary>
     public Swing From(double sample) => this with { Phasor = Phasor * Complex.Exp(Pole * sample) };
@@ -43,7 +43,7 @@ internal sealed class SwingFit(double[] samples, double[] weights)
     /// <summary>A swing is followed until it has fallen by this many nepers.</summary>
     private const double Followed = 16;
 
-    private const double FastestDecay = 0.7;
+    private const double FastestDecay = 0.7, Tolerance = 1e-4;
 
     private readonly List<double[]> _columns = [weights, [.. weights.Select((weight, index) => weight * index)]];
 
@@ -60,9 +60,8 @@ internal sealed class SwingFit(double[] samples, double[] weights)
             _ => (double.NegativeInfinity, double.PositiveInfinity),
         })];
 
-        // A step that gains a twentieth of one sample's share moves no parameter by more than a fraction of its error.
         double[] residuals = new double[Length];
-        double[] best = LeastSquares.Minimise(first, bounds, residuals, Misfit, Slopes, Math.Max(0.05 / Length, 1e-5));
+        double[] best = LeastSquares.Minimise(first, bounds, residuals, Misfit, Slopes, Tolerance);
         return new SwingModel([.. SwingsOf(best)], best[0], best[1], residuals);
     }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
@@ -8,6 +9,9 @@ namespace SeamWatch.Analysis.Vibration;
 /// <param name="quiet">The mean square of the record's quieter part.</param>
 internal sealed class SwingSearch(double[] samples, double[] weights, int start, double quiet)
 {
+    /// <summary>The share of their own energy that swings may leave unexplained.</summary>
+    public const double MostUnexplained = 0.1;
+
     private const int MostSwings = 6;
 
     /// <summary>In units of the noise's variance. The best of all swings takes some 20 from pure noise.</summary>
@@ -23,7 +27,7 @@ internal sealed class SwingSearch(double[] samples, double[] weights, int start,
     public SwingModel Find()
     {
         SwingModel model = _fit.Fit([], 0, 0);
-        double least = LeastShare * model.SumOfSquares;
+        double total = model.SumOfSquares, least = LeastShare * total;
         while (model.Swings.Count < Math.Min(MostSwings, _fit.Length / 12) && model.SumOfSquares > least)
         {
             SwingModel more = _fit.Fit([.. model.Swings, _fit.Strongest(model.Residuals)], model.Offset, model.Slope);
@@ -33,6 +37,12 @@ internal sealed class SwingSearch(double[] samples, double[] weights, int start,
             }
 
             model = more;
+        }
+
+        // With so much left over, no choice among these swings would be believed.
+        if (Unexplained(model) > MostUnexplained * total)
+        {
+            return model with { Swings = [] };
         }
 
         while (Fewer(model, least) is { } fewer)
@@ -54,6 +64,10 @@ internal sealed class SwingSearch(double[] samples, double[] weights, int start,
         double noise = Math.Min(blocks.Median(), 2 * quiet);
         return blocks.Average(block => block > 3 * noise ? block - noise : 0) * _fit.Length;
     }
+
+    /// <summary>Neighbouring residuals are as good as independent, so nothing with any shape is left.</summary>
+    public static bool LeavesWhiteNoise(SwingModel model) =>
+        TensorPrimitives.Dot<double>(model.Residuals.AsSpan(1), model.Residuals.AsSpan(..^1)) < 0.3 * model.SumOfSquares;
 
     public double Variance(SwingModel model) => model.SumOfSquares / _fit.Length;
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using MathNet.Numerics;
 using SeamWatch.Analysis;
 using SeamWatch.Analysis.Vibration;
@@ -12,8 +13,8 @@ internal sealed class VibrationPlots
     private const int Points = 600;
 
     private readonly VibrationFit _fit;
-    private readonly double _rateHz, _startSeconds;
-    private readonly double[] _shown;
+    private readonly double _rateHz, _startSeconds, _stepHz;
+    private readonly double[] _shown, _power;
 
     public VibrationPlots(double[] samples, double rateHz, VibrationFit fit)
     {
@@ -23,6 +24,8 @@ internal sealed class VibrationPlots
         int first = (int)Math.Max(0, (fit.OnsetSeconds - (0.6 * seconds)) * rateHz ?? 0);
         int end = (int)Math.Min(level.Length, ((fit.OnsetSeconds + (2 * seconds)) * rateHz) + 2 ?? level.Length);
         (_shown, _startSeconds) = (level[first..end], first / rateHz);
+        var spectrum = new RealSpectrum(_shown, rateHz);
+        (_power, _stepHz) = (spectrum.Power(), spectrum.StepHz);
     }
 
     public Panel Record(string name)
@@ -51,9 +54,8 @@ internal sealed class VibrationPlots
 
     public Panel Spectrum()
     {
-        var spectrum = new RealSpectrum(_shown, _rateHz);
         (double Hertz, double Density)[] density =
-            [.. spectrum.Power().Select((power, bin) => (bin * spectrum.StepHz, power / (_rateHz * _rateHz))).Skip(1)];
+            [.. _power.Select((power, bin) => (bin * _stepHz, power / (_rateHz * _rateHz))).Skip(1)];
         double[] peaks = [.. _fit.Resonances.Select(each => each.FrequencyHz!.Value)];
         double highHz = Math.Min(density[^1].Hertz, peaks.Length > 0 ? 2.5 * peaks.Max() : double.MaxValue);
         double top = density.Select(each => each.Density).Concat(peaks.Select(Fitted)).Max();
@@ -63,7 +65,7 @@ internal sealed class VibrationPlots
         density = [.. density.Where(each => each.Hertz <= highHz)];
         plot.Line("record", Thinned(density.Chunk(1 + (density.Length / Points))));
         double[] grid = [.. Generate.LinearSpaced(Points, 0, highHz).Concat(peaks).Order()];
-        foreach (Resonance each in _fit.Resonances)
+        foreach (Resonance each in _fit.Swings.Count > 1 ? _fit.Resonances : [])
         {
             plot.Line("series2", grid.Select(hertz => (hertz, each.Density(hertz))));
         }
@@ -71,7 +73,7 @@ internal sealed class VibrationPlots
         plot.Line("series1", peaks.Length == 0 ? [] : grid.Select(hertz => (hertz, Fitted(hertz))));
         foreach (Resonance each in _fit.Resonances)
         {
-            plot.Dot("series1", each.FrequencyHz!.Value, each.Density(each.FrequencyHz.Value), 3.5, Describe(each));
+            plot.Dot("series1", each.FrequencyHz!.Value, Fitted(each.FrequencyHz.Value), 3.5, Describe(each));
         }
 
         return new Panel(
@@ -86,9 +88,9 @@ internal sealed class VibrationPlots
     private static IEnumerable<(double X, double Y)> Thinned(IEnumerable<(double X, double Y)[]> groups) =>
         groups.SelectMany(group => new[] { group.MinBy(point => point.Y), group.MaxBy(point => point.Y) }.Distinct().Order());
 
-    /// <summary>Free swings add with their phases; the peaks of a diffuse record add in power.</summary>
-    private double Fitted(double hertz) => _fit.Swings.Count == 0
-        ? _fit.Resonances.Sum(each => each.Density(hertz))
-        : (_fit.Swings.Aggregate(System.Numerics.Complex.Zero, (sum, swing) => sum + swing.Transform(Math.Tau * hertz / _rateHz))
-            / _rateHz).MagnitudeSquared();
+    /// <summary>Free swings add with their phases. The peaks of a diffuse record are those of its smoothed spectrum.</summary>
+    private double Fitted(double hertz) => (_fit.Swings.Count == 0
+        ? SpectralBands.Smoothed(_power, hertz / _stepHz, leastWidth: 2)
+        : _fit.Swings.Aggregate(Complex.Zero, (sum, swing) => sum + swing.Transform(Math.Tau * hertz / _rateHz)).MagnitudeSquared())
+        / (_rateHz * _rateHz);
 }
