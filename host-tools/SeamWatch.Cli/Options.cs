@@ -68,7 +68,7 @@ internal static class Options
                     : Refuse<double?>(result, name, allowZero ? "a number from 0 up" : "a number over 0"),
         };
 
-    /// <summary>Finite numbers with commas between them. Null when not given.</summary>
+    /// <summary>Finite numbers with commas between them. Empty when not given.</summary>
     public static Option<double[]?> Numbers(string name, string form, string description, Func<double[], bool> isValid) => new(name)
     {
         Description = description,

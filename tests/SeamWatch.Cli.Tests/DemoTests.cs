@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using SeamWatch.Cli.Demo;
 using SeamWatch.Cli.Virtual;
 using SeamWatch.Surface.Storage;
@@ -28,6 +29,12 @@ public sealed class DemoTests : IDisposable
         Assert.InRange(run.MedianMissMetres, 0, 5);
         Assert.InRange(run.MedianTremorEnergyRatio, 0.5, 2);
         Assert.Equal(0, run.FalseTremors);
+
+        // The soil under the surface station rings at 9 Hz, with 0.06 of critical damping.
+        List<Dictionary<string, string>> shaking = Tool.Rows("vibration", "--db", archive.Path, "--summary");
+        Assert.Equal(run.Tremors.Count, shaking.Count);
+        Assert.Equal(9, shaking.Select(row => row.Number("f0_hz")).Median(), 0.45);
+        Assert.Equal(0.06, shaking.Select(row => row.Number("alpha_per_s") / (Math.Tau * row.Number("f0_hz"))).Median(), 0.006);
 
         // The events of each multiplet are exactly those of one family.
         Assert.Equal(

@@ -19,6 +19,7 @@ public sealed class ExchangeTests : IDisposable
             { "name": "Ściana 12a", "node": 1, "x_m": 0, "y_m": 1000, "z_m": -800,
               "moves": [{ "from": "2026-02-01", "x_m": 0, "y_m": 0, "z_m": -790 }],
               "channels": [{ "name": "Z", "input": 0, "azimuth_deg": -90, "counts_per_m_per_s": 1e8,
+                             "sensor": { "natural_hz": 4.5, "damping": 0.7, "upper_hz": 2000, "upper_damping": 0.1 },
                              "gain_changes": [{ "from": "2026-03-01", "counts_per_m_per_s": 2e8 }] }] },
             { "name": "Ściana 12b", "node": 2, "x_m": 9, "y_m": 9, "z_m": -800, "channels": [{ "name": "Z", "input": 0 }] }] }
         """;
@@ -67,7 +68,10 @@ public sealed class ExchangeTests : IDisposable
     {
         XNamespace fdsn = "http://www.fdsn.org/xml/station/1";
         XElement[] channels = [.. XDocument.Load(Export("stationxml")).Descendants(fdsn + "Channel")];
-        Assert.Equal([1e8, 1e8, 2e8, null], channels.Select(channel => (double?)channel.Descendants(fdsn + "Value").FirstOrDefault()));
+        
+        // The gain is given at 100 Hz, where the upper resonance adds 0.25%.
+        Assert.Equal([1.002, 1.002, 2.005, null], channels.Select(channel =>
+            (double?)channel.Descendants(fdsn + "Value").FirstOrDefault() is double gain ? Math.Round(gain / 1e8, 3) : (double?)null));
 
         // A degree of latitude is 111.23 km at 50.2°.
         Assert.Equal(50.2 + (1 / 111.23), (double)channels[0].Element(fdsn + "Latitude"), 1e-6);

@@ -64,11 +64,10 @@ public sealed class SensorCommandTests : IDisposable
     public void A_listed_transient_is_deconvolved_back_to_its_ground_motion()
     {
         string[] sensor = ["--natural-hz", "28", "--damping", "0.7"];
-        List<Dictionary<string, string>> rows = Tool.Rows(["sensor", "response", .. sensor, "--transient", "10,3"]);
+        List<Dictionary<string, string>> rows = Tool.Rows(["sensor", "response", .. sensor, "--transient", "10,5"]);
         (string input, string output) = (_folder.PathOf("in.mseed"), _folder.PathOf("out.sac"));
-        double[] counts = [.. new double[100], .. rows.Select(row => Math.Round(1e6 * row.Number("output")) + 500), .. new double[400].Select(_ => 500.0)];
-        Array.Fill(counts, 500, 0, 100);
-        WaveformWriter.Write(input, [new Trace(new("XX", "G1", "", "N"), DemoSite.Start, 300, counts, true)], _ => { });
+        double[] counts = [.. new double[100], .. rows.Select(row => Math.Round(1e6 * row.Number("output"))), .. new double[400]];
+        WaveformWriter.Write(input, [new Trace(new("XX", "G1", "", "N"), DemoSite.Start, 500, counts, true)], _ => { });
 
         Dictionary<string, string> row = Assert.Single(Tool.Rows(["sensor", "deconvolve", input, output, .. sensor, "--gain", "1e6"]));
         double[] ground = WaveformFile.Read(output, _ => { })[0].Samples;

@@ -38,7 +38,7 @@ public sealed class VibrationCommandTests : IDisposable
     [FactNeeds(Needs.SharedData)]
     public void The_peaks_of_a_real_record_are_the_agencys()
     {
-        List<Dictionary<string, string>> rows = Tool.Rows(["vibration", .. "NEZ".Select(axis => Repository.Data($"surface-vibration/willow-creek.HN{axis}.sac"))]);
+        List<Dictionary<string, string>> rows = Tool.Rows(["vibration", .. "NEZ".Select(axis => Repository.SharedData($"surface-vibration/willow-creek.HN{axis}.sac"))]);
         Assert.All(
             rows.Where(row => row["domain"] == "time").Zip([0.03150, 0.02783, 0.00984]),
             each => Assert.Equal(each.Second, each.First.Number("peak"), 2e-5));
@@ -48,7 +48,7 @@ public sealed class VibrationCommandTests : IDisposable
     [FactNeeds(Needs.SharedData)]
     public void A_real_coal_burst_is_diffuse_and_its_amplitudes_are_of_the_size_of_its_peaks()
     {
-        List<Dictionary<string, string>> rows = Tool.Rows("vibration", Repository.Data("mine-elk-creek/event_1.mseed"), "--channel", "EC.EOR.*");
+        List<Dictionary<string, string>> rows = Tool.Rows("vibration", Repository.SharedData("mine-elk-creek/event_1.mseed"), "--channel", "EC.EOR.*");
         Assert.All(rows, row => Assert.Contains("diffuse", row["flag"]));
         Assert.Equal(3, rows.Where(row => row["domain"] == "spectrum").GroupBy(row => row["channel"])
             .Count(channel => channel.Max(row => row.Number("amplitude") / row.Number("peak")) is > 0.3 and < 1));

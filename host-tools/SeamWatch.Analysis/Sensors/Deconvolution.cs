@@ -1,5 +1,6 @@
 using System.Numerics;
 using MathNet.Numerics;
+using MathNet.Numerics.Statistics;
 
 namespace SeamWatch.Analysis.Sensors;
 
@@ -25,14 +26,14 @@ public sealed class Deconvolution
     /// <summary>Noise under the inverse gains 16 times in power with each octave down. The ground seldom gains this much.</summary>
     private const double SteepestGround = 2.5;
 
-    private const double TaperedShare = 0.05;
+    private const double TaperedShare = 0.05, OverHiss = 3;
     private const int RollOff = 8, StepsPerOctave = 4;
 
     private readonly RealSpectrum _spectrum;
     private readonly Func<double, Complex> _response;
 
     /// <summary>Transforms a record, and chooses the band that can be restored.</summary>
-    /// <param name="samples">The sensor's output. Its offset does not matter, and its last 5% is faded out.</param>
+    /// <param name="samples">The sensor's output. Its offset and drift do not matter, and its last 5% is faded out.</param>
     /// <param name="rateHz">The sample rate.</param>
     /// <param name="sensor">The sensor that made it.</param>
     public Deconvolution(ReadOnlySpan<double> samples, double rateHz, Sensor sensor)
@@ -40,9 +41,15 @@ public sealed class Deconvolution
 
     private Deconvolution(ReadOnlySpan<double> samples, double rateHz, Func<double, Complex> response, double highestLowHz)
     {
+        ArgumentOutOfRangeException.ThrowIfLessThan(samples.Length, 2);
         _response = response;
-        _spectrum = new RealSpectrum(Faded(samples), rateHz);
-        LowHz = NoiseCorner(rateHz / Math.Max(samples.Length, 1), highestLowHz);
+        double[] faded = Faded(samples);
+        _spectrum = new RealSpectrum(faded, rateHz);
+
+        // Each of these two is the noise's level unless the signal fills the band, or the time.
+        double hiss = Math.Min(
+            _spectrum.Power().Median() / Math.Log(2), Background.BlockMeans(Background.Squares(faded)).Quantile(0.2) * faded.Length);
+        LowHz = NoiseCorner(rateHz / samples.Length, highestLowHz, hiss);
     }
 
     /// <summary>Where the restored motion is down to a half, at the low end. Chosen from the record unless set.</summary>
@@ -75,19 +82,18 @@ public sealed class Deconvolution
         return ground > 0 ? (outside / ground, ground / recorded) : (0, 1);
     }
 
-    /// <summary>A coil passes nothing steady, so what is left of a whole transient has no mean.</summary>
+    /// <summary>
+    /// Takes off a line, and fades the end. With the sensor's two zeros at the origin, a whole transient has neither a
+    /// mean nor a trend of its own, so the line is only offset and drift.
+    /// </summary>
     private static double[] Faded(ReadOnlySpan<double> samples)
     {
         double[] faded = samples.ToArray();
-        double Weight(int index) => (1 - double.CosPi(Math.Min(1, (faded.Length - index) / (TaperedShare * faded.Length)))) / 2;
-        double offset = faded.Select((value, index) => value * Weight(index)).Sum()
-            / Enumerable.Range(0, faded.Length).Sum(Weight);
-        for (int index = 0; index < faded.Length; index++)
-        {
-            faded[index] = (faded[index] - offset) * Weight(index);
-        }
-
-        return faded;
+        double[] weights = Generate.LinearRangeMap(faded.Length, -1, 1, left => (1 - double.CosPi(Math.Min(1, left / (TaperedShare * faded.Length)))) / 2);
+        double Mean(Func<int, double> value) => weights.Select((weight, index) => weight * value(index)).Sum() / weights.Sum();
+        (double middle, double offset) = (Mean(index => index), Mean(index => faded[index]));
+        double slope = Mean(index => (index - middle) * (faded[index] - offset)) / Mean(index => (index - middle) * (index - middle));
+        return [.. faded.Select((value, index) => (value - offset - (slope * (index - middle))) * weights[index])];
     }
 
     private Complex Inverse(double hertz) => _response(hertz) is var response && Complex.IsFinite(response)
@@ -96,21 +102,22 @@ public sealed class Deconvolution
 
     /// <summary>
     /// Restored noise, drift and the leakage of a cut end all fall steeply with frequency. The corner is at the first
-    /// octave from which the restored spectrum no longer does so, which needs no quiet stretch to measure noise in.
+    /// octave from which the restored spectrum no longer does so, and in which the record stands over its hiss.
     /// </summary>
-    private double NoiseCorner(double lowestHz, double highestHz)
+    private double NoiseCorner(double lowestHz, double highestHz, double hiss)
     {
-        double Level(double hertz)
+        double Mean(double hertz, Func<int, Complex> at)
         {
             int first = Math.Clamp((int)Math.Round(hertz / _spectrum.StepHz), 1, _spectrum.Count - 1);
-            return Enumerable.Range(first, Math.Min(first, _spectrum.Count - first))
-                .Average(bin => (_spectrum[bin] / _response(bin * _spectrum.StepHz)).MagnitudeSquared());
+            return Enumerable.Range(first, Math.Min(first, _spectrum.Count - first)).Average(bin => at(bin).MagnitudeSquared());
         }
+
+        double Level(double hertz) => Mean(hertz, bin => _spectrum[bin] / _response(bin * _spectrum.StepHz));
 
         for (double hertz = lowestHz / 2; hertz < highestHz; hertz *= Math.Pow(2, 1.0 / StepsPerOctave))
         {
             (double first, double second, double third) = (Level(hertz), Level(2 * hertz), Level(4 * hertz));
-            if (first <= SteepestGround * second && second <= SteepestGround * third)
+            if (first <= SteepestGround * second && second <= SteepestGround * third && Mean(hertz, bin => _spectrum[bin]) > OverHiss * hiss)
             {
                 return hertz;
             }

@@ -47,7 +47,7 @@ public enum VibrationDoubts
     /// <summary>The record ends before the swing has fallen to a fifth.</summary>
     CutShort = 32,
 
-    /// <summary>Noise leaves A or α with a standard error of over 5%.</summary>
+    /// <summary>Noise leaves A or α with a standard error of over 2.5%, so it may well be 5% out.</summary>
     Noisy = 64,
 
     /// <summary>The record starts inside the swing, so A is that at its first sample.</summary>

@@ -111,6 +111,6 @@ internal sealed class SwingSearch(double[] samples, double[] weights, int start,
         }
 
         double level = ArrayStatistics.MedianInplace(powers) / Math.Log(2) * (1 - Math.Exp(-2 * decay));
-        return Math.Max(level, Math.Min(Variance(model), quiet) / 2);
+        return Math.Max(level, Math.Min(Variance(model), 2 * quiet));
     }
 }

@@ -9,7 +9,7 @@ namespace SeamWatch.Analysis.Vibration;
 public sealed record VibrationFit(
     double Peak, double? OnsetSeconds, Resonance? Envelope, IReadOnlyList<Resonance> Resonances, VibrationDoubts Doubts)
 {
-    private const double NoisyError = 0.05;
+    private const double NoisyError = 0.025;
 
     /// <summary>The resonance with the most energy.</summary>
     internal Resonance? Strongest => Resonances.MaxBy(resonance => resonance.Energy);

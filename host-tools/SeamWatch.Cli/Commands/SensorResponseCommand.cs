@@ -92,7 +92,7 @@ internal static class SensorResponseCommand
         int first = Step(sensor.NaturalHz / 10), last = Step(3 * sensor.UpperHz ?? 100 * sensor.NaturalHz);
         return (
             ["frequency_hz", "amplitude", "amplitude_db", "phase_deg", "flat"],
-            from hertz in frequencies ?? Enumerable.Range(first, last - first + 1).Select(step => Math.Pow(10, (double)step / PointsPerDecade))
+            from hertz in frequencies is [_, ..] ? frequencies : Enumerable.Range(first, last - first + 1).Select(step => Math.Pow(10, (double)step / PointsPerDecade))
             let gain = sensor.Response(hertz).Magnitude
             select (object?[])[hertz, gain, 20 * Math.Log10(gain), sensor.PhaseDegrees(hertz), band?.Holds(hertz) == true]);
     }

@@ -109,7 +109,7 @@ internal sealed class ShakingCommand
     {
         (Point3 source, Point3? at) = (PointOf(call.GetValue(_source)) ?? default, PointOf(call.GetValue(_at)));
         (double confidence, double reach) = (call.GetValue(_confidence) ?? UsualConfidence, call.GetValue(_reach) ?? UsualReachMetres);
-        double GroundZ() => call.GetValue(_ground)?[0] ?? at?.Z
+        double GroundZ() => (call.GetValue(_ground) is [double given] ? given : at?.Z)
             ?? (stations.Count > 0 ? stations.Values.Average(place => place.Z) : throw new UsageException("a map from a table needs --ground-z."));
         double DistanceTo(Point3 place) => Math.Max(1, source.DistanceTo(place));
         if (call.GetValue(_plot) is { } path)

@@ -15,6 +15,11 @@ internal sealed record FileTrace(string Path, Trace Trace)
     public char Component => char.ToUpperInvariant(Trace.Id.ToString()[^1]);
 
     public bool Overlaps(FileTrace other) => Trace.Start < other.End && other.Trace.Start < End;
+
+    /// <summary>Both have one rate, and enough samples of the same time.</summary>
+    public bool RunsBeside(FileTrace other) => Math.Abs((other.Trace.SampleRateHz / Trace.SampleRateHz) - 1) < 1e-5
+        && new[] { End, other.End }.Min() - new[] { Trace.Start, other.Trace.Start }.Max()
+            >= TimeSpan.FromSeconds(Stretch.FewestSamples / Trace.SampleRateHz);
 }
 
 /// <summary>Two horizontal components of one instrument, for the time that both cover.</summary>
@@ -25,8 +30,7 @@ internal sealed record Horizontals(FileTrace First, FileTrace Second)
     public Shaking Measure(bool isAcceleration)
     {
         double rateHz = First.Trace.SampleRateHz;
-        double[] Shared(Trace trace) =>
-            trace.Samples[Math.Min((int)Math.Round((Start - trace.Start).TotalSeconds * rateHz), trace.Samples.Length - 1)..];
+        double[] Shared(Trace trace) => trace.Samples[(int)Math.Round((Start - trace.Start).TotalSeconds * rateHz)..];
         return isAcceleration
             ? Shaking.OfAcceleration(Shared(First.Trace), Shared(Second.Trace), rateHz)
             : Shaking.OfVelocity(Shared(First.Trace), Shared(Second.Trace), rateHz);
@@ -61,8 +65,7 @@ internal static class SurfaceFiles
     public static IEnumerable<Horizontals> PairsAmong(IEnumerable<FileTrace> traces) =>
         from instrument in traces.GroupBy(each => each.Instrument)
         from first in instrument
-        let others = instrument.Where(other => Pairs.Contains($"{first.Component}{other.Component}") && other.Overlaps(first)
-            && Math.Abs((other.Trace.SampleRateHz / first.Trace.SampleRateHz) - 1) < 1e-5).ToList()
+        let others = instrument.Where(other => Pairs.Contains($"{first.Component}{other.Component}") && other.RunsBeside(first)).ToList()
         from second in others.DistinctBy(other => other.Path).Count() == 1 ? others : others.Where(other => other.Path == first.Path)
         select new Horizontals(first, second);
 }

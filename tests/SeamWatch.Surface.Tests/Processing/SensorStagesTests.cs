@@ -15,6 +15,8 @@ public sealed class SensorStagesTests : IDisposable
     private readonly EventRig _rig = new();
     private readonly List<MadePulse> _pulses = EventRig.Tremor(EventRig.Roof, 10);
 
+    public SensorStagesTests() => _rig.Site = _rig.Site with { Longwalls = [] };
+
     private ListedEvent Tremor => _rig.Events()[0];
 
     public void Dispose() => _rig.Dispose();

@@ -11,6 +11,7 @@ namespace SeamWatch.Surface.Processing.Events;
 internal sealed class SensorBands(Archive archive, Site site)
 {
     private const double MuchOutside = 0.25;
+    private const int FewestSamples = 16;
 
     /// <summary>Under this, what the inverse restores may be the noise's.</summary>
     private const double LeastSnr = 5;
@@ -73,7 +74,7 @@ internal sealed class SensorBands(Archive archive, Site site)
 
         (string station, string channel) = (pulses[0].Station, pulses[0].Channel);
         bool usable = !pulses.Any(pulse => pulse.Clipped) && pulses.Max(pulse => pulse.Snr) >= LeastSnr;
-        if (usable && waveform is not null && Cut(waveform, pulses, sensor) is { } samples)
+        if (usable && waveform is not null && Cut(waveform, pulses, sensor) is { Length: >= FewestSamples } samples)
         {
             (double outside, double factor) = new Deconvolution(samples, waveform.SampleRateHz, sensor).Assess(band);
             return new ChannelBand(station, channel, band, outside > MuchOutside, outside, factor);

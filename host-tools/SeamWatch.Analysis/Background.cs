@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics.Statistics;
 
-namespace SeamWatch.Analysis.Vibration;
+namespace SeamWatch.Analysis;
 
 /// <summary>Tells a record's offset, drift and noise from what happens in it. No quiet lead-in is needed.</summary>
 internal static class Background
@@ -60,5 +60,5 @@ internal static class Background
         return loudest;
     }
 
-    private static int BlockSize(int samples) => Math.Min(samples, Math.Max(ShortestBlock, samples / Blocks));
+    private static int BlockSize(int samples) => Math.Max(Math.Clamp(samples, 1, ShortestBlock), samples / Blocks);
 }
