@@ -31,6 +31,10 @@ public sealed class Deconvolution
 
     private readonly RealSpectrum _spectrum;
     private readonly Func<double, Complex> _response;
+    private readonly double _rateHz, _chosenLowHz;
+
+    /// <summary>The sample before which the ground is at rest. Null if the record is not of a transient.</summary>
+    private readonly int? _onset;
 
     /// <summary>Transforms a record, and chooses the band that can be restored.</summary>
     /// <param name="samples">The sensor's output. Its offset and drift do not matter, and its last 5% is faded out.</param>
@@ -42,14 +46,17 @@ public sealed class Deconvolution
     private Deconvolution(ReadOnlySpan<double> samples, double rateHz, Func<double, Complex> response, double highestLowHz)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(samples.Length, 2);
-        _response = response;
+        (_response, _rateHz) = (response, rateHz);
         double[] faded = Faded(samples);
         _spectrum = new RealSpectrum(faded, rateHz);
 
         // Each of these two is the noise's level unless the signal fills the band, or the time.
-        double hiss = Math.Min(
-            _spectrum.Power().Median() / Math.Log(2), Background.BlockMeans(Background.Squares(faded)).Quantile(0.2) * faded.Length);
-        LowHz = NoiseCorner(rateHz / samples.Length, highestLowHz, hiss);
+        double quiet = Background.BlockMeans(Background.Squares(faded)).Quantile(0.2);
+        double hiss = Math.Min(_spectrum.Power().Median() / Math.Log(2), quiet * faded.Length);
+        LowHz = _chosenLowHz = NoiseCorner(rateHz / samples.Length, highestLowHz, hiss);
+
+        double peak = faded.Max(Math.Abs), stirring = Math.Max(peak / 20, 5 * Math.Sqrt(quiet));
+        _onset = stirring < peak / 2 ? Array.FindIndex(faded, value => Math.Abs(value) > stirring) : null;
     }
 
     /// <summary>Where the restored motion is down to a half, at the low end. Chosen from the record unless set.</summary>
@@ -60,8 +67,16 @@ public sealed class Deconvolution
 
     /// <summary>The ground's motion, in the record's units, times seconds for displacement and over them for acceleration.</summary>
     /// <param name="motion">Which measure of it.</param>
-    public double[] Ground(Motion motion = Motion.Velocity) =>
-        _spectrum.Filtered(hertz => Inverse(hertz) * Complex.Pow(new Complex(0, Math.Tau * hertz), (int)motion));
+    public double[] Ground(Motion motion = Motion.Velocity)
+    {
+        double[] ground = _spectrum.Filtered(hertz => Inverse(hertz) * Complex.Pow(new Complex(0, Math.Tau * hertz), (int)motion));
+        if (motion == Motion.Velocity && LowHz == _chosenLowHz && _onset is int onset)
+        {
+            StartFromRest(ground, onset);
+        }
+
+        return ground;
+    }
 
     /// <summary>For a record of acceleration, whose integral drifts for the same reason as a geophone's inverse.</summary>
     internal static Deconvolution OfAccelerometer(ReadOnlySpan<double> samples, double rateHz) =>
@@ -94,6 +109,28 @@ public sealed class Deconvolution
         (double middle, double offset) = (Mean(index => index), Mean(index => faded[index]));
         double slope = Mean(index => (index - middle) * (faded[index] - offset)) / Mean(index => (index - middle) * (index - middle));
         return [.. faded.Select((value, index) => (value - offset - (slope * (index - middle))) * weights[index])];
+    }
+
+    /// <summary>
+    /// Without the band under the corner, a transient that shifts the ground sits in a shallow trough, which lowers its
+    /// peak. The trough's shape is the roll-off's, and its depth shows just before the onset, where the ground is at rest.
+    /// </summary>
+    private void StartFromRest(double[] velocity, int onset)
+    {
+        // The impulse response of what the roll-off takes away, to within a few per cent.
+        double perSample = LowHz / _rateHz;
+        double Trough(int sinceOnset) => Trig.Sinc(2.05 * perSample * sinceOnset) * Math.Exp(-Math.Pow(perSample * sinceOnset, 2) / 2);
+        int span = (int)Math.Clamp(0.2 / perSample, 1, velocity.Length);
+
+        // Delayed, because the time before the onset may lie before the record.
+        double delaySeconds = (span - onset) / _rateHz;
+        double[] before = _spectrum.Filtered(hertz => Inverse(hertz) * Complex.FromPolarCoordinates(1, -Math.Tau * hertz * delaySeconds));
+        double depth = Enumerable.Range(0, span).Sum(index => before[index] * Trough(index - span))
+            / Enumerable.Range(0, span).Sum(index => Math.Pow(Trough(index - span), 2));
+        for (int index = 0; index < velocity.Length; index++)
+        {
+            velocity[index] -= depth * Trough(index - onset);
+        }
     }
 
     private Complex Inverse(double hertz) => _response(hertz) is var response && Complex.IsFinite(response)

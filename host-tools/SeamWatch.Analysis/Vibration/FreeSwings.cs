@@ -60,8 +60,9 @@ internal sealed record FreeSwings(double Onset, List<(Swing Swing, double Error)
             return null;
         }
 
+        // A swing whose α is hardly known is no resonance, least of all a faint one.
         FreeSwings found = Describe(record, search, model, swings);
-        found.Swings.RemoveAll(each => !(each.Error < 0.5));
+        found.Swings.RemoveAll(each => !(each.Error < (each.Swing.Energy(model.Residuals.Length) < energy / 20 ? 0.2 : 0.5)));
         return found.Swings.Count > 0 && (SwingSearch.LeavesWhiteNoise(model) || found.StandsClearOfColouredNoise(record)) ? found : null;
     }
 

@@ -122,6 +122,15 @@ public class SensorTests
         Assert.InRange(outside, 0.98, 1);
     }
 
+    [Fact]
+    public void So_does_one_whose_record_starts_at_its_onset_and_ends_early()
+    {
+        Func<double, double> ground = Mechanics.DecayingSine(8, 6);
+        double[] restored = new Deconvolution(Mechanics.Seismometer(28, 0.7, ground, 1000, 700), 1000, new Sensor(28, 0.7)).Ground();
+        Assert.InRange(restored.Max() / ground.Sampled(1000, 700).Max(), 0.97, 1.03);
+        Assert.InRange(Energy(restored) / Energy(ground.Sampled(1000, 700)), 0.97, 1.03);
+    }
+
     [Theory]
     [InlineData(Motion.Displacement)]
     [InlineData(Motion.Velocity)]
