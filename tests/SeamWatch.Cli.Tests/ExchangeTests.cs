@@ -68,7 +68,7 @@ public sealed class ExchangeTests : IDisposable
     {
         XNamespace fdsn = "http://www.fdsn.org/xml/station/1";
         XElement[] channels = [.. XDocument.Load(Export("stationxml")).Descendants(fdsn + "Channel")];
-        
+
         // The gain is given at 100 Hz, where the upper resonance adds 0.25%.
         Assert.Equal([1.002, 1.002, 2.005, null], channels.Select(channel =>
             (double?)channel.Descendants(fdsn + "Value").FirstOrDefault() is double gain ? Math.Round(gain / 1e8, 3) : (double?)null));
