@@ -52,14 +52,23 @@ internal static class ConsoleBenchmark
         Console.WriteLine($"{$"{name}, {archive.Integer("SELECT count(*) FROM events")} events (target 1000 ms)",-48} first ms  CPU ms  later ms  CPU ms    kB");
         foreach (string view in OfAnyArchive.Concat(more(archive)))
         {
-            (double Wall, double Cpu, int Bytes)[] runs = [.. Enumerable.Range(0, 4).Select(_ =>
-            {
-                (TimeSpan before, var watch) = (Environment.CpuUsage.TotalTime, Stopwatch.StartNew());
-                int bytes = client.GetByteArrayAsync(view).GetAwaiter().GetResult().Length;
-                return (watch.Elapsed.TotalMilliseconds, (Environment.CpuUsage.TotalTime - before).TotalMilliseconds, bytes);
-            })];
+            (double Wall, double Cpu, int Bytes)[] runs = [.. Enumerable.Range(0, 4).Select(_ => Load(client, view))];
             var median = runs.Skip(1).OrderBy(run => run.Wall).ElementAt(1);
             Console.WriteLine($"{view,-48} {runs[0].Wall,8:F0} {runs[0].Cpu,7:F0} {median.Wall,9:F0} {median.Cpu,7:F0} {median.Bytes / 1000,5}");
         }
+    }
+
+    /// <summary>A view that answers before all of it is worked out is timed until it is whole.</summary>
+    private static (double Wall, double Cpu, int Bytes) Load(HttpClient client, string view)
+    {
+        (TimeSpan before, var watch) = (Environment.CpuUsage.TotalTime, Stopwatch.StartNew());
+        string page;
+        do
+        {
+            page = client.GetStringAsync(view).GetAwaiter().GetResult();
+        }
+        while (page.Contains("data-waiting", StringComparison.Ordinal));
+
+        return (watch.Elapsed.TotalMilliseconds, (Environment.CpuUsage.TotalTime - before).TotalMilliseconds, page.Length);
     }
 }

@@ -44,7 +44,6 @@ internal sealed record ServerOptions(string ArchivePath, IReadOnlyList<ListenAdd
 internal sealed class WebServer : IDisposable
 {
     private const int LargestBodyBytes = 16 << 10;
-    private const int CachedResults = 60;
 
     private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
         + "form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
@@ -66,12 +65,12 @@ internal sealed class WebServer : IDisposable
         // The empty builder reads no settings file and no environment, so nothing else can add an address, and logs no request.
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(Listen);
-        builder.Services.AddRoutingCore().AddMemoryCache(cache => cache.SizeLimit = CachedResults)
+        builder.Services.AddRoutingCore().AddMemoryCache(cache => cache.SizeLimit = Studies.MostKept)
             .AddSingleton<IHostLifetime, CallersLifetime>();
         _app = builder.Build();
         _app.Use(Guard);
         var routes = new Routes(_app, options);
-        Pages.Map(routes, _gate, _app.Services.GetRequiredService<IMemoryCache>());
+        Pages.Map(routes, _gate, new Studies(_app.Services.GetRequiredService<IMemoryCache>()));
         ApiRoutes.Map(routes);
         try
         {

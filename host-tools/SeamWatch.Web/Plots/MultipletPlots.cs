@@ -31,10 +31,10 @@ internal static class MultipletPlots
         return plot.ToHtml();
     }
 
-    public static Html Growth(Mine mine, IReadOnlyList<RelocatedMember> members)
+    public static Html Growth(Mine mine, List<ListedEvent> members)
     {
         // The line runs on to the end of the data, so that a multiplet which has stopped looks stopped.
-        DateTime[] times = [.. members.Select(member => member.Event.Time), mine.End];
+        DateTime[] times = [.. members.Select(member => member.Time), mine.End];
         var plot = new Plot(
             "The number of members against time", new Size(Width, 220), Scale.Time(new TimeRange(times[0], times[^1]), mine.Clock, ticks: 8),
             Scale.Linear("Events so far", 0, members.Count * 1.1, leastStep: 1));

@@ -1,38 +1,48 @@
-using Microsoft.Extensions.Caching.Memory;
 using SeamWatch.Surface.Processing.Multiplets;
 using SeamWatch.Web.Hosting;
 using SeamWatch.Web.Plots;
 
 namespace SeamWatch.Web.Views;
 
-/// <summary>One multiplet. What is worked out from waveforms is kept until a member changes, since an open page asks again and again.</summary>
-internal sealed class MultipletView(IMemoryCache studies)
+/// <summary>One multiplet: its waveforms, its growth and its shape.</summary>
+internal sealed class MultipletView(Studies studies)
 {
-    private static readonly MemoryCacheEntryOptions Kept = new() { Size = 1, AbsoluteExpirationRelativeToNow = TimeSpan.FromMinutes(10) };
-
     public Page Of(Visit visit)
     {
-        Archive archive = visit.Mine.Archive;
-        long id = archive.RequireMultiplet(visit.Query.Id);
+        Mine mine = visit.Mine;
+        long id = mine.Archive.RequireMultiplet(visit.Query.Id);
         string? channel = visit.Query.Text("channel");
-        var members = archive.Query(
-            "SELECT count(*), total(revision) FROM multiplet_members JOIN event_revisions USING (event) WHERE multiplet = ?1",
-            row => (row.Integer(0), row.Real(1)), id).Single();
-        MultipletStack? stack = Study((id, members, channel), () => archive.Stack(id, channel) ?? (channel is null ? null : archive.Stack(id)));
-        ChannelHistogram? histogram = stack is null ? null : Study(stack.Channel, () => archive.Histogram(stack.Channel));
-        RelocatedMultiplet relocated = Study((id, members), () => new Relocator(archive, visit.Mine.Site).Relocate(id))!;
+        List<ListedEvent> members = mine.Archive.MembersOf(id);
+        object version = mine.Archive.Query(
+            """
+            SELECT count(*), sum(revision), (SELECT count(*) FROM sites)
+            FROM multiplet_members JOIN event_revisions USING (event) WHERE multiplet = ?1
+            """,
+            row => (row.Integer(0), row.Integer(1), row.Integer(2)), id).Single();
+        (Likeness? likeness, bool comparing) = studies.Get(mine, (id, channel), version, archive => Compare(archive, id, channel));
+        (RelocatedMultiplet? relocated, bool relocating) = studies.Get(mine, id, version, archive => new Relocator(archive, mine.Site).Relocate(id));
         return new Page($"Multiplet {id}", $"""
-            {Parts.Card("stack", $"Multiplet {id}: stacked waveforms", Stack(visit, stack), "half")}
+            {Parts.Card("stack", $"Multiplet {id}: stacked waveforms", Studied(likeness, comparing, found => Stack(found.Stack)), "half")}
             <div class="column half">
-            {Parts.Card("growth", $"Growth to {Units.Count(relocated.Members.Count, "event")}", MultipletPlots.Growth(visit.Mine, relocated.Members))}
-            {Parts.Card("histogram", "Threshold histogram", Histogram(histogram))}
+            {Parts.Card("growth", $"Growth to {Units.Count(members.Count, "event")}", MultipletPlots.Growth(mine, members))}
+            {Parts.Card("histogram", "Threshold histogram", Studied(likeness, comparing, found => Histogram(found.Histogram)))}
             </div>
-            {Parts.Card("relocated", "Relocated positions", Relocated(relocated), "wide")}
-            {Parts.Card("members", "Members", Members(visit, relocated), "wide")}
+            {Parts.Card("relocated", "Relocated positions", Studied(relocated, relocating, Relocated))}
+            {Parts.Card("members", "Members", Members(visit, members, relocated))}
             """);
     }
 
-    private static Html Stack(Visit visit, MultipletStack? stack) => stack is null
+    private static Likeness Compare(Archive archive, long id, string? channel)
+    {
+        MultipletStack? stack = archive.Stack(id, channel) ?? (channel is null ? null : archive.Stack(id));
+        return new Likeness(stack, stack is null ? null : archive.Histogram(stack.Channel));
+    }
+
+    /// <summary>While a card says that it is waiting, the page's script asks again.</summary>
+    private static Html Studied<T>(T? result, bool working, Func<T, Html> draw) =>
+        $"""{(result is null ? Html.Empty : draw(result))}{Html.If(working, $"""<p class="nothing" data-waiting>Working it out from the waveforms…</p>""")}""";
+
+    private static Html Stack(MultipletStack? stack) => stack is null
         ? Parts.Nothing("No member has a waveform any longer.")
         : $"""
             <form class="tools"><label>Channel <select name="channel">
@@ -68,21 +78,24 @@ internal sealed class MultipletView(IMemoryCache studies)
             """;
     }
 
-    private static Html Members(Visit visit, RelocatedMultiplet relocated)
+    private static Html Members(Visit visit, List<ListedEvent> members, RelocatedMultiplet? relocated)
     {
-        (Range rows, Html links) = Controls.Paging(visit.Query, relocated.Members.Count);
+        (Range rows, Html links) = Controls.Paging(visit.Query, members.Count);
+        RelocatedMember Placed(ListedEvent member) =>
+            relocated?.Members.FirstOrDefault(each => each.Event.Id == member.Id) ?? new RelocatedMember(member, null, 0, 0, "");
+
         Html table = Parts.Table(
-            relocated.Members.Reverse().Take(rows), "",
+            Enumerable.Reverse(members).Take(rows).Select(Placed), "",
             new("Event", each => Tables.EventLink(each.Event.Id)),
             new("Time", each => visit.Mine.Clock.Second(each.Event.Time)),
             new("Kind", each => Words.Of(each.Event.Kind)),
             new("Energy", each => Tables.Energy(each.Event), IsNumber: true),
             new("Offset x, y, z (m)", each => Units.Place(each.Place?.Offset, 1), IsNumber: true),
             new("Standard error", each => Units.Fixed(each.Flag == "master" ? null : each.Place?.ErrorMetres, 1, "m"), IsNumber: true),
-            new("Delays measured", each => each.Delays, IsNumber: true),
+            new("Delays measured", each => Units.Count(each.Delays > 0 ? each.Delays : null), IsNumber: true),
             new("Remark", each => each.Flag switch { "unresolved" => "its delays do not place it", "unlocated" => "", var flag => flag }));
         return $"{table}{links}";
     }
 
-    private T? Study<T>(object key, Func<T?> work) => studies.GetOrCreate(key, _ => work(), Kept);
+    private sealed record Likeness(MultipletStack? Stack, ChannelHistogram? Histogram);
 }

@@ -1,5 +1,4 @@
 using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.Caching.Memory;
 using SeamWatch.Web.Hosting;
 using SeamWatch.Web.Reports;
 
@@ -26,7 +25,7 @@ internal static class Pages
     /// <summary>These hold nothing of the mine, and are needed to sign in.</summary>
     public static bool IsOpenToAll(PathString path) => path == SignInPath || path.StartsWithSegments("/assets");
 
-    public static void Map(Routes routes, Gate gate, IMemoryCache cache)
+    public static void Map(Routes routes, Gate gate, Studies studies)
     {
         void Show(string path, string section, Func<Visit, Page> view) => routes.Get(path, context => Routes.Send(context, routes.Read(mine =>
         {
@@ -34,7 +33,7 @@ internal static class Pages
             return Layout.Around(visit, section, view(visit));
         })));
 
-        var multiplets = new MultipletView(cache);
+        var multiplets = new MultipletView(studies);
         Show("/", "/", OverviewView.Of);
         Show("/events", "/events", EventsView.Of);
         Show("/events/{id:long}", "/events", EventView.Of);

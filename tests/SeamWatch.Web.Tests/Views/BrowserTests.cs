@@ -51,7 +51,7 @@ public class BrowserTests
         (string Path, string Card, string Text)[] views =
         [
             ("/", "#longwall0", "90%: "), ("/hazard", "#alarms", SmallMine.OddName), ("/nodes", "#nodes", SmallMine.OddName),
-            ("/nodes/1", "#response", "flat from"), ("/multiplets", "#multiplets", "1 multiplet"), ("/multiplets/1", "#growth", "4 events"),
+            ("/nodes/1", "#response", "flat from"), ("/multiplets", "#multiplets", "1 multiplet"), ("/multiplets/1", "#relocated", "Offsets are from"),
             ("/reports", "#shifts", "06:00 to 14:00"),
         ];
         foreach ((string path, string card, string text) in views)

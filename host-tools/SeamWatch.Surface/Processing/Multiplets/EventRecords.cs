@@ -4,7 +4,8 @@ using SeamWatch.Surface.Storage;
 namespace SeamWatch.Surface.Processing.Multiplets;
 
 /// <summary>Reads and screens the waveforms at events' P onsets, and remembers the latest.</summary>
-internal sealed class EventRecords(Archive archive)
+/// <param name="onlyChannel">Spares the screening of the others; null for all.</param>
+internal sealed class EventRecords(Archive archive, string? onlyChannel = null)
 {
     private const int MostRemembered = 1000;
 
@@ -28,7 +29,8 @@ internal sealed class EventRecords(Archive archive)
             "SELECT station, time FROM picks WHERE event = ?1 AND phase = 'p' ORDER BY station",
             row => (row.Text(0), row.Time(1)), id)];
         return _remembered[id] = RecordScreen.Screen(onsets.SelectMany(
-            onset => archive.WaveformsAt(onset.Station, onset.Time),
+            onset => archive.WaveformsAt(onset.Station, onset.Time)
+                .Where(each => onlyChannel is null || onlyChannel == ChannelName(each.Station, each.Channel)),
             (onset, waveform) => new RawRecord(
                 ChannelName(waveform.Station, waveform.Channel), waveform.Start, waveform.SampleRateHz,
                 Array.ConvertAll(waveform.Counts, count => (double)count), onset.Time)));

@@ -61,7 +61,7 @@ internal static class MultipletViews
     /// <summary>Over the latest events on a channel. Null if it has fewer than two.</summary>
     public static ChannelHistogram? Histogram(this Archive archive, string channel)
     {
-        var records = new EventRecords(archive);
+        var records = new EventRecords(archive, channel);
         List<ScreenedEvent> events = archive.Query(
             $"SELECT event FROM multiplet_spectra WHERE channel = ?1 ORDER BY time DESC LIMIT {MostHistogramEvents}",
             row => row.Integer(0), channel).ToList().ConvertAll(records.Of);
