@@ -17,11 +17,19 @@ internal sealed class Served : IDisposable
     public Served(string token = null, bool empty = false)
     {
         Archive = Archive.OpenOrCreate(empty ? _folder.PathOf("empty.db") : SmallMine.CopyTo(_folder));
-        _options = new ServerOptions(Archive.Path, [ListenAddress.Parse("http://127.0.0.1:0")], Log.Enqueue) { Token = token, Clock = _clock };
+        _options = new ServerOptions(Archive.Path, [ListenAddress.Parse("http://127.0.0.1:0")],
+            Log.Enqueue)
+        { Token = token, Clock = _clock };
         Start();
         Url = _server.Urls.Single();
         _options = _options with { Addresses = [ListenAddress.Parse(Url)] };
-        Client = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false }) { BaseAddress = new Uri(Url) };
+        Client =
+            new HttpClient(new SocketsHttpHandler
+            {
+                AllowAutoRedirect = false,
+                UseProxy = false
+            })
+            { BaseAddress = new Uri(Url) };
     }
 
     public Archive Archive { get; }
@@ -55,7 +63,8 @@ internal sealed class Served : IDisposable
 
     public async Task<int> Status(string path, HttpContent body = null, params (string Name, string Value)[] headers)
     {
-        using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, path) { Content = body };
+        using var request =
+            new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, path) { Content = body };
         Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Name, header.Value));
         using HttpResponseMessage response = await Client.SendAsync(request);
         return (int)response.StatusCode;

@@ -36,14 +36,17 @@ internal static class SmallMine
                 Name = "L\"1", FaceHeightMetres = 2, Geophones = ["G1", "G2"],
                 FacePositions =
                 [
-                    new FacePosition { Time = Now.AddHours(-1), MainGateXMetres = 0, MainGateYMetres = 0, TailGateXMetres = 0, TailGateYMetres = 200 },
+                    new FacePosition { Time = Now.AddHours(-1), MainGateXMetres = 0, MainGateYMetres = 0,
+                        TailGateXMetres = 0, TailGateYMetres = 200 },
                 ],
             },
         ],
         Stations =
         [
-            At(OddName, 1, -300, -200, -500), At("S2", 2, 400, -250, -300), At("S3", 3, 450, 380, -650), At("S4", 4, -280, 420, -350),
-            At("S5", 5, 60, 90, -100), At("S6", 6, 20, 30, -900), At("G1", 7, 40, 0, -500, dip: 0), At("G2", 8, 100, 0, -500, dip: 0),
+            At(OddName, 1, -300, -200, -500), At("S2", 2, 400, -250, -300), At("S3", 3, 450, 380, -650),
+            At("S4", 4, -280, 420, -350),
+            At("S5", 5, 60, 90, -100), At("S6", 6, 20, 30, -900), At("G1", 7, 40, 0, -500, dip: 0),
+            At("G2", 8, 100, 0, -500, dip: 0),
         ],
     };
 
@@ -64,10 +67,19 @@ internal static class SmallMine
     {
         var fields = new BitCursor(new byte[NodeStatus.Bytes]);
         fields.Put(0, 8);
-        new NodeStatus { Serial = node, Ticks = time.Ticks, Quality = quality, Channels = 1, SampleRateMilliHz = 2_000_000, UptimeSeconds = 2400 }
+        new NodeStatus
+        {
+            Serial = node,
+            Ticks = time.Ticks,
+            Quality = quality,
+            Channels = 1,
+            SampleRateMilliHz = 2_000_000,
+            UptimeSeconds = 2400
+        }
             .Write(fields);
         fields.PadToFrame();
-        archive.Execute("INSERT OR REPLACE INTO nodes VALUES (?1, ?1, 'slcan:test', ?2, ?2, ?3)", node, time, fields.Bytes);
+        archive.Execute(
+            "INSERT OR REPLACE INTO nodes VALUES (?1, ?1, 'slcan:test', ?2, ?2, ?3)", node, time, fields.Bytes);
     }
 
     private static byte[] Make()
@@ -93,7 +105,8 @@ internal static class SmallMine
             DateTime start = Now.AddMinutes(minute - 40);
             archive.Execute(
                 "INSERT INTO sums VALUES (?1, 1, ?2, 0, ?3, 'Z', ?4, ?5, 'locked', 60, ?6, ?7, ?8, 1e-7, 0, 10, 0)",
-                station.Node, minute, station.Name, start, start.AddMinutes(1), inSeam ? 5 : 0, Gain, inSeam ? 1e-11 * Math.Exp(-0.03 * station.XMetres) : 0);
+                station.Node, minute, station.Name, start, start.AddMinutes(1), inSeam ? 5 : 0, Gain,
+                inSeam ? 1e-11 * Math.Exp(-0.03 * station.XMetres) : 0);
         }
 
         for (int run = 0; run < 3; run++)
@@ -108,11 +121,14 @@ internal static class SmallMine
             DateTime onset = OnsetOf(tremor, station);
             archive.Execute(
                 "INSERT INTO detections VALUES (NULL, ?1, 1, ?2, 0, ?3, 'Z', ?4, 'locked', 0.002, 0.15, 100, 1, 60, ?5, 1e-4, 1e-9, 0, 0, 1e4, 1e7)",
-                station.Node, tremor, station.Name, onset.AddSeconds(tremor == Tremors - 1 && station.Node == 1 ? LateSeconds : 0), Gain);
+                station.Node, tremor, station.Name,
+                onset.AddSeconds(tremor == Tremors - 1 && station.Node == 1 ? LateSeconds : 0), Gain);
             double[] samples = Records.Noise(1000, 10, (10 * station.Node) + tremor);
             samples.AddRinging(200, 10_000, 30 + station.Node, 50);
             samples.AddRinging(260 + (7 * station.Node), 7000, 47, 60);
-            archive.StoreWaveform(new Waveform(station.Name, "Z", onset.AddSeconds(-200 / RateHz), RateHz, Gain, [.. samples.Select(value => (int)value)]));
+            archive.StoreWaveform(
+                new Waveform(station.Name, "Z", onset.AddSeconds(-200 / RateHz), RateHz, Gain,
+                    [.. samples.Select(value => (int)value)]));
         }
     }
 

@@ -16,7 +16,10 @@ internal sealed class OutletOptions(bool besideCollector)
 
     private readonly Option<ListenAddress[]?> _urls = new("--urls")
     {
-        Description = (besideCollector ? $"Serve the console too, at an address such as {ListenAddress.Usual}." : $"Where to listen ({ListenAddress.Usual}).")
+        Description =
+            (besideCollector
+                ? $"Serve the console too, at an address such as {ListenAddress.Usual}."
+                : $"Where to listen ({ListenAddress.Usual}).")
             + " Separate several with semicolons. Any address but loopback needs a token.",
         HelpName = "URL",
         Arity = ArgumentArity.ExactlyOne,
@@ -37,14 +40,18 @@ internal sealed class OutletOptions(bool besideCollector)
 
     private readonly Option<BrokerAddress?> _broker = new("--mqtt")
     {
-        Description = $"Publish events, hazard and health to {BrokerAddress.Form}. A password goes in SEAMWATCH_MQTT_PASSWORD.",
+        Description =
+            $"Publish events, hazard and health to {BrokerAddress.Form}. A password goes in SEAMWATCH_MQTT_PASSWORD.",
         HelpName = "URL",
         CustomParser = result => Parse(result, BrokerAddress.Parse),
     };
 
-    public void AddTo(Command command) => new List<Option> { _urls, _tokenFile, _certificate, _broker }.ForEach(command.Add);
+    public void AddTo(Command command) =>
+        new List<Option> { _urls, _tokenFile, _certificate, _broker }.ForEach(command.Add);
 
-    /// <summary>Null if no console is wanted. Settings that are not safe are refused here, before anything is opened.</summary>
+    /// <summary>
+    /// Null if no console is wanted. Settings that are not safe are refused here, before anything is opened.
+    /// </summary>
     public ServerOptions? Server(ParseResult call, string archivePath, Action<string> report)
     {
         // An array option that is absent reads as empty, and with no address Kestrel would choose one itself.
@@ -59,7 +66,9 @@ internal sealed class OutletOptions(bool besideCollector)
 
         var options = new ServerOptions(archivePath, addresses, report)
         {
-            Token = call.GetValue(_tokenFile) is { } path ? TextFile.ReadAll(path, LargestTokenBytes).Trim() : Secret("SEAMWATCH_TOKEN"),
+            Token = call.GetValue(_tokenFile) is { } path
+                ? TextFile.ReadAll(path, LargestTokenBytes).Trim()
+                : Secret("SEAMWATCH_TOKEN"),
             Certificate = call.GetValue(_certificate) is { } pem ? ReadCertificate(pem) : null,
             HasProcessor = besideCollector,
         };
@@ -67,7 +76,8 @@ internal sealed class OutletOptions(bool besideCollector)
     }
 
     /// <summary>Null if no broker is given.</summary>
-    public Publisher? Publish(ParseResult call, string archivePath, Action<string> report) => call.GetValue(_broker) is { } broker
+    public Publisher? Publish(ParseResult call, string archivePath, Action<string> report) =>
+        call.GetValue(_broker) is { } broker
         ? new Publisher(archivePath, broker, Secret("SEAMWATCH_MQTT_PASSWORD"), report)
         : null;
 
@@ -78,13 +88,15 @@ internal sealed class OutletOptions(bool besideCollector)
         output.Flush();
         if (options.Addresses.Any(address => address is { IsLoopback: false, IsHttps: false }))
         {
-            options.Report("over http the token crosses the network as plain text. Use https unless the network is trusted.");
+            options.Report(
+                "over http the token crosses the network as plain text. Use https unless the network is trusted.");
         }
 
         return server;
     }
 
-    private static string? Secret(string variable) => Environment.GetEnvironmentVariable(variable) is { Length: > 0 } secret ? secret : null;
+    private static string? Secret(string variable) =>
+        Environment.GetEnvironmentVariable(variable) is { Length: > 0 } secret ? secret : null;
 
     private static X509Certificate2 ReadCertificate(string path)
     {
@@ -96,7 +108,8 @@ internal sealed class OutletOptions(bool besideCollector)
         }
         catch (CryptographicException failure)
         {
-            throw new InvalidDataException($"{path}: this must hold a certificate and its unencrypted private key, as PEM.", failure);
+            throw new InvalidDataException(
+                $"{path}: this must hold a certificate and its unencrypted private key, as PEM.", failure);
         }
     }
 

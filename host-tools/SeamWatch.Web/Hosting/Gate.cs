@@ -23,7 +23,8 @@ internal sealed class Gate
         if (token is not null)
         {
             // The browser never stores the token itself. Cookies know no ports, so each token has a name of its own.
-            string Derived(string use) => Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(token), Encoding.UTF8.GetBytes(use)));
+            string Derived(string use) =>
+                Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(token), Encoding.UTF8.GetBytes(use)));
             (_session, _cookie) = (Derived("session"), $"seamwatch-{Derived("name")[..4]}");
         }
     }
@@ -35,7 +36,8 @@ internal sealed class Gate
         // With a token any name will do, since that site has neither the token nor our cookie.
         if (_token is null && !IsLoopback(request.Host.Host))
         {
-            throw new RefusalException(403, "Without a token, this server answers only to localhost and to loopback addresses.");
+            throw new RefusalException(
+                403, "Without a token, this server answers only to localhost and to loopback addresses.");
         }
 
         string origin = request.Headers.Origin.ToString();
@@ -51,7 +53,8 @@ internal sealed class Gate
     {
         string offered = request.Headers.Authorization.ToString();
         return _token is null
-            || (offered.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase) && Same(offered[Bearer.Length..].Trim(), _token))
+            || (offered.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase)
+            && Same(offered[Bearer.Length..].Trim(), _token))
             || Same(request.Cookies[_cookie] ?? "", _session);
     }
 
@@ -64,14 +67,18 @@ internal sealed class Gate
         }
 
         context.Response.Cookies.Append(
-            _cookie, _session, new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Strict, Secure = context.Request.IsHttps });
+            _cookie, _session,
+            new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Strict, Secure = context.Request.IsHttps });
         return true;
     }
 
     private static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
 
-    /// <summary>Compares digests, so that the time taken tells neither how much was right nor the secret's length.</summary>
+    /// <summary>
+    /// Compares digests, so that the time taken tells neither how much was right nor the secret's length.
+    /// </summary>
     private static bool Same(string offered, string secret) => CryptographicOperations.FixedTimeEquals(
         SHA256.HashData(Encoding.UTF8.GetBytes(offered)), SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 }

@@ -12,8 +12,10 @@ internal sealed record ListenAddress(IPAddress Address, int Port, bool IsHttps)
     /// <exception cref="FormatException">With the cause.</exception>
     public static ListenAddress Parse(string text)
     {
-        string spelt = text.Replace("://*", "://0.0.0.0", StringComparison.Ordinal).Replace("://+", "://0.0.0.0", StringComparison.Ordinal);
-        if (!Uri.TryCreate(spelt, UriKind.Absolute, out Uri? url) || url is not { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" })
+        string spelt = text.Replace("://*", "://0.0.0.0", StringComparison.Ordinal)
+            .Replace("://+", "://0.0.0.0", StringComparison.Ordinal);
+        if (!Uri.TryCreate(spelt, UriKind.Absolute, out Uri? url)
+            || url is not { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" })
         {
             throw new FormatException($"an address to listen on is written like {Usual}, with no user and no path.");
         }

@@ -4,7 +4,8 @@ namespace SeamWatch.Web.Hosting;
 internal static class LookUps
 {
     public static ListedEvent RequireEvent(this Archive archive, long id) =>
-        archive.FindEvent(id) ?? throw RefusalException.Missing($"event {id}. If there was one, it has been merged into another");
+        archive.FindEvent(id)
+            ?? throw RefusalException.Missing($"event {id}. If there was one, it has been merged into another");
 
     /// <summary>The id that its members now have, which differs once it has merged.</summary>
     public static long RequireMultiplet(this Archive archive, long id) =>

@@ -41,7 +41,8 @@ internal sealed class Routes(IEndpointRouteBuilder endpoints, ServerOptions opti
     });
 
     /// <summary>A change, and the document to answer with once it is made.</summary>
-    public void Change<TBody>(string path, Action<Archive, long, TBody> change, Func<Mine, long, object> answer) => Post(path, async context =>
+    public void Change<TBody>(string path, Action<Archive, long, TBody> change, Func<Mine, long, object> answer) =>
+        Post(path, async context =>
     {
         TBody body = await ReadBody<TBody>(context.Request);
         long id = new Query(context.Request).Id;
@@ -59,12 +60,15 @@ internal sealed class Routes(IEndpointRouteBuilder endpoints, ServerOptions opti
 
         try
         {
-            return await JsonSerializer.DeserializeAsync<TBody>(request.Body, Documents.Options) ?? throw new JsonException();
+            return await JsonSerializer.DeserializeAsync<TBody>(request.Body, Documents.Options)
+                ?? throw new JsonException();
         }
         catch (JsonException)
         {
             IEnumerable<string> keys = Documents.Options.GetTypeInfo(typeof(TBody)).Properties.Select(key => key.Name);
-            throw RefusalException.Wrong($"The body must be a JSON object of text values, with these keys: {string.Join(", ", keys.DefaultIfEmpty("none"))}.");
+            throw RefusalException.Wrong(
+                $"The body must be a JSON object of text values, with these keys: "
+                + $"{string.Join(", ", keys.DefaultIfEmpty("none"))}.");
         }
     }
 

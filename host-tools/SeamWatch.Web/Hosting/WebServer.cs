@@ -45,7 +45,8 @@ internal sealed class WebServer : IDisposable
 {
     private const int LargestBodyBytes = 16 << 10;
 
-    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+    private const string Policy =
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
         + "form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
     private readonly ServerOptions _options;
@@ -62,8 +63,10 @@ internal sealed class WebServer : IDisposable
 
         (_options, _gate) = (options, new Gate(options.Token));
 
-        // The empty builder reads no settings file and no environment, so nothing else can add an address, and logs no request.
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        // The empty builder reads no settings file and no environment, so nothing else can add an address, and logs no
+        // request.
+        WebApplicationBuilder builder =
+            WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(Listen);
         builder.Services.AddRoutingCore().AddMemoryCache(cache => cache.SizeLimit = Studies.MostKept)
             .AddSingleton<IHostLifetime, CallersLifetime>();
@@ -79,7 +82,9 @@ internal sealed class WebServer : IDisposable
         catch (Exception failure) when (failure is SocketException or IOException)
         {
             ((IDisposable)_app).Dispose();
-            throw new IOException($"cannot listen on {string.Join(" and ", options.Addresses)}: {failure.GetBaseException().Message}.", failure);
+            throw new IOException(
+                $"cannot listen on {string.Join(" and ", options.Addresses)}: {failure.GetBaseException().Message}.",
+                    failure);
         }
     }
 
@@ -100,7 +105,8 @@ internal sealed class WebServer : IDisposable
             : Routes.Send(context, status == 401 ? Layout.SignIn(refused: false) : Layout.Refusal(cause));
     }
 
-    private static bool IsForProgram(HttpRequest request) => request.Path.StartsWithSegments("/api") || request.Path == "/metrics";
+    private static bool IsForProgram(HttpRequest request) =>
+        request.Path.StartsWithSegments("/api") || request.Path == "/metrics";
 
     private void Listen(KestrelServerOptions kestrel)
     {
@@ -121,7 +127,8 @@ internal sealed class WebServer : IDisposable
     private async Task Guard(HttpContext context, RequestDelegate serve)
     {
         IHeaderDictionary headers = context.Response.Headers;
-        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (Policy, "nosniff", "no-store");
+        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) =
+            (Policy, "nosniff", "no-store");
         headers["Referrer-Policy"] = headers["Cross-Origin-Resource-Policy"] = "same-origin";
         try
         {

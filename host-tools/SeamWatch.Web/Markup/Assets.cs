@@ -2,7 +2,9 @@ using System.Reflection;
 
 namespace SeamWatch.Web.Markup;
 
-/// <summary>The files of Assets/, which are built into the assembly so that nothing is looked for on a disk or a network.</summary>
+/// <summary>
+/// The files of Assets/, which are built into the assembly so that nothing is looked for on a disk or a network.
+/// </summary>
 internal static class Assets
 {
     public static IReadOnlyDictionary<string, string> All { get; } = Load(typeof(Assets).Assembly);

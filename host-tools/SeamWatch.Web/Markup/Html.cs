@@ -43,7 +43,9 @@ internal sealed class Html(int literalLength, int formattedCount)
             return;
         }
 
-        string? text = value is IFormattable number ? number.ToString(format, CultureInfo.InvariantCulture) : value?.ToString();
+        string? text = value is IFormattable number
+            ? number.ToString(format, CultureInfo.InvariantCulture)
+            : value?.ToString();
         _text.Append(System.Security.SecurityElement.Escape(text));
     }
 

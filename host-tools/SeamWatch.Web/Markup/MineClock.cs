@@ -13,7 +13,8 @@ internal sealed class MineClock(TimeZoneInfo zone)
     public string Offset(DateTime utc) => zone.GetUtcOffset(utc) switch
     {
         { Ticks: 0 } => "UTC",
-        var offset => $"UTC{(offset.Ticks < 0 ? '−' : '+')}{offset.ToString(offset.Minutes == 0 ? "%h" : @"h\:mm", null)}",
+        var offset =>
+            $"UTC{(offset.Ticks < 0 ? '−' : '+')}{offset.ToString(offset.Minutes == 0 ? "%h" : @"h\:mm", null)}",
     };
 
     /// <summary>Such as "mine time, Europe/Warsaw (UTC+1)".</summary>
@@ -28,5 +29,6 @@ internal sealed class MineClock(TimeZoneInfo zone)
 
     /// <summary>In the hour that the clocks show twice, a time carries its offset.</summary>
     public string Format(DateTime utc, string pattern) =>
-        ToLocal(utc).ToString(pattern, CultureInfo.InvariantCulture) + (zone.IsAmbiguousTime(utc) ? $" {Offset(utc)}" : "");
+        ToLocal(utc)
+            .ToString(pattern, CultureInfo.InvariantCulture) + (zone.IsAmbiguousTime(utc) ? $" {Offset(utc)}" : "");
 }

@@ -10,8 +10,10 @@ internal static class Units
 
     private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
-    public static string Fixed(double? value, int decimals, string unit = "") => value is double number && double.IsFinite(number)
-        ? WithUnit((Math.Round(number, decimals) + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture).Replace('-', '−'), unit)
+    public static string Fixed(double? value, int decimals, string unit = "") =>
+        value is double number && double.IsFinite(number)
+        ? WithUnit((Math.Round(number, decimals) + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture)
+            .Replace('-', '−'), unit)
         : Unknown;
 
     /// <summary>Two or three figures: 0.024, 310, 2.4×10⁵.</summary>
@@ -32,7 +34,8 @@ internal static class Units
     public static string Joules(double? joules) => Rounded(joules, "J");
 
     public static string PowerOfTen(int exponent) => "10" + string.Concat(
-        exponent.ToString(CultureInfo.InvariantCulture).Select(digit => char.IsDigit(digit) ? Superscripts[digit - '0'] : '⁻'));
+        exponent.ToString(CultureInfo.InvariantCulture)
+            .Select(digit => char.IsDigit(digit) ? Superscripts[digit - '0'] : '⁻'));
 
     /// <summary>An estimate is never certain, so it does not round to 0 or 1.</summary>
     public static string Probability(double? value) => value switch
@@ -45,7 +48,8 @@ internal static class Units
     /// <summary>Rounded down, so that 100% means all.</summary>
     public static string Share(double share) => $"{Fixed(Math.Floor((100 * share) + 1e-3), 0)}%";
 
-    public static string Count(long? count) => count?.ToString("N0", CultureInfo.InvariantCulture).Replace(',', '\u202F') ?? Unknown;
+    public static string Count(long? count) =>
+        count?.ToString("N0", CultureInfo.InvariantCulture).Replace(',', '\u202F') ?? Unknown;
 
     public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
 

@@ -10,7 +10,8 @@ namespace SeamWatch.Web.Markup;
 internal static class Words
 {
     public const string Indicators =
-        "Z and the classes are indicators to weigh with other evidence. They neither predict a rockburst nor declare a place safe.";
+        "Z and the classes are indicators to weigh with other evidence. "
+        + "They neither predict a rockburst nor declare a place safe.";
 
     public const string NoEnergies = "No gain and no event’s energy is known, so there is no hazard indicator.";
 
@@ -129,5 +130,6 @@ internal static class Words
     };
 
     private static IEnumerable<string> Translate(string flags, Dictionary<string, string> words) =>
-        flags.Split('+', StringSplitOptions.RemoveEmptyEntries).Select(flag => words.GetValueOrDefault(flag, flag.Replace('_', ' ')));
+        flags.Split('+', StringSplitOptions.RemoveEmptyEntries)
+            .Select(flag => words.GetValueOrDefault(flag, flag.Replace('_', ' ')));
 }

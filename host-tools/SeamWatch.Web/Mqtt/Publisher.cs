@@ -7,7 +7,8 @@ namespace SeamWatch.Web.Mqtt;
 
 /// <summary>
 /// Publishes events, hazard and health to a broker until it is disposed. The archive is its queue: it keeps there the
-/// last revision that the broker has acknowledged, so no outage and no restart loses an event, and none holds up collection.
+/// last revision that the broker has acknowledged, so no outage and no restart loses an event, and none holds up
+/// collection.
 /// </summary>
 internal sealed class Publisher : IDisposable
 {
@@ -16,7 +17,8 @@ internal sealed class Publisher : IDisposable
     /// <summary>Mosquitto takes 20 unacknowledged messages from a client unless it is set otherwise.</summary>
     private const int InFlight = 10;
 
-    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1), Patience = TimeSpan.FromSeconds(10), StopPatience = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1), Patience = TimeSpan.FromSeconds(10),
+    StopPatience = TimeSpan.FromSeconds(3);
 
     private readonly BrokerAddress _broker;
     private readonly MqttClientOptions _connection;
@@ -34,8 +36,10 @@ internal sealed class Publisher : IDisposable
     {
         (_broker, _report, _archive) = (broker, report, Archive.Open(archivePath));
         _archive.Execute(
-            "INSERT OR IGNORE INTO published_revisions SELECT ?1, coalesce(max(revision), 0) FROM event_revisions", broker.ToString());
-        _revision = _archive.Integer("SELECT revision FROM published_revisions WHERE broker = ?1", broker.ToString())!.Value;
+            "INSERT OR IGNORE INTO published_revisions SELECT ?1, coalesce(max(revision), 0) FROM event_revisions",
+                broker.ToString());
+        _revision =
+            _archive.Integer("SELECT revision FROM published_revisions WHERE broker = ?1", broker.ToString())!.Value;
 
         // In MQTT 5 a broker says when it refuses a message. In 3.1.1 it would acknowledge it and drop it.
         MqttClientOptionsBuilder connection = new MqttClientOptionsBuilder()
@@ -101,12 +105,15 @@ internal sealed class Publisher : IDisposable
         _retained.Clear();
     }
 
-    /// <summary>The present state goes first, and again between batches, so that a backlog never delays an alarm.</summary>
+    /// <summary>
+    /// The present state goes first, and again between batches, so that a backlog never delays an alarm.
+    /// </summary>
     private async Task Turn(IMqttClient client)
     {
         for (bool more = true; more;)
         {
-            (string hazard, string health, List<(long Revision, object Document)> changes) = Mine.Read(_archive, DateTime.UtcNow, mine =>
+            (string hazard, string health, List<(long Revision, object Document)> changes) =
+                Mine.Read(_archive, DateTime.UtcNow, mine =>
             {
                 var verdict = new Health(mine);
                 return (
@@ -118,13 +125,15 @@ internal sealed class Publisher : IDisposable
             await Retain(client, "status", "online");
             foreach ((long, object Document)[] flight in changes.Chunk(InFlight))
             {
-                await Task.WhenAll(flight.Select(change => Send(client, "events", Documents.ToJson(change.Document), retain: false)));
+                await Task.WhenAll(
+                    flight.Select(change => Send(client, "events", Documents.ToJson(change.Document), retain: false)));
             }
 
             if (changes.Count > 0)
             {
                 _revision = changes[^1].Revision;
-                _archive.Execute("UPDATE published_revisions SET revision = ?2 WHERE broker = ?1", _broker.ToString(), _revision);
+                _archive.Execute(
+                    "UPDATE published_revisions SET revision = ?2 WHERE broker = ?1", _broker.ToString(), _revision);
             }
 
             more = changes.Count == EventsAtOnce;
@@ -167,7 +176,10 @@ internal sealed class Publisher : IDisposable
     {
         if (fault != _fault)
         {
-            _report(fault is null ? $"publishing to {_broker} again." : $"cannot publish to {_broker}, so events wait in the archive. {fault}");
+            _report(
+                fault is null
+                    ? $"publishing to {_broker} again."
+                    : $"cannot publish to {_broker}, so events wait in the archive. {fault}");
         }
 
         _fault = fault;

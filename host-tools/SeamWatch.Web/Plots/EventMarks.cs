@@ -1,6 +1,8 @@
 namespace SeamWatch.Web.Plots;
 
-/// <summary>Draws events: the strongest one by one, sized and coloured by energy, and the rest as a shading beneath.</summary>
+/// <summary>
+/// Draws events: the strongest one by one, sized and coloured by energy, and the rest as a shading beneath.
+/// </summary>
 internal sealed class EventMarks
 {
     private const int MostDots = 300;
@@ -54,7 +56,8 @@ internal sealed class EventMarks
             int? grade = Grade(each.EnergyJoules);
             plot.Dot(
                 $"grade{grade}", x, y, (IsShaded ? 2 : 3) + ((grade ?? 0) * (IsShaded ? 0.6 : 1.2)),
-                $"Event {each.Id}, {_mine.Clock.Second(each.Time)}, {Units.Joules(each.EnergyJoules)}", _linked ? $"/events/{each.Id}" : null);
+                $"Event {each.Id}, {_mine.Clock.Second(each.Time)}, {Units.Joules(each.EnergyJoules)}",
+                    _linked ? $"/events/{each.Id}" : null);
         }
 
         return shown;

@@ -3,29 +3,38 @@ using SeamWatch.Analysis;
 namespace SeamWatch.Web.Plots;
 
 /// <summary>A way of looking at the mine.</summary>
-internal sealed record Projection(string Name, string AcrossTitle, Func<Point3, double> Across, string UpTitle, Func<Point3, double> Up)
+internal sealed record Projection(
+    string Name, string AcrossTitle, Func<Point3, double> Across, string UpTitle, Func<Point3, double> Up)
 {
     public static Projection Plan { get; } = new("Plan", "x, m (east)", at => at.X, "y, m (north)", at => at.Y);
 
-    public static Projection LookingNorth { get; } = new("Section, looking north", "x, m (east)", at => at.X, "Elevation, m", at => at.Z);
+    public static Projection LookingNorth { get; } =
+        new("Section, looking north", "x, m (east)", at => at.X, "Elevation, m", at => at.Z);
 
-    public static Projection LookingWest { get; } = new("Section, looking west", "y, m (north)", at => at.Y, "Elevation, m", at => at.Z);
+    public static Projection LookingWest { get; } =
+        new("Section, looking west", "y, m (north)", at => at.Y, "Elevation, m", at => at.Z);
 
     /// <summary>A plot that holds these extents, with a metre equally long on both axes.</summary>
     public Plot Fit(Size size, (double Low, double High) across, (double Low, double High) up, double leastMetres)
     {
         double metresPerUnit = 1.18 * Math.Max(
-            Math.Max(across.High - across.Low, leastMetres) / size.InnerWidth, Math.Max(up.High - up.Low, leastMetres) / size.InnerHeight);
+            Math.Max(across.High - across.Low, leastMetres) / size.InnerWidth,
+            Math.Max(up.High - up.Low, leastMetres) / size.InnerHeight);
         Scale Around(string title, (double Low, double High) extent, int units) => Scale.Linear(
-            title, (extent.Low + extent.High - (metresPerUnit * units)) / 2, (extent.Low + extent.High + (metresPerUnit * units)) / 2, units / 55);
+            title, (extent.Low + extent.High - (metresPerUnit * units)) / 2,
+            (extent.Low + extent.High + (metresPerUnit * units)) / 2, units / 55);
         return new Plot(Name, size, Around(AcrossTitle, across, size.InnerWidth), Around(UpTitle, up, size.InnerHeight));
     }
 }
 
-/// <summary>The mine's faces and stations as they were at the end of a range of time, with the events that have a place.</summary>
+/// <summary>
+/// The mine's faces and stations as they were at the end of a range of time, with the events that have a place.
+/// </summary>
 internal sealed class MineMap(Mine mine, TimeRange range, List<EventPoint> events, bool linked)
 {
-    /// <summary>With more events, the outermost are left off, or one stray location would shrink the mine to a dot.</summary>
+    /// <summary>
+    /// With more events, the outermost are left off, or one stray location would shrink the mine to a dot.
+    /// </summary>
     private const int MostAllShown = 200;
 
     private readonly EventMarks _marks = new(mine, events, each => each.Position is not null, linked);
@@ -63,14 +72,17 @@ internal sealed class MineMap(Mine mine, TimeRange range, List<EventPoint> event
     {
         (bool Shown, string Style, string Meaning)[] fixtures =
         [
-            (mine.Site.Stations.Count > 0, "station", "station"), (SilentNodes.Count > 0, "station silent", "silent station"),
+            (mine.Site.Stations.Count > 0, "station", "station"),
+            (SilentNodes.Count > 0, "station silent", "silent station"),
             (Longwalls().Any(), "face", "face"),
         ];
-        return Parts.Legend(fixtures.Where(key => key.Shown).Select(key => (key.Style, key.Meaning)).Concat(_marks.Keys()));
+        return Parts.Legend(
+            fixtures.Where(key => key.Shown).Select(key => (key.Style, key.Meaning)).Concat(_marks.Keys()));
     }
 
     private IEnumerable<Longwall> Longwalls() =>
-        mine.Site.Longwalls.Where(longwall => longwall.FacePositions[0].Time <= range.To && !(longwall.Until <= range.From));
+        mine.Site.Longwalls.Where(
+            longwall => longwall.FacePositions[0].Time <= range.To && !(longwall.Until <= range.From));
 
     /// <summary>A face is surveyed in plan only, and is drawn at the level of its geophones.</summary>
     private Point3[] Face(Longwall longwall, DateTime time)
@@ -90,10 +102,12 @@ internal sealed class MineMap(Mine mine, TimeRange range, List<EventPoint> event
         int stride = 1 + (_marks.All.Count / 5000);
         double[] sample =
         [
-            .. Enumerable.Range(0, _marks.All.Count / stride).Select(index => along(_marks.All[index * stride].Position!.Value)).Order(),
+            .. Enumerable.Range(0, _marks.All.Count / stride)
+            .Select(index => along(_marks.All[index * stride].Position!.Value)).Order(),
         ];
         int strays = sample.Length > MostAllShown ? sample.Length / 100 : 0;
-        double[] held = [.. sample[strays..^strays], .. fixtures.Where(_ => Area is null || sample.Length == 0).Select(along)];
+        double[] held =
+            [.. sample[strays..^strays], .. fixtures.Where(_ => Area is null || sample.Length == 0).Select(along)];
         return (held.Min(), held.Max());
     }
 
@@ -113,11 +127,13 @@ internal sealed class MineMap(Mine mine, TimeRange range, List<EventPoint> event
             Point3 at = station.PositionAt(range.To);
             (double x, double y) = (plot.X(view.Across(at)), plot.Y(view.Up(at)));
             string style = SilentNodes.Contains(station.Node) ? "station silent" : "station";
-            Html mark = $"""<path class="{style}" d="M{x:0.#} {y - 5:0.#}l5 9h-10z"><title>{station.Name}</title></path>""";
+            Html mark =
+                $"""<path class="{style}" d="M{x:0.#} {y - 5:0.#}l5 9h-10z"><title>{station.Name}</title></path>""";
             plot.Add(linked ? $"""<a href="/nodes/{station.Node}" tabindex="-1">{mark}</a>""" : mark);
 
             // A name that would lie over another is left to the tooltip.
-            if (!labelled.Exists(other => Math.Abs(other.X - x) < 8 * station.Name.Length + 4 && Math.Abs(other.Y - y) < 12))
+            if (!labelled.Exists(
+                other => Math.Abs(other.X - x) < 8 * station.Name.Length + 4 && Math.Abs(other.Y - y) < 12))
             {
                 labelled.Add((x, y));
                 plot.Add($"""<text class="label across" x="{x:0.#}" y="{y - 8:0.#}">{station.Name}</text>""");

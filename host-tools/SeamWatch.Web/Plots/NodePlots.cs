@@ -21,13 +21,16 @@ internal sealed class NodePlots(Mine mine, NodeState node, List<CalibrationRun> 
             Scale.Log("RMS between pulses, counts", inputs.SelectMany(input => input).Select(sum => sum.Counts)));
         foreach (var input in inputs)
         {
-            plot.Steps($"series{input.Key}", input.Select(sum => (Scale.Seconds(sum.Period.Start), Scale.Seconds(sum.Period.End), sum.Counts)));
+            plot.Steps($"series{input.Key}",
+                input.Select(sum => (Scale.Seconds(sum.Period.Start), Scale.Seconds(sum.Period.End), sum.Counts)));
         }
 
         return $"{plot.ToHtml()}{Legend(inputs.Select(input => input.Key))}";
     }
 
-    /// <summary>Of the sensors as processing takes them: from the site file, or else from their last calibration.</summary>
+    /// <summary>
+    /// Of the sensors as processing takes them: from the site file, or else from their last calibration.
+    /// </summary>
     public Html Response()
     {
         var sensors = (
@@ -43,13 +46,15 @@ internal sealed class NodePlots(Mine mine, NodeState node, List<CalibrationRun> 
 
     public Html History() => Html.If(runs.Exists(run => run.NaturalHz is not null), $"""
         <div class="triple">{History("Natural frequency, Hz", run => run.NaturalHz)}{History("Damping", run => run.Damping)}
-        {History("Sensitivity, V/(m/s)", run => run.SensitivityVoltsPerMetrePerSecond)}</div>{Legend(runs.Select(run => run.Input))}
+        {History("Sensitivity, V/(m/s)", run => run.SensitivityVoltsPerMetrePerSecond)}</div>
+        {Legend(runs.Select(run => run.Input))}
         """);
 
     private Html Response(string channel, KnownSensor known)
     {
         string band = known.Sensor.FlatBand() is not { } flat ? "no flat band"
-            : double.IsFinite(flat.HighHz) ? $"flat from {Units.Rounded(flat.LowHz)} to {Units.Rounded(flat.HighHz, "Hz")}"
+            : double.IsFinite(flat.HighHz)
+            ? $"flat from {Units.Rounded(flat.LowHz)} to {Units.Rounded(flat.HighHz, "Hz")}"
             : $"flat from {Units.Rounded(flat.LowHz, "Hz")}";
         string source = known.CalibratedAt is { } time ? $"calibrated {mine.Clock.Minute(time)}" : "from the site file";
         return $"<div><h3>{channel}: {band}; {source}</h3>{SensorPlots.Gain(known.Sensor, Low).ToHtml()}</div>";
@@ -66,19 +71,22 @@ internal sealed class NodePlots(Mine mine, NodeState node, List<CalibrationRun> 
         // A margin of a tenth keeps the scatter of a sound sensor from filling the plot.
         var span = new TimeRange(measured[0].Time, measured[^1].Time);
         var plot = new Plot(
-            $"{title}, in each calibration", Low, Scale.Time(span.Widened((span.To - span.From) / 20), mine.Clock, ticks: 5),
+            $"{title}, in each calibration", Low,
+                Scale.Time(span.Widened((span.To - span.From) / 20), mine.Clock, ticks: 5),
             Scale.Linear(title, 0.9 * measured.Min(value)!.Value, 1.1 * measured.Max(value)!.Value));
         foreach (IGrouping<int, CalibrationRun> input in measured.GroupBy(run => run.Input))
         {
             plot.Line($"series{input.Key}", input.Select(run => (Scale.Seconds(run.Time), value(run)!.Value)));
             foreach (CalibrationRun run in input.TakeLast(60))
             {
-                plot.Dot($"series{input.Key}", Scale.Seconds(run.Time), value(run)!.Value, 3.5, $"{mine.Clock.Minute(run.Time)}: {value(run)}");
+                plot.Dot($"series{input.Key}", Scale.Seconds(run.Time), value(run)!.Value, 3.5,
+                    $"{mine.Clock.Minute(run.Time)}: {value(run)}");
             }
         }
 
         return plot.ToHtml();
     }
 
-    private Html Legend(IEnumerable<int> inputs) => Parts.Legend(inputs.Distinct().Order().Select(input => ($"series{input}", node.NameOfInput(input))));
+    private Html Legend(IEnumerable<int> inputs) =>
+        Parts.Legend(inputs.Distinct().Order().Select(input => ($"series{input}", node.NameOfInput(input))));
 }

@@ -18,10 +18,12 @@ internal sealed class PeriodPlots(Mine mine, TimeRange range, Size size, Period?
             Scale.Log("Energy, J", figures.Select(figure => figure.Totals.EnergyJoules ?? 0).Append(threshold)));
         List<HazardFigure> outages = [.. figures.Where(figure => figure.Doubts.HasFlag(HazardDoubts.Outage))];
         plot.Boxes("outage", outages.Select(figure => Box(figure, plot.Up.Low, plot.Up.High)));
-        var bars = figures.Where(figure => figure.Totals.EnergyJoules > 0).GroupBy(Style).OrderBy(group => group.Key).ToList();
+        var bars = figures.Where(figure => figure.Totals.EnergyJoules > 0).GroupBy(Style)
+            .OrderBy(group => group.Key).ToList();
         foreach (var group in bars)
         {
-            plot.Boxes(group.Key.Style, group.Select(figure => Box(figure, plot.Up.Low, figure.Totals.EnergyJoules!.Value)), gap: 0.2);
+            plot.Boxes(group.Key.Style,
+                group.Select(figure => Box(figure, plot.Up.Low, figure.Totals.EnergyJoules!.Value)), gap: 0.2);
         }
 
         plot.Level(threshold, $"threshold {Units.Joules(threshold)}");
@@ -31,7 +33,9 @@ internal sealed class PeriodPlots(Mine mine, TimeRange range, Size size, Period?
     public Html Probability(IReadOnlyList<HazardFigure> figures)
     {
         Plot plot = Begin("Indicator Z in each period", Scale.Linear("Indicator Z", -0.02, 1.02, ticks: 6));
-        plot.Steps("main", figures.Select(figure => (Scale.Seconds(figure.Totals.Start), Scale.Seconds(figure.Totals.End), figure.Probability)));
+        plot.Steps(
+            "main", figures.Select(
+                figure => (Scale.Seconds(figure.Totals.Start), Scale.Seconds(figure.Totals.End), figure.Probability)));
         plot.Level(mine.Site.Hazard.RaiseProbability, $"alarm from {Units.Fixed(mine.Site.Hazard.RaiseProbability, 2)}");
         return plot.ToHtml();
     }
@@ -40,13 +44,15 @@ internal sealed class PeriodPlots(Mine mine, TimeRange range, Size size, Period?
     {
         double[] values = [.. rows.Select(row => row.Smoothed.EnergyJoules?.Value ?? 0)];
         return Estimates(
-            "Emitted energy in each period", Scale.Log("E, J", values.SelectMany(value => new[] { value / 1.5, value * 1.5 })),
+            "Emitted energy in each period",
+                Scale.Log("E, J", values.SelectMany(value => new[] { value / 1.5, value * 1.5 })),
             rows, each => each.EnergyJoules);
     }
 
     public Html Gamma(IReadOnlyList<EmissionRow> rows) => Estimates(
         "Absorption in each period",
-        Scale.Linear("γ, per m", 0, rows.Select(row => 1.6 * row.Smoothed.GammaPerMetre.Value).Append(0.05).Max(), ticks: 6),
+        Scale.Linear(
+            "γ, per m", 0, rows.Select(row => 1.6 * row.Smoothed.GammaPerMetre.Value).Append(0.05).Max(), ticks: 6),
         rows, each => each.GammaPerMetre);
 
     private static (string Style, string Meaning) Style(HazardFigure figure) => figure switch
@@ -60,7 +66,8 @@ internal sealed class PeriodPlots(Mine mine, TimeRange range, Size size, Period?
     private static (double, double, double, double) Box(HazardFigure figure, double low, double high) =>
         (Scale.Seconds(figure.Totals.Start), Scale.Seconds(figure.Totals.End), low, high);
 
-    private Html Estimates(string description, Scale scale, IReadOnlyList<EmissionRow> rows, Func<EmissionValues, Estimate?> choose)
+    private Html Estimates(
+        string description, Scale scale, IReadOnlyList<EmissionRow> rows, Func<EmissionValues, Estimate?> choose)
     {
         Plot plot = Begin(description, scale);
         var known = (
@@ -71,12 +78,14 @@ internal sealed class PeriodPlots(Mine mine, TimeRange range, Size size, Period?
                 Flagged: row.Smoothed.Doubts != EmissionDoubts.None)).ToList();
         foreach (var band in known.GroupBy(each => each.Flagged))
         {
-            plot.Boxes(band.Key ? "band-flagged" : "band", band.Select(each => (each.From, each.To, each.Estimate.Low, each.Estimate.High)));
+            plot.Boxes(band.Key ? "band-flagged" : "band",
+                band.Select(each => (each.From, each.To, each.Estimate.Low, each.Estimate.High)));
         }
 
         // A quiet period has no energy, which a logarithmic axis can only show at its foot.
         plot.Steps("main", known.Select(each => (each.From, each.To, Math.Max(each.Estimate.Value, scale.Low))));
-        (string, string)[] keys = [("band", "90% interval"), .. known.Where(each => each.Flagged).Take(1).Select(_ => ("band-flagged", "the same, where there are doubts"))];
+        (string, string)[] keys = [("band", "90% interval"), .. known.Where(each => each.Flagged).Take(1)
+            .Select(_ => ("band-flagged", "the same, where there are doubts"))];
         return $"{plot.ToHtml()}{Parts.Legend(keys)}";
     }
 

@@ -26,7 +26,8 @@ internal sealed class Plot(string description, Size size, Scale x, Scale y)
 
     public double Y(double value) => (1 - y.Share(value)) * size.InnerHeight;
 
-    public bool Holds((double X, double Y) point) => x.Share(point.X) is >= 0 and <= 1 && y.Share(point.Y) is >= 0 and <= 1;
+    public bool Holds((double X, double Y) point) =>
+        x.Share(point.X) is >= 0 and <= 1 && y.Share(point.Y) is >= 0 and <= 1;
 
     public void Add(Html marks) => _marks.AppendFormatted(marks);
 
@@ -47,7 +48,8 @@ internal sealed class Plot(string description, Size size, Scale x, Scale y)
     }
 
     /// <param name="gap">The share of its width that is left free beside a box.</param>
-    public void Boxes(string style, IEnumerable<(double From, double To, double Low, double High)> boxes, double gap = 0) =>
+    public void Boxes(
+        string style, IEnumerable<(double From, double To, double Low, double High)> boxes, double gap = 0) =>
         Path(style, Html.Each(boxes, box =>
         {
             double width = X(box.To) - X(box.From), margin = width > 4 ? width * gap / 2 : 0;
@@ -64,13 +66,15 @@ internal sealed class Plot(string description, Size size, Scale x, Scale y)
     /// <param name="link">Where a click leads; null in the report.</param>
     public void Dot(string style, double atX, double atY, double radius, string title, string? link = null)
     {
-        Html dot = $"""<circle class="dot {style}" cx="{X(atX):0.#}" cy="{Y(atY):0.#}" r="{radius:0.#}"><title>{title}</title></circle>""";
+        Html dot =
+            $"""<circle class="dot {style}" cx="{X(atX):0.#}" cy="{Y(atY):0.#}" r="{radius:0.#}"><title>{title}</title></circle>""";
         Add(link is null ? dot : $"""<a href="{link}" tabindex="-1">{dot}</a>""");
     }
 
     /// <summary>On linear axes, with its half-axes in their units.</summary>
     public void Ellipse(string style, double atX, double atY, double halfX, double halfY) => Add($"""
-        <ellipse class="line {style}" cx="{X(atX):0.#}" cy="{Y(atY):0.#}" rx="{X(atX + halfX) - X(atX):0.#}" ry="{Y(atY) - Y(atY + halfY):0.#}"/>
+        <ellipse class="line {style}" cx="{X(atX):0.#}" cy="{Y(atY):0.#}"
+        rx="{X(atX + halfX) - X(atX):0.#}" ry="{Y(atY) - Y(atY + halfY):0.#}"/>
         """);
 
     /// <summary>Any number of points, as small squares that are darker where more fall.</summary>
@@ -93,7 +97,8 @@ internal sealed class Plot(string description, Size size, Scale x, Scale y)
         foreach (IGrouping<int, int> shade in Enumerable.Range(0, counts.Length).Where(cell => counts[cell] > 0)
             .GroupBy(cell => (int)(Shades * Math.Log(counts[cell]) / fullest)))
         {
-            Path($"density shade{shade.Key}", Html.Each(shade, cell => $"M{cell % columns * Cell} {cell / columns * Cell}h4v4h-4z"));
+            Path($"density shade{shade.Key}",
+                Html.Each(shade, cell => $"M{cell % columns * Cell} {cell / columns * Cell}h4v4h-4z"));
         }
 
         return counts.Sum();
@@ -103,12 +108,21 @@ internal sealed class Plot(string description, Size size, Scale x, Scale y)
     public Html ToHtml(string? brush = null)
     {
         (int width, int height) = (size.InnerWidth, size.InnerHeight);
-        Html across = Html.Each(x.Ticks, tick => $"""<path d="M{X(tick.Value):0.#} 0V{height}"/><text x="{X(tick.Value):0.#}" y="{height + 16}">{tick.Label}</text>""");
-        Html up = Html.Each(y.Ticks, tick => $"""<path d="M0 {Y(tick.Value):0.#}H{width}"/><text x="-6" y="{Y(tick.Value) + 4:0.#}">{tick.Label}</text>""");
+        Html across =
+            Html.Each(
+                x.Ticks,
+                tick =>
+                    $"""<path d="M{X(tick.Value):0.#} 0V{height}"/><text x="{X(tick.Value):0.#}" y="{height + 16}">{tick.Label}</text>""");
+        Html up =
+            Html.Each(
+                y.Ticks,
+                tick =>
+                    $"""<path d="M0 {Y(tick.Value):0.#}H{width}"/><text x="-6" y="{Y(tick.Value) + 4:0.#}">{tick.Label}</text>""");
 
         // The inner svg element cuts off whatever is drawn outside the axes.
         return $"""
-            <svg class="plot" viewBox="0 0 {size.Width} {size.Height - (x.Title.Length == 0 ? 18 : 0)}" role="img" aria-label="{description}">
+            <svg class="plot" viewBox="0 0 {size.Width} {size.Height - (x.Title.Length == 0 ? 18 : 0)}"
+            role="img" aria-label="{description}">
             <g transform="translate({Size.Left} {Size.Top})">
             <g class="axis across">{across}<text x="{width / 2}" y="{height + 34}">{x.Title}</text></g>
             <g class="axis up">{up}</g>
@@ -119,7 +133,8 @@ internal sealed class Plot(string description, Size size, Scale x, Scale y)
     }
 
     private Html Through(IEnumerable<(double X, double Y)> points) =>
-        Html.Each(points.Index(), point => $"{(point.Index == 0 ? 'M' : 'L')}{X(point.Item.X):0.#} {Y(point.Item.Y):0.#}");
+        Html.Each(
+            points.Index(), point => $"{(point.Index == 0 ? 'M' : 'L')}{X(point.Item.X):0.#} {Y(point.Item.Y):0.#}");
 
     private void Path(string style, Html path) => Add(Html.If(!path.IsEmpty, $"""<path class="{style}" d="{path}"/>"""));
 }

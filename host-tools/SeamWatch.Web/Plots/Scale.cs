@@ -3,7 +3,8 @@ using System.Globalization;
 namespace SeamWatch.Web.Plots;
 
 /// <summary>One axis of a plot: what lies at its ends, and where it is labelled.</summary>
-internal sealed record Scale(string Title, double Low, double High, IReadOnlyList<(double Value, string Label)> Ticks, bool IsLog = false)
+internal sealed record Scale(
+    string Title, double Low, double High, IReadOnlyList<(double Value, string Label)> Ticks, bool IsLog = false)
 {
     private const int DayMinutes = 1440, MonthMinutes = 30 * DayMinutes;
 
@@ -17,7 +18,8 @@ internal sealed record Scale(string Title, double Low, double High, IReadOnlyLis
 
     /// <summary>0 at the low end and 1 at the high. What is off the scale is kept near enough to be drawn.</summary>
     public double Share(double value) => Math.Clamp(
-        IsLog ? Math.Log(Math.Max(value, double.Epsilon) / Low) / Math.Log(High / Low) : (value - Low) / (High - Low), -20, 20);
+        IsLog ? Math.Log(Math.Max(value, double.Epsilon) / Low) / Math.Log(High / Low) : (value - Low) / (High - Low),
+        -20, 20);
 
     public static double Seconds(DateTime utc) => (utc - DateTime.UnixEpoch).TotalSeconds;
 
@@ -44,14 +46,16 @@ internal sealed record Scale(string Title, double Low, double High, IReadOnlyLis
             (least, most) = (Math.Min(least, value), Math.Max(most, value));
         }
 
-        int low = most > 0 ? (int)Math.Ceiling(Math.Log10(least)) - 1 : 0, high = most > 0 ? (int)Math.Floor(Math.Log10(most)) + 1 : 1;
+        int low = most > 0 ? (int)Math.Ceiling(Math.Log10(least)) - 1 : 0,
+        high = most > 0 ? (int)Math.Floor(Math.Log10(most)) + 1 : 1;
         return Log(title, low, high);
     }
 
     public static Scale Log(string title, int lowDecade, int highDecade) => new(
         title, Math.Pow(10, lowDecade), Math.Pow(10, highDecade),
         [
-            .. Enumerable.Range(lowDecade, highDecade - lowDecade + 1).Where(decade => decade % (1 + ((highDecade - lowDecade) / 8)) == 0)
+            .. Enumerable.Range(lowDecade, highDecade - lowDecade + 1)
+            .Where(decade => decade % (1 + ((highDecade - lowDecade) / 8)) == 0)
                 .Select(decade => (Math.Pow(10, decade), Units.PowerOfTen(decade))),
         ],
         IsLog: true);
@@ -76,6 +80,7 @@ internal sealed record Scale(string Title, double Low, double High, IReadOnlyLis
         }
 
         return new Scale(
-            $"{clock.Span(new Period(range.From, range.To))}, {clock.Name(range.To)}", Seconds(range.From), Seconds(range.To), labels);
+            $"{clock.Span(new Period(range.From, range.To))}, {clock.Name(range.To)}", Seconds(range.From),
+                Seconds(range.To), labels);
     }
 }

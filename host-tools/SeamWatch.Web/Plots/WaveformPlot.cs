@@ -3,7 +3,9 @@ using SeamWatch.Formats;
 
 namespace SeamWatch.Web.Plots;
 
-/// <summary>One station's channels, one above the other on one scale, with picks that the page's script lets a person move.</summary>
+/// <summary>
+/// One station's channels, one above the other on one scale, with picks that the page's script lets a person move.
+/// </summary>
 internal static class WaveformPlot
 {
     private const int Width = 980, LaneHeight = 46, LeastSamples = 120;
@@ -19,15 +21,19 @@ internal static class WaveformPlot
     {
         (double from, double to) = Window(station, zero, zoom, around);
         bool calibrated = station.Waveforms.TrueForAll(waveform => waveform.CountsPerMetrePerSecond is not null);
-        List<(double Seconds, double Value)[]> lanes = station.Waveforms.ConvertAll(waveform => Cut(waveform, zero, from, to, calibrated));
+        List<(double Seconds, double Value)[]> lanes =
+            station.Waveforms.ConvertAll(waveform => Cut(waveform, zero, from, to, calibrated));
         double peak = lanes.SelectMany(lane => lane).Select(sample => Math.Abs(sample.Value)).DefaultIfEmpty().Max();
         var plot = new Plot(
-            $"Waveforms at {station.Name}", new Size(Width, Size.Top + Size.Bottom + (LaneHeight * Math.Max(2, lanes.Count))),
+            $"Waveforms at {station.Name}",
+                new Size(Width, Size.Top + Size.Bottom + (LaneHeight * Math.Max(2, lanes.Count))),
             Scale.Linear("", from, to, ticks: 12),
-            new Scale("", lanes.Count - 0.5, -0.5, [.. station.Waveforms.Select((waveform, index) => ((double)index, waveform.Channel))]));
+            new Scale("", lanes.Count - 0.5, -0.5,
+                [.. station.Waveforms.Select((waveform, index) => ((double)index, waveform.Channel))]));
         foreach ((int index, (double Seconds, double Value)[] lane) in lanes.Index())
         {
-            plot.Line("trace", Thin(lane, Width).Select(sample => (sample.X, index - (peak > 0 ? 0.48 * sample.Y / peak : 0))));
+            plot.Line(
+                "trace", Thin(lane, Width).Select(sample => (sample.X, index - (peak > 0 ? 0.48 * sample.Y / peak : 0))));
         }
 
         station.Picks.ForEach(pick => Draw(plot, pick, zero));
@@ -35,7 +41,8 @@ internal static class WaveformPlot
     }
 
     /// <summary>Keeps the lowest and the highest point of each column, so that no peak is lost in the drawing.</summary>
-    public static IEnumerable<(double X, double Y)> Thin((double X, double Y)[] points, int columns) => points.Length <= 2 * columns
+    public static IEnumerable<(double X, double Y)> Thin((double X, double Y)[] points, int columns) =>
+        points.Length <= 2 * columns
         ? points
         : points.Chunk(1 + (points.Length / columns)).SelectMany(
             column => new[] { column.MinBy(point => point.Y), column.MaxBy(point => point.Y) }.OrderBy(point => point.X));
@@ -45,7 +52,8 @@ internal static class WaveformPlot
         double Seconds(DateTime time) => (time - zero).TotalSeconds;
         double[] picks = [Seconds(station.Pulses.From), .. station.Picks.Select(pick => Seconds(pick.Time))];
         double end = Math.Min(Seconds(station.Pulses.To), station.Waveforms.Max(waveform => Seconds(waveform.End)));
-        double length = new[] { end - picks.Min(), 1.5 * (picks.Max() - picks.Min()), LeastSamples / station.Waveforms[0].SampleRateHz }.Max() / (1 - Lead);
+        double length = new[] { end - picks.Min(), 1.5 * (picks.Max() - picks.Min()),
+            LeastSamples / station.Waveforms[0].SampleRateHz }.Max() / (1 - Lead);
         if (zoom == 1)
         {
             return (picks.Min() - (Lead * length), picks.Min() + ((1 - Lead) * length));
@@ -57,13 +65,16 @@ internal static class WaveformPlot
     }
 
     /// <summary>The samples in the window, less the record's offset.</summary>
-    private static (double Seconds, double Value)[] Cut(Waveform waveform, DateTime zero, double from, double to, bool calibrated)
+    private static (double Seconds, double Value)[] Cut(
+        Waveform waveform, DateTime zero, double from, double to, bool calibrated)
     {
         double start = (waveform.Start - zero).TotalSeconds, offset = waveform.Counts.Average();
         double gain = calibrated ? waveform.CountsPerMetrePerSecond!.Value : 1;
-        int IndexAt(double seconds) => (int)Math.Clamp((seconds - start) * waveform.SampleRateHz, 0, waveform.Counts.Length);
+        int IndexAt(double seconds) =>
+            (int)Math.Clamp((seconds - start) * waveform.SampleRateHz, 0, waveform.Counts.Length);
         int first = IndexAt(from), end = Math.Min(waveform.Counts.Length, IndexAt(to) + 2);
-        return [.. Enumerable.Range(first, end - first).Select(index => (start + (index / waveform.SampleRateHz), (waveform.Counts[index] - offset) / gain))];
+        return [.. Enumerable.Range(first, end - first)
+            .Select(index => (start + (index / waveform.SampleRateHz), (waveform.Counts[index] - offset) / gain))];
     }
 
     private static void Draw(Plot plot, EventPick pick, DateTime zero)

@@ -23,24 +23,34 @@ internal sealed record EventFilter(
         AND (?6 IS NULL OR (x_m BETWEEN ?6 AND ?7 AND y_m BETWEEN ?8 AND ?9))
         """;
 
-    private object?[] Values => [Range.From, Range.To, Kind, LeastJoules, MostJoules, Area?.West, Area?.East, Area?.South, Area?.North];
+    private object?[] Values =>
+        [Range.From, Range.To, Kind, LeastJoules, MostJoules, Area?.West, Area?.East, Area?.South, Area?.North];
 
     /// <summary>In order of time.</summary>
     public List<EventPoint> Points(Archive archive) =>
     [
         // 9e999 is infinity to SQLite. Asking whether a cell is NULL costs as much as reading it, and there are millions.
         .. archive.Query(
-            $"SELECT id, time, coalesce(x_m + 0 * (y_m + z_m), 9e999), y_m, z_m, coalesce(energy_j, 9e999) {Chosen} ORDER BY time, id",
+            $"""
+            SELECT id, time, iif(x_m + y_m + z_m IS NULL, 9e999, x_m), y_m, z_m, coalesce(energy_j, 9e999)
+            {Chosen} ORDER BY time, id
+            """,
             row => new EventPoint(
                 row.Integer(0), row.Time(1),
-                row.RealOrZero(2) is var x && double.IsFinite(x) ? new Point3(x, row.RealOrZero(3), row.RealOrZero(4)) : null,
+                row.RealOrZero(2) is var x && double.IsFinite(x)
+                    ? new Point3(x, row.RealOrZero(3), row.RealOrZero(4))
+                    : null,
                 row.RealOrZero(5) is var joules && double.IsFinite(joules) ? joules : null),
             Values),
     ];
 
-    /// <summary>The first events in order of time. Of those at the range's very start, only ids over the one given.</summary>
+    /// <summary>
+    /// The first events in order of time. Of those at the range's very start, only ids over the one given.
+    /// </summary>
     public List<ListedEvent> Page(Archive archive, long afterId, int count) => Whole(archive, archive.Query(
-        $"SELECT id {Chosen} AND (time > ?1 OR id > ?10) ORDER BY time, id LIMIT ?11", row => row.Integer(0), [.. Values, afterId, count]));
+        $"SELECT id {Chosen} AND (time > ?1 OR id > ?10) ORDER BY time, id LIMIT ?11", row => row.Integer(0),
+            [.. Values, afterId, count]));
 
-    public static List<ListedEvent> Whole(Archive archive, IEnumerable<long> ids) => [.. ids.Select(archive.FindEvent).OfType<ListedEvent>()];
+    public static List<ListedEvent> Whole(Archive archive, IEnumerable<long> ids) =>
+        [.. ids.Select(archive.FindEvent).OfType<ListedEvent>()];
 }

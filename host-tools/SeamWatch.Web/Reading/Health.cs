@@ -13,7 +13,9 @@ internal enum Level
 /// <param name="Text">For people.</param>
 internal sealed record Problem(Level Level, string Code, string Text);
 
-/// <summary>Whether the figures can be relied on now. The page, the API, Prometheus and MQTT all tell this one verdict.</summary>
+/// <summary>
+/// Whether the figures can be relied on now. The page, the API, Prometheus and MQTT all tell this one verdict.
+/// </summary>
 internal sealed class Health
 {
     private static readonly TimeSpan StalledAfter = TimeSpan.FromMinutes(1);
@@ -25,7 +27,8 @@ internal sealed class Health
     {
         Nodes = NodeState.All(mine);
         DataEnd = mine.Sums?.To ?? mine.Data?.To;
-        DateTime? marked = mine.Archive.Query("SELECT marked_at FROM pending ORDER BY id LIMIT 1", row => row.TimeOrNull(0)).FirstOrDefault();
+        DateTime? marked = mine.Archive.Query(
+            "SELECT marked_at FROM pending ORDER BY id LIMIT 1", row => row.TimeOrNull(0)).FirstOrDefault();
         ProcessingDelay = mine.Now > marked ? mine.Now - marked.Value : TimeSpan.Zero;
         Problem? staleness = Staleness(mine);
         IsStale = staleness is not null;
@@ -46,7 +49,9 @@ internal sealed class Health
 
     public bool IsStalled => ProcessingDelay > StalledAfter;
 
-    /// <summary>No node is heard, which points at the collector, the adapter or the cable rather than at the nodes.</summary>
+    /// <summary>
+    /// No node is heard, which points at the collector, the adapter or the cable rather than at the nodes.
+    /// </summary>
     public bool AllSilent => Nodes.TrueForAll(node => node.IsSilent);
 
     /// <summary>The nodes that fell silent by themselves: while others are heard, or were.</summary>
@@ -54,11 +59,13 @@ internal sealed class Health
     [
         .. from node in Nodes
            let lastOfAll = Nodes.Max(other => other.Heard?.LastHeard)
-           where node.IsSilent && lastOfAll is not null && !(AllSilent && lastOfAll - node.Heard?.LastHeard <= NodeHealth.SilentAfter)
+           where node.IsSilent && lastOfAll is not null
+               && !(AllSilent && lastOfAll - node.Heard?.LastHeard <= NodeHealth.SilentAfter)
            select node.Node,
     ];
 
-    public Level Level => Problems.Select(problem => problem.Level).Concat(Nodes.Select(node => node.Level)).DefaultIfEmpty().Max();
+    public Level Level =>
+        Problems.Select(problem => problem.Level).Concat(Nodes.Select(node => node.Level)).DefaultIfEmpty().Max();
 
     private static string Names(IEnumerable<NodeState> nodes) => string.Join(", ", nodes.Select(node => node.Name));
 
@@ -74,14 +81,16 @@ internal sealed class Health
         string when = $"{mine.Clock.Minute(end)} ({mine.Clock.Offset(end)})", age = Units.Duration(mine.Now - end);
         if (mine.Sums is null)
         {
-            return new Problem(Level.Warning, "not_live", $"Not live: the archive holds only a catalogue, which ends {when}.");
+            return new Problem(
+                Level.Warning, "not_live", $"Not live: the archive holds only a catalogue, which ends {when}.");
         }
 
         if (end - mine.Now > ClockSlack)
         {
             return new Problem(
                 Level.Fault, "data_ahead",
-                $"The newest data is dated {when}, {age} ahead of the server’s clock. One clock is wrong, so the figures may not be current.");
+                $"The newest data is dated {when}, {age} ahead of the server’s clock. "
+                + "One clock is wrong, so the figures may not be current.");
         }
 
         return mine.Now - end > Nodes.Select(node => node.LateAfter).DefaultIfEmpty(NodeState.UsuallyLateAfter).Min()
@@ -92,7 +101,8 @@ internal sealed class Health
     private Problem? Stall() => IsStalled
         ? new Problem(
             Level.Fault, "stalled",
-            $"Processing has stalled: data has waited {Units.Duration(ProcessingDelay)}. Events, E, γ, hazard and alarms are out of date.")
+            $"Processing has stalled: data has waited {Units.Duration(ProcessingDelay)}. "
+            + "Events, E, γ, hazard and alarms are out of date.")
         : null;
 
     private Problem? Silence(Mine mine)
@@ -108,7 +118,8 @@ internal sealed class Health
         };
     }
 
-    private Problem? NodeFaults() => Nodes.FindAll(node => node is { IsSilent: false, Level: Level.Fault }) is { Count: > 0 } faulty
+    private Problem? NodeFaults() =>
+        Nodes.FindAll(node => node is { IsSilent: false, Level: Level.Fault }) is { Count: > 0 } faulty
         ? new Problem(Level.Fault, "node_fault", faulty is [var only]
             ? $"Fault at {only.Name}. {only.Problems[0].Text}."
             : $"Faults at {Names(faulty)}.")

@@ -14,7 +14,8 @@ internal sealed class Mine
         Clock = new MineClock(Site.Zone);
         Sums = archive.SumSpan();
         (DateTime? first, DateTime? last) = archive.Query(
-            "SELECT (SELECT min(time) FROM events), (SELECT max(time) FROM events)", row => (row.TimeOrNull(0), row.TimeOrNull(1))).Single();
+            "SELECT (SELECT min(time) FROM events), (SELECT max(time) FROM events)",
+                row => (row.TimeOrNull(0), row.TimeOrNull(1))).Single();
         if (new[] { Sums?.From, first }.Min() is { } from)
         {
             Data = new TimeRange(from, new[] { Sums?.To, last }.Max()!.Value);
@@ -67,7 +68,8 @@ internal sealed class Mine
     public List<Alarm> OpenAlarms() =>
     [
         .. Archive.AlarmsIn(new TimeRange(End.AddDays(-1), DateTime.MaxValue))
-            .Where(alarm => alarm.State == AlarmState.Active || alarm is { State: AlarmState.Cleared, AcknowledgedAt: null }),
+            .Where(alarm => alarm.State == AlarmState.Active
+                || alarm is { State: AlarmState.Cleared, AcknowledgedAt: null }),
     ];
 
     /// <summary>Of each longwall that is working: the last period that is over, and the one that is running.</summary>
@@ -76,15 +78,18 @@ internal sealed class Mine
         where longwall.WorksAt(End)
         let latest = Archive.LatestEmission(longwall.Name)
         select latest?.Period.End > End
-            ? (longwall, Archive.EmissionsIn(new TimeRange(latest.Period.Start.AddTicks(-1), latest.Period.Start.AddTicks(-1)))
+            ? (longwall,
+                Archive.EmissionsIn(new TimeRange(latest.Period.Start.AddTicks(-1), latest.Period.Start.AddTicks(-1)))
                 .FirstOrDefault(row => row.Longwall == longwall.Name), latest)
             : (longwall, latest, null);
 
     /// <summary>The period that is open, whose Z is the present one, and the one before it.</summary>
     public (HazardFigure? Ended, HazardFigure? Running) LatestHazards() => Archive.LatestHazard() is { } running
-        ? (Archive.HazardIn(new TimeRange(running.Totals.Start.AddTicks(-1), running.Totals.Start.AddTicks(-1))).FirstOrDefault(), running)
+        ? (Archive.HazardIn(new TimeRange(running.Totals.Start.AddTicks(-1), running.Totals.Start.AddTicks(-1)))
+            .FirstOrDefault(), running)
         : default;
 
     /// <summary>The last stretch of the data, or all of it if there is less.</summary>
-    public TimeRange Last(TimeSpan length) => new(Data is { } data && End - data.From < length ? data.From : End - length, End);
+    public TimeRange Last(TimeSpan length) =>
+        new(Data is { } data && End - data.From < length ? data.From : End - length, End);
 }

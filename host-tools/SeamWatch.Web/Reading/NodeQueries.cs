@@ -37,7 +37,8 @@ internal static class NodeQueries
     [
         .. archive.Query(
             "SELECT node, input, verdict, max(rowid) FROM calibrations WHERE verdict NOT IN (?1, ?2) GROUP BY node, input",
-            row => ((int)row.Integer(0), (int)row.Integer(1), row.Named<SensorVerdict>(2)), SensorVerdict.Disturbed, SensorVerdict.Clipped),
+            row => ((int)row.Integer(0), (int)row.Integer(1), row.Named<SensorVerdict>(2)), SensorVerdict.Disturbed,
+            SensorVerdict.Clipped),
     ];
 
     /// <summary>Of every station in the site file, whether or not it sent anything.</summary>
@@ -51,13 +52,16 @@ internal static class NodeQueries
                 WHERE start_time >= ?1 - ?3 AND start_time < ?2 AND end_time > ?1)
             GROUP BY station, channel
             """,
-            row => (Channel: row.Text(1), Record: new StationRecord(row.Text(0), row.Real(2), row.Real(3), row.Integer(4), row.Flag(5))),
-            period.Start, period.End, LongestSum).ToDictionary(each => (each.Record.Station, each.Channel), each => each.Record);
+            row => (Channel: row.Text(1),
+                Record: new StationRecord(row.Text(0), row.Real(2), row.Real(3), row.Integer(4), row.Flag(5))),
+            period.Start, period.End, LongestSum)
+                .ToDictionary(each => (each.Record.Station, each.Channel), each => each.Record);
         return
         [
             .. from station in mine.Site.Stations
                let own = station.Channels.Select(
-                   channel => channels.GetValueOrDefault((station.Name, channel.Name), new StationRecord(station.Name, 0, 0, 0, false)))
+                   channel => channels.GetValueOrDefault(
+                       (station.Name, channel.Name), new StationRecord(station.Name, 0, 0, 0, false)))
                select new StationRecord(
                    station.Name, Math.Min(1, own.Min(each => each.Listened)), Math.Min(1, own.Max(each => each.Unlocked)),
                    own.Max(each => each.Pulses), own.Any(each => each.Clipped)),
@@ -65,7 +69,8 @@ internal static class NodeQueries
     }
 
     /// <summary>The RMS noise of each of a node's inputs in each sum, in order of time.</summary>
-    public static IEnumerable<(int Input, Period Period, double Counts)> NoiseOf(this Archive archive, int node, TimeRange range) =>
+    public static IEnumerable<(int Input, Period Period, double Counts)> NoiseOf(
+        this Archive archive, int node, TimeRange range) =>
         archive.Query(
             """
             SELECT input, start_time, end_time, noise_counts FROM sums INDEXED BY sums_by_time

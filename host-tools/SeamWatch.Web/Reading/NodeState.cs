@@ -22,7 +22,8 @@ internal sealed record NodeState(int Node, List<Station> Stations, NodeHealth? H
 
     public Level Level => Problems.Count > 0 ? Problems[0].Level : Level.Good;
 
-    public string Name => Stations.Count > 0 ? string.Join(" + ", Stations.Select(station => station.Name)) : $"node {Node}";
+    public string Name =>
+        Stations.Count > 0 ? string.Join(" + ", Stations.Select(station => station.Name)) : $"node {Node}";
 
     /// <summary>In order of id: every node in the site file, and any other while it is heard.</summary>
     public static List<NodeState> All(Mine mine)
@@ -33,7 +34,8 @@ internal sealed record NodeState(int Node, List<Station> Stations, NodeHealth? H
         ILookup<int, NodeAlert> alerts = mine.Archive.NodeAlerts(mine.Now - AlertLasts).ToLookup(alert => alert.Node);
         Dictionary<int, TimeSpan> lengths = mine.Archive.SumLengths();
         TimeSpan longest = lengths.Values.DefaultIfEmpty().Max() + UsuallyLateAfter;
-        ILookup<int, LatestSum> sums = mine.Archive.LatestSums(new[] { mine.End, mine.Now }.Min() - (2 * longest)).ToLookup(sum => sum.Node);
+        ILookup<int, LatestSum> sums = mine.Archive.LatestSums(new[] { mine.End, mine.Now }.Min() - (2 * longest))
+            .ToLookup(sum => sum.Node);
         return
         [
             .. from id in stations.Select(each => each.Key).Union(boards.Select(each => each.Key)).Order()
@@ -43,8 +45,10 @@ internal sealed record NodeState(int Node, List<Station> Stations, NodeHealth? H
                let silent = heard is null || (mine.Now - heard.LastHeard).Duration() > NodeHealth.SilentAfter
                where stations.Contains(id) || !silent
                let node = new NodeState(
-                   id, [.. stations[id]], heard, silent, lengths.TryGetValue(id, out TimeSpan length) ? length + NodeHealth.SilentAfter : UsuallyLateAfter)
-               let problems = node.OfLink(mine, sums[id], alerts[id]).Concat(node.OfSensors(sums[id], verdicts[id])).Concat(node.OfStatus())
+                   id, [.. stations[id]], heard, silent,
+                   lengths.TryGetValue(id, out TimeSpan length) ? length + NodeHealth.SilentAfter : UsuallyLateAfter)
+               let problems = node.OfLink(mine, sums[id], alerts[id]).Concat(node.OfSensors(sums[id], verdicts[id]))
+                   .Concat(node.OfStatus())
                select node with { Problems = [.. problems.OrderByDescending(problem => problem.Level)] },
         ];
     }
@@ -92,7 +96,8 @@ internal sealed record NodeState(int Node, List<Station> Stations, NodeHealth? H
         }
     }
 
-    private IEnumerable<Problem> OfSensors(IEnumerable<LatestSum> sums, IEnumerable<(int Input, SensorVerdict Verdict)> verdicts)
+    private IEnumerable<Problem> OfSensors(
+        IEnumerable<LatestSum> sums, IEnumerable<(int Input, SensorVerdict Verdict)> verdicts)
     {
         // An input that the site file does not use may well have nothing on it.
         bool IsUsed(int input) => Stations.Exists(station => station.Channels.Any(channel => channel.Input == input));
@@ -102,7 +107,8 @@ internal sealed record NodeState(int Node, List<Station> Stations, NodeHealth? H
             yield return new Problem(Level.Fault, "flat", $"{sum.Station}.{sum.Channel} gives a flat line");
         }
 
-        foreach ((int input, SensorVerdict verdict) in verdicts.Where(each => each.Verdict != SensorVerdict.Good && IsUsed(each.Input)))
+        foreach ((int input, SensorVerdict verdict) in verdicts.Where(
+            each => each.Verdict != SensorVerdict.Good && IsUsed(each.Input)))
         {
             yield return new Problem(
                 verdict is SensorVerdict.Changed or SensorVerdict.Hum ? Level.Warning : Level.Fault,
@@ -124,6 +130,7 @@ internal sealed record NodeState(int Node, List<Station> Stations, NodeHealth? H
             (status.FullPercent >= FullPercent, "filling", $"Its store is {status.FullPercent}% full"),
             (status.RestartPending, "restart_pending", "New settings wait for a restart"),
         ];
-        return warnings.Where(warning => warning.Holds).Select(warning => new Problem(Level.Warning, warning.Code, warning.Text));
+        return warnings.Where(warning => warning.Holds)
+            .Select(warning => new Problem(Level.Warning, warning.Code, warning.Text));
     }
 }

@@ -11,7 +11,8 @@ internal sealed class Studies(IMemoryCache cache)
     public const int MostKept = 60;
 
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(150);
-    private static readonly MemoryCacheEntryOptions Kept = new() { Size = 1, SlidingExpiration = TimeSpan.FromMinutes(10) };
+    private static readonly MemoryCacheEntryOptions Kept =
+        new() { Size = 1, SlidingExpiration = TimeSpan.FromMinutes(10) };
 
     private readonly Lock _gate = new();
     private Task _last = Task.CompletedTask;

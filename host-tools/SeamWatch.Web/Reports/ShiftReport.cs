@@ -27,7 +27,8 @@ internal sealed class ShiftReport
     private static readonly TimeSpan Overrun = TimeSpan.FromMinutes(5);
 
     private static readonly Size Half = new(480, 220), Map = new(480, 400);
-    private static readonly Html Style = $"{Assets.Inline("base.css")}{Assets.Inline("plots.css")}{Assets.Inline("report.css")}";
+    private static readonly Html Style =
+        $"{Assets.Inline("base.css")}{Assets.Inline("plots.css")}{Assets.Inline("report.css")}";
 
     private readonly Mine _mine;
     private readonly ReportLength _length;
@@ -39,7 +40,8 @@ internal sealed class ShiftReport
     public ShiftReport(Mine mine, ReportLength length, DateTime? at)
     {
         Calendar calendar = CalendarOf(mine.Site, length);
-        (_mine, _length, Period) = (mine, length, calendar.At(at ?? (mine.Sums is null ? mine.End : mine.Last(Overrun).From)));
+        (_mine, _length, Period) =
+            (mine, length, calendar.At(at ?? (mine.Sums is null ? mine.End : mine.Last(Overrun).From)));
         var totals = new ArchiveTotals(mine.Archive, mine.Site, calendar);
         _totals = totals.Span is null ? null : totals.Complete(totals.Tremors(Range))[0];
         _hazard = [.. mine.Archive.HazardIn(Range)];
@@ -48,7 +50,8 @@ internal sealed class ShiftReport
 
     /// <summary>The content security policy: the report's own style sheet, and nothing else.</summary>
     public static string Policy { get; } =
-        $"default-src 'none'; style-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Style.ToString())))}'";
+        "default-src 'none'; style-src "
+        + $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Style.ToString())))}'";
 
     public Period Period { get; }
 
@@ -96,12 +99,14 @@ internal sealed class ShiftReport
         }
         else if (_mine.Sums is null)
         {
-            yield return "No node reported its listening time. The figures rest on the archive’s events alone, which are taken to be complete.";
+            yield return "No node reported its listening time. "
+                + "The figures rest on the archive’s events alone, which are taken to be complete.";
         }
         else if (_totals is { Coverage: < 0.99 and var coverage })
         {
             yield return $"The network listened for only {Units.Share(coverage)} of this {Noun}"
-                + (_mine.End < Period.End ? $": the data ends at {_mine.Clock.Minute(_mine.End)}" : "") + ". Totals are of that part.";
+                + (_mine.End < Period.End ? $": the data ends at {_mine.Clock.Minute(_mine.End)}" : "")
+                + ". Totals are of that part.";
         }
 
         if (_tremors.Count(each => each.EnergyJoules is null) is > 0 and var unsized)
@@ -109,7 +114,8 @@ internal sealed class ShiftReport
             yield return $"Energy is unknown for {Units.Count(unsized, "tremor")}, so totals, Z and classes may be too low.";
         }
 
-        if (_mine.Archive.Integer("SELECT 1 FROM pending WHERE from_time < ?2 AND to_time >= ?1", Period.Start, Period.End) is not null)
+        if (_mine.Archive.Integer(
+            "SELECT 1 FROM pending WHERE from_time < ?2 AND to_time >= ?1", Period.Start, Period.End) is not null)
         {
             yield return $"Some data of this {Noun} had not yet been processed, so the figures may change.";
         }
@@ -118,27 +124,36 @@ internal sealed class ShiftReport
     private Html Summary()
     {
         PeriodTotals? totals = HasData ? _totals : null;
-        EventPoint? strongest = _tremors.Exists(each => each.EnergyJoules is not null) ? _tremors.MaxBy(each => each.EnergyJoules) : null;
+        EventPoint? strongest = _tremors.Exists(each => each.EnergyJoules is not null)
+            ? _tremors.MaxBy(each => each.EnergyJoules)
+            : null;
         List<HazardFigure> hazard = HasData && _mine.KnowsEnergies ? _hazard : [];
         HazardClass? highest = hazard.Max(figure => figure.Class);
         bool emitted = _mine.Site.CanSumEmissionBy(Calendar.ByClock(Period.Length + TimeSpan.FromHours(1)))
             && _mine.Archive.EmissionsIn(Range).Any(row => row.Live.EnergyJoules is not null);
-        return Parts.Card("summary", "Summary", $"""
-            <div class="figures">
-            {Parts.Figure("Tremors", Units.Count(totals?.Tremors.Tremors), $"{Units.Count(_tremors.Count(each => each.Position is not null))} located")}
-            {Parts.Figure("Their energy", Units.Joules(strongest is null && _tremors.Count > 0 ? null : totals?.Tremors.EnergyJoules))}
-            {Parts.Figure("Strongest", Units.Joules(strongest?.EnergyJoules), strongest is { } one ? _mine.Clock.Second(one.Time) : "")}
-            {Parts.Figure("Emission E", Units.Joules(emitted ? totals?.EmissionJoules : null), emitted ? "as hazard counts it" : "not measured")}
-            {Parts.Figure("Highest indicator Z", Units.Probability(hazard.Max(figure => (double?)figure.Probability)),
-                $"for {Units.Joules(_mine.Site.Hazard.ThresholdJoules)} in {Units.Duration(_mine.Site.HazardCalendar.UsualLength)}")}
-            {Parts.Figure("Highest indicator class", highest is null ? Units.Unknown : Cells.Text(highest), highest is { } level ? Words.Of(level) : "none given")}
-            </div>
-            """, "wide");
+        double? energy = strongest is null && _tremors.Count > 0 ? null : totals?.Tremors.EnergyJoules;
+        string threshold = Units.Joules(_mine.Site.Hazard.ThresholdJoules);
+        return Parts.Card("summary", "Summary", Parts.Figures(
+            Parts.Figure(
+                "Tremors", Units.Count(totals?.Tremors.Tremors),
+                $"{Units.Count(_tremors.Count(each => each.Position is not null))} located"),
+            Parts.Figure("Their energy", Units.Joules(energy)),
+            Parts.Figure(
+                "Strongest", Units.Joules(strongest?.EnergyJoules),
+                strongest is { } one ? _mine.Clock.Second(one.Time) : ""),
+            emitted
+                ? Parts.Figure("Emission E", Units.Joules(totals?.EmissionJoules), "as hazard counts it")
+                : Parts.Figure("Emission E", Units.Unknown, "not measured"),
+            Parts.Figure(
+                "Highest indicator Z", Units.Probability(hazard.Max(figure => (double?)figure.Probability)),
+                $"for {threshold} in {Units.Duration(_mine.Site.HazardCalendar.UsualLength)}"),
+            highest is { } level
+                ? Parts.Figure("Highest indicator class", Cells.Text(level), Words.Of(level))
+                : Parts.Figure("Highest indicator class", Units.Unknown, "none given")));
     }
 
-    private Html Alarms() => Parts.Card(
-        "alarms", "Alarms",
-        Tables.Alarms(_mine, _mine.Archive.AlarmsIn(Range), $"No alarm stood in this {Noun}.", _ => $"<b>Not acknowledged</b>"), "wide");
+    private Html Alarms() => Parts.Card("alarms", "Alarms", Tables.Alarms(
+        _mine, _mine.Archive.AlarmsIn(Range), $"No alarm stood in this {Noun}.", _ => $"<b>Not acknowledged</b>"));
 
     /// <summary>A shift that is one period long is shown with those before it, since one bar says little.</summary>
     private Html Hazard()
@@ -148,36 +163,42 @@ internal sealed class ShiftReport
             Range.Union(new TimeRange(Period.End - (ContextPeriods * calendar.UsualLength), calendar.At(Range.To).End)))];
         if (figures.Count == 0 || !_mine.KnowsEnergies)
         {
-            return Parts.Card("hazard", "Hazard indicators", Parts.Nothing(_mine.KnowsEnergies ? "None is worked out." : Words.NoEnergies));
+            return Parts.Card("hazard", "Hazard indicators",
+                Parts.Nothing(_mine.KnowsEnergies ? "None is worked out." : Words.NoEnergies));
         }
 
         bool withEarlier = figures[0].Totals.Start < Period.Start;
-        var plots = new PeriodPlots(_mine, new TimeRange(figures[0].Totals.Start, figures[^1].Totals.End), Half, withEarlier ? Period : null);
+        var plots = new PeriodPlots(
+            _mine, new TimeRange(figures[0].Totals.Start, figures[^1].Totals.End), Half, withEarlier ? Period : null);
         List<HazardFigure> listed = _hazard.Count <= MostRows / 4 ? _hazard : [.. _hazard
-            .OrderByDescending(figure => (figure.Class, figure.Totals.EnergyJoules)).Take(MostRows / 4).OrderBy(figure => figure.Totals.Start)];
+            .OrderByDescending(figure => (figure.Class, figure.Totals.EnergyJoules)).Take(MostRows / 4)
+            .OrderBy(figure => figure.Totals.Start)];
         return Parts.Card("hazard", "Hazard indicators", $"""
             {Parts.Pair(plots.Energy(figures), plots.Probability(figures))}
-            {Parts.Note((withEarlier ? $"This {Noun} is shaded. " : "") + "Z is the estimated probability that a period’s energy reaches the threshold."
+            {Parts.Note((withEarlier ? $"This {Noun} is shaded. " : "")
+                + "Z is the estimated probability that a period’s energy reaches the threshold."
                 + (listed.Count < _hazard.Count ? $" The {listed.Count} highest of its {_hazard.Count} periods:" : ""))}
             {Tables.Hazard(_mine, listed)}
-            """, "wide");
+            """);
     }
 
     private Html Tremors()
     {
         var map = new MineMap(_mine, Range, _tremors, linked: false);
-        List<ListedEvent> strongest = EventFilter.Whole(_mine.Archive, EventMarks.Strongest(_tremors, MostEvents).Select(each => each.Id));
+        List<ListedEvent> strongest =
+            EventFilter.Whole(_mine.Archive, EventMarks.Strongest(_tremors, MostEvents).Select(each => each.Id));
         IEnumerable<string> decades = _tremors.Where(each => each.EnergyJoules > 0)
             .CountBy(each => (int)Math.Floor(Math.Log10(each.EnergyJoules!.Value))).OrderBy(count => count.Key)
             .Select(count => $"{Units.Count(count.Value)} of {Units.PowerOfTen(count.Key)}\u00A0J");
+        string title = strongest.Count < _tremors.Count ? $"The {MostEvents} strongest tremors" : "Tremors";
         return $"""
             {Parts.Card("map", "Where the tremors were", $"""
                 {Parts.Pair(map.Draw(Projection.Plan, Map), map.Draw(Projection.LookingNorth, Map))}{map.Legend()}
-                """, "wide")}
-            {Parts.Card("tremors", strongest.Count < _tremors.Count ? $"The {MostEvents} strongest tremors" : "Tremors", $"""
+                """)}
+            {Parts.Card("tremors", title, $"""
                 {Html.If(decades.Any(), Parts.Note($"All tremors by order of energy: {string.Join(", ", decades)}."))}
                 {Tables.Events(_mine, strongest.OrderBy(each => each.Time), "No tremor was recorded.", linked: false)}
-                """, "wide long")}
+                """, "long")}
             """;
     }
 
@@ -185,15 +206,17 @@ internal sealed class ShiftReport
     {
         ILookup<string, EmissionRow> emissions = _mine.Archive.EmissionsIn(Range).ToLookup(row => row.Longwall);
         var plots = new PeriodPlots(_mine, new TimeRange(Period.Start, Period.End), Half);
-        return Html.Each(_mine.Site.Longwalls.Where(each => each.WorksAt(Range.From) || each.WorksAt(Range.To)).Index(), longwall =>
+        var working = _mine.Site.Longwalls.Where(each => each.WorksAt(Range.From) || each.WorksAt(Range.To));
+        return Html.Each(working.Index(), longwall =>
         {
             List<EmissionRow> rows = [.. emissions[longwall.Item.Name]];
             IEnumerable<string> doubts = rows.SelectMany(row => Tables.Doubts(row.Smoothed)).CountBy(doubt => doubt)
                 .Select(count => $"{count.Key} ({count.Value} of {Units.Count(rows.Count, "period")})");
-            return Parts.Card($"emission{longwall.Index}", $"Longwall {longwall.Item.Name}: emitted energy and absorption", $"""
+            return Parts.Card(
+                $"emission{longwall.Index}", $"Longwall {longwall.Item.Name}: emitted energy and absorption", $"""
                 {Html.If(rows.Count > 0, Parts.Pair(plots.Emission(rows), plots.Gamma(rows)))}
                 {(rows.Count <= MostRows / 2 ? Tables.Emission(_mine, rows) : Parts.Doubts(doubts))}
-                """, "wide");
+                """);
         });
     }
 
@@ -206,7 +229,8 @@ internal sealed class ShiftReport
         ];
         return Html.If(strongest.Count > 0, Parts.Card(
             "shaking", "The strongest horizontal shaking at the surface",
-            Tables.Shaking(strongest, each => each.Shaking, new("Event", each => each.Tremor.Id), new("Time", each => _mine.Clock.Second(each.Tremor.Time)))));
+            Tables.Shaking(strongest, each => each.Shaking, new("Event", each => each.Tremor.Id),
+                new("Time", each => _mine.Clock.Second(each.Tremor.Time)))));
     }
 
     private Html Network()
@@ -221,7 +245,9 @@ internal sealed class ShiftReport
             new("Clock not locked", each => Units.Fixed(100 * each.Unlocked, 0) + "%", IsNumber: true),
             new("Pulses", each => Units.Count(each.Pulses), IsNumber: true),
             new("Clipped", each => each.Clipped ? "yes" : "no"));
-        return Html.If(_mine.Sums is not null, Parts.Card(
-            "network", "Network", $"{Parts.Note($"Shares are of the whole {Noun}, by a station’s worst channel.")}{stations}{Tables.Alerts(_mine, alerts)}", "wide"));
+        return Html.If(_mine.Sums is not null, Parts.Card("network", "Network", $"""
+            {Parts.Note($"Shares are of the whole {Noun}, by a station’s worst channel.")}
+            {stations}{Tables.Alerts(_mine, alerts)}
+            """));
     }
 }

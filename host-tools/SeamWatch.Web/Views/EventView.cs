@@ -18,41 +18,51 @@ internal static class EventView
         ListedEvent? automatic = mine.Archive.FindAutomaticEvent(found.Id);
         List<HeardStation> stations = mine.Archive.StationsOf(found.Id);
         List<StationShaking> shakings = mine.Archive.ShakingsOf(found.Id);
-        ILookup<string, ChannelBand> bands = mine.Archive.BandsOf(found.Id).Where(band => band.OutOfBand).ToLookup(band => band.Station);
+        ILookup<string, ChannelBand> bands = mine.Archive.BandsOf(found.Id).Where(band => band.OutOfBand)
+            .ToLookup(band => band.Station);
+        string title = $"Event {found.Id}: {Words.Of(found.Kind).ToLowerInvariant()}";
+        Html before = automatic is null
+            ? Html.Empty
+            : Parts.Card("automatic", "Automatic result, before the corrections", Automatic(mine, found, automatic));
+        Html picks = Parts.Card("picks", "Picks", Picks(mine, stations.SelectMany(station => station.Picks)));
+        Html shaking = Parts.Card("shaking", "Horizontal shaking at the surface", Tables.Shaking(shakings, each => each));
         return new Page($"Event {found.Id}", $"""
             <div class="column third beside">
-            {Parts.Card("event", $"Event {found.Id}: {Words.Of(found.Kind).ToLowerInvariant()}", $"{Facts(mine, found)}{Kind(found)}")}
-            {(automatic is null ? Html.Empty : Parts.Card("automatic", "Automatic result, before the corrections", Automatic(mine, found, automatic)))}
+            {Parts.Card("event", title, $"{Facts(mine, found)}{Kind(found)}")}{before}
             {(found.Position is { } at ? Parts.Card("place", "Place", Place(mine, found, at, automatic)) : Html.Empty)}
             </div>
             <div class="column two-thirds">
             {Parts.Card("waveforms", "Waveforms and picks", Waveforms(visit, found, stations, bands))}
-            {Html.If(stations.Count > 0, Parts.Card("picks", "Picks", Picks(mine, stations.SelectMany(station => station.Picks))))}
-            {Html.If(shakings.Count > 0, Parts.Card("shaking", "Horizontal shaking at the surface", Tables.Shaking(shakings, each => each)))}
+            {Html.If(stations.Count > 0, picks)}{Html.If(shakings.Count > 0, shaking)}
             </div>
             """);
     }
 
     private static string? Known(double? value, string text) => value is null ? null : text;
 
-    private static Html Facts(Mine mine, ListedEvent found) => $"""
-        <div class="figures">{Parts.Figure("Energy", Tables.Energy(found))}{Parts.Figure("Magnitude", Units.Fixed(found.Magnitude, 1))}</div>
-        {Parts.Facts(
-            (found.Position is null ? "Time" : "Origin time", $"{mine.Clock.Format(found.Time, $"yyyy-MM-dd {Precisely}")} ({mine.Clock.Offset(found.Time)})"),
+    private static Html Facts(Mine mine, ListedEvent found)
+    {
+        string time = $"{mine.Clock.Format(found.Time, $"yyyy-MM-dd {Precisely}")} ({mine.Clock.Offset(found.Time)})";
+        string reach = $"{Units.Rounded(found.ErrorHorizontalMetres, "m")} in plan, "
+            + $"{Units.Rounded(found.ErrorVerticalMetres, "m")} in depth";
+        Html size = Parts.Figures(
+            Parts.Figure("Energy", Tables.Energy(found)), Parts.Figure("Magnitude", Units.Fixed(found.Magnitude, 1)));
+        Html facts = Parts.Facts(
+            (found.Position is null ? "Time" : "Origin time", time),
             ("x, y, z (m)", Units.Place(found.Position, 1)),
-            ("Within (90%)", Known(found.ErrorHorizontalMetres,
-                $"{Units.Rounded(found.ErrorHorizontalMetres, "m")} in plan, {Units.Rounded(found.ErrorVerticalMetres, "m")} in depth")),
+            ("Within (90%)", Known(found.ErrorHorizontalMetres, reach)),
             ("RMS residual", Known(found.RmsSeconds, Units.Rounded(found.RmsSeconds * 1000, "ms"))),
             ("Stations", found.Stations),
             ("Moment", Known(found.MomentNewtonMetres, Units.Rounded(found.MomentNewtonMetres, "N·m"))),
             ("Corner frequency", Known(found.CornerHz, Units.Rounded(found.CornerHz, "Hz"))),
-            ("Multiplet", found.Multiplet is long id ? MultipletsView.Link(id) : null))}
-        {Parts.Doubts(Words.OfEvent(found.Flag))}
-        """;
+            ("Multiplet", found.Multiplet is long id ? MultipletsView.Link(id) : null));
+        return $"{size}{facts}{Parts.Doubts(Words.OfEvent(found.Flag))}";
+    }
 
     private static Html Kind(ListedEvent found) => $"""
         <form class="filter" data-post="/api/v1/events/{found.Id}/kind">
-        <label>Kind<select name="kind">{Parts.Options(EventsView.Kinds, Cells.Text(found.Kind))}</select></label><button>Correct the kind</button></form>
+        <label>Kind<select name="kind">{Parts.Options(EventsView.Kinds, Cells.Text(found.Kind))}</select></label>
+        <button>Correct the kind</button></form>
         {Parts.Note("Hazard counts tremors and emission, and leaves out machinery and interference.")}
         """;
 
@@ -61,7 +71,9 @@ internal static class EventView
             ("Kind", Words.Of(automatic.Kind)),
             ("Time", mine.Clock.Format(automatic.Time, Precisely)),
             ("x, y, z (m)", Units.Place(automatic.Position, 1)),
-            ("Moved since by", (found.Position, automatic.Position) is ({ } now, { } then) ? Units.Fixed(now.DistanceTo(then), 1, "m") : null),
+            ("Moved since by", (found.Position, automatic.Position) is ({ } now, { } then)
+                ? Units.Fixed(now.DistanceTo(then), 1, "m")
+                : null),
             ("RMS residual", Known(automatic.RmsSeconds, Units.Rounded(automatic.RmsSeconds * 1000, "ms"))),
             ("Energy", Tables.Energy(automatic)))}
         <form class="buttons" data-post="/api/v1/events/{found.Id}/undo"><button>Undo all corrections</button></form>
@@ -80,12 +92,14 @@ internal static class EventView
         });
 
         return $"""
-            {Draw(Projection.Plan, 340, found.ErrorHorizontalMetres)}{Draw(Projection.LookingNorth, 300, found.ErrorVerticalMetres)}
+            {Draw(Projection.Plan, 340, found.ErrorHorizontalMetres)}
+            {Draw(Projection.LookingNorth, 300, found.ErrorVerticalMetres)}
             {Html.If(found.ErrorHorizontalMetres is not null, Parts.Note("The ring is the reach of the 90% region."))}
             """;
     }
 
-    private static Html Waveforms(Visit visit, ListedEvent found, List<HeardStation> stations, ILookup<string, ChannelBand> outOfBand)
+    private static Html Waveforms(
+        Visit visit, ListedEvent found, List<HeardStation> stations, ILookup<string, ChannelBand> outOfBand)
     {
         if (stations.Count == 0)
         {
@@ -95,11 +109,14 @@ internal static class EventView
         long zoom = visit.Query.Integer("zoom", 1, 1, 1000);
         Phase around = visit.Query.Named<Phase>("around") ?? Phase.P;
         return $"""
-            <p class="tools">{Controls.Choice(visit.Query, "zoom", $"{zoom}", ("1", "Whole"), ("5", "Closer"), ("25", "Closest"))}
+            <p class="tools">{Controls.Choice(
+                visit.Query, "zoom", $"{zoom}", ("1", "Whole"), ("5", "Closer"), ("25", "Closest"))}
             {Html.If(zoom > 1, Controls.Choice(visit.Query, "around", Cells.Text(around), ("p", "at P"), ("s", "at S")))}</p>
             {Parts.Note("Drag a pick, or select it and use the arrow keys and Enter: the event is located again at once. "
                 + "The axis is in seconds after the event’s time.")}
-            {Parts.Legend(("p", "P"), ("s", "S"), ("computed", "arrival computed from the location"), ("automatic", "automatic pick, where moved"))}
+            {Parts.Legend(
+                ("p", "P"), ("s", "S"), ("computed", "arrival computed from the location"),
+                ("automatic", "automatic pick, where moved"))}
             {Html.Each(stations, station => Station(found, station, zoom, around, outOfBand.Contains(station.Name)))}
             """;
     }
@@ -117,7 +134,8 @@ internal static class EventView
             : Html.If(recorded, $"""<button data-add="{Cells.Text(phase)}">Add {phase}</button>"""));
         return $"""
             <figure class="station-record" data-url="/api/v1/events/{found.Id}/picks" data-station="{station.Name}"
-            data-zero-microseconds="{(found.Time - DateTime.UnixEpoch).Ticks / 10}" data-rate="{station.Waveforms.FirstOrDefault()?.SampleRateHz}">
+            data-zero-microseconds="{(found.Time - DateTime.UnixEpoch).Ticks / 10}"
+            data-rate="{station.Waveforms.FirstOrDefault()?.SampleRateHz}">
             <figcaption><b>{station.Name}</b><span>{string.Join(" · ", remarks)}</span>{buttons}</figcaption>{plot}</figure>
             """;
     }
@@ -134,7 +152,8 @@ internal static class EventView
         {
             Picker.Node => "the node",
             Picker.Host => "the surface computer",
-            _ when pick.AutomaticTime is { } before => $"a person, moved {Units.Fixed((pick.Time - before).TotalMilliseconds, 1, "ms")}",
+            _ when pick.AutomaticTime is { } before =>
+                $"a person, moved {Units.Fixed((pick.Time - before).TotalMilliseconds, 1, "ms")}",
             _ => "a person",
         }));
 }

@@ -7,18 +7,22 @@ internal static class Layout
 {
     private static readonly (string Path, string Name)[] Sections =
     [
-        ("/", "Overview"), ("/events", "Events"), ("/hazard", "Hazard"), ("/multiplets", "Multiplets"), ("/nodes", "Nodes"),
+        ("/", "Overview"), ("/events", "Events"), ("/hazard", "Hazard"), ("/multiplets", "Multiplets"),
+        ("/nodes", "Nodes"),
         ("/reports", "Reports"),
     ];
 
-    public static Html Around(Visit visit, string section, Page page) => Document($"{page.Title} · {visit.Mine.Name}", $"""
+    public static Html Around(Visit visit, string section, Page page) =>
+        Document($"{page.Title} · {visit.Mine.Name}", $"""
         <div id="top">
           <header>
             <a class="brand" href="/"><img src="/assets/icon.svg" alt="SeamWatch">{visit.Mine.Name}</a>
-            <nav>{Html.Each(Sections, each => $"""<a href="{each.Path}" aria-current="{(each.Path == section ? "page" : "false")}">{each.Name}</a>""")}</nav>
+            <nav>{Html.Each(Sections, each =>
+              $"""<a href="{each.Path}" aria-current="{(each.Path == section ? "page" : "false")}">{each.Name}</a>""")}</nav>
           </header>
           <p id="lost" class="banner fault" role="alert" hidden></p>
-          <noscript><p class="banner fault">Scripts are off, so this page does not update, and nothing can be changed.</p></noscript>
+          <noscript><p class="banner fault">Scripts are off, so this page does not update, and nothing can be changed.
+          </p></noscript>
           {Status(visit.Mine, visit.Health)}
           <p id="refused" class="banner warning" role="alert" hidden></p>
         </div>
@@ -30,7 +34,8 @@ internal static class Layout
           <label>Your name<input name="by" required maxlength="100" autocomplete="name"></label>
           <label>Note, such as who was told and what was done<textarea name="note" maxlength="2000" rows="3"></textarea></label>
           {Parts.Note("This records that it has been seen. It does not clear it.")}
-          <p class="buttons"><button class="main">Acknowledge</button><button formmethod="dialog" formnovalidate value="cancel">Cancel</button></p>
+          <p class="buttons"><button class="main">Acknowledge</button>
+          <button formmethod="dialog" formnovalidate value="cancel">Cancel</button></p>
         </form></dialog>
         <script type="module" src="/assets/console.js"></script>
         """);
@@ -40,11 +45,14 @@ internal static class Layout
     {
         List<Alarm> alarms = mine.OpenAlarms();
         bool current = !health.IsStale && !health.IsStalled;
-        bool urgent = health.Problems.Exists(problem => problem.Level == Level.Fault) || alarms.Exists(alarm => alarm.AcknowledgedAt is null);
-        Html problems = Html.Each(health.Problems.GroupBy(problem => problem.Level).OrderByDescending(group => group.Key), group =>
+        bool urgent = health.Problems.Exists(problem => problem.Level == Level.Fault)
+            || alarms.Exists(alarm => alarm.AcknowledgedAt is null);
+        Html problems =
+            Html.Each(health.Problems.GroupBy(problem => problem.Level).OrderByDescending(group => group.Key), group =>
             $"""<p class="banner {Cells.Text(group.Key)}">{Html.Each(group, problem => $"<span>{problem.Text}</span>")}</p>""");
         return $"""
-            <div id="status" data-version="{Version(mine, health, alarms)}" data-current="{Cells.Text(current)}" data-urgent="{Cells.Text(urgent)}">
+            <div id="status" data-version="{Version(mine, health, alarms)}"
+            data-current="{Cells.Text(current)}" data-urgent="{Cells.Text(urgent)}">
             <p id="clock"><b class="{(current ? "good" : "fault")}">{(current ? "Live" : "Not live")}</b>
             <span>{mine.Clock.Format(mine.Now, "d MMM HH:mm:ss")} <small>{mine.Clock.Name(mine.Now)}</small></span></p>
             <div id="banners" role="alert">{problems}{AlarmBanner(alarms)}</div></div>
@@ -52,12 +60,12 @@ internal static class Layout
     }
 
     public static Html Refusal(string cause) => Document("Not available", $"""
-        <main class="alone"><section id="refusal" class="card wide" data-live><h2>This cannot be shown</h2>
+        <main class="alone"><section id="refusal" class="card" data-live><h2>This cannot be shown</h2>
         <p class="cause">{cause}</p><p><a href="/">Go to the overview</a></p></section></main>
         """);
 
     public static Html SignIn(bool refused) => Document("Sign in", $"""
-        <main class="alone"><form class="card wide" method="post" action="/sign-in"><h2>SeamWatch</h2>
+        <main class="alone"><form class="card" method="post" action="/sign-in"><h2>SeamWatch</h2>
         <label>Token<input name="token" type="password" required autofocus autocomplete="current-password"></label>
         {Html.If(refused, $"""<p class="banner warning">That is not the token.</p>""")}
         {Parts.Note("Whoever runs this server has the token.")}
@@ -72,7 +80,9 @@ internal static class Layout
             ? $"Alarm standing: {string.Join(", ", standing.Select(alarm => Words.Of(alarm.Kind)))}."
             : "An alarm has cleared without being acknowledged.";
         return Html.If(alarms.Count > 0, $"""
-            <p class="banner {(standing.Exists(alarm => alarm.AcknowledgedAt is null) ? "alarm" : "warning")}"><span>{what}</span>
+            <p class="banner {(standing.Exists(alarm => alarm.AcknowledgedAt is null)
+                ? "alarm"
+                : "warning")}"><span>{what}</span>
             <a href="/#alarms">{(unseen > 0 ? $"{unseen} to acknowledge" : "Acknowledged")}</a></p>
             """);
     }
@@ -83,7 +93,8 @@ internal static class Layout
         string records = mine.Archive.Query(
             "SELECT concat_ws('.', (SELECT max(rowid) FROM sums), (SELECT max(id) FROM waveforms), (SELECT min(id) FROM pending))",
             row => row.Text(0)).Single();
-        string states = string.Concat(health.Nodes.Select(node => (int)node.Level).Concat(alarms.Select(alarm => alarm.AcknowledgedAt is null ? 0 : 1)));
+        string states = string.Concat(health.Nodes.Select(node => (int)node.Level)
+            .Concat(alarms.Select(alarm => alarm.AcknowledgedAt is null ? 0 : 1)));
         return $"{mine.Revision}.{records}.{health.Problems.Count}.{states}";
     }
 

@@ -7,7 +7,8 @@ internal static class MultipletsView
 
     public static Page Of(Visit visit)
     {
-        List<ListedMultiplet> all = [.. visit.Mine.Archive.Multiplets().OrderByDescending(each => (each.LastDay, each.Events, each.Last))];
+        List<ListedMultiplet> all =
+            [.. visit.Mine.Archive.Multiplets().OrderByDescending(each => (each.LastDay, each.Events, each.Last))];
         (Range rows, Html links) = Controls.Paging(visit.Query, all.Count);
         Html table = Parts.Table(
             all[rows], "No two events have been found alike. Only events with waveforms are compared.",
@@ -20,9 +21,10 @@ internal static class MultipletsView
             new("First", each => visit.Mine.Clock.Minute(each.First)),
             new("Last", each => visit.Mine.Clock.Minute(each.Last)));
         return new Page("Multiplets", Parts.Card("multiplets", Units.Count(all.Count, "multiplet"), $"""
-            {Parts.Note("A multiplet is a group of events whose waveforms are alike. One that grows marks a fracture that grows. "
+            {Parts.Note(
+                "A multiplet is a group of events whose waveforms are alike. One that grows marks a fracture that grows. "
                 + "Hours count back from the latest event.")}
             {table}{links}
-            """, "wide"));
+            """));
     }
 }

@@ -19,8 +19,8 @@ internal static class NodesView
             new("Bus", node => node.Heard?.Bus),
             new("Health", State));
         return new Page("Nodes", $"""
-            {Parts.Card("nodes", "Nodes", table, "wide")}
-            {Parts.Card("alerts", "Trouble in the last 7 days of data", Tables.Alerts(mine, Alerts(mine)), "wide")}
+            {Parts.Card("nodes", "Nodes", table)}
+            {Parts.Card("alerts", "Trouble in the last 7 days of data", Tables.Alerts(mine, Alerts(mine)))}
             """);
     }
 
@@ -30,7 +30,9 @@ internal static class NodesView
         ? $"""<b class="badge good">Good</b>"""
         : Html.Each(node.Problems, problem => $"""<b class="badge {Cells.Text(problem.Level)}">{problem.Text}</b> """);
 
-    /// <summary>When all fall silent together the banner says so, and red is kept for a node that had gone before.</summary>
+    /// <summary>
+    /// When all fall silent together the banner says so, and red is kept for a node that had gone before.
+    /// </summary>
     public static Html Tiles(Health health)
     {
         HashSet<int> alone = health.SilentAlone;

@@ -27,7 +27,8 @@ internal static class Pages
 
     public static void Map(Routes routes, Gate gate, Studies studies)
     {
-        void Show(string path, string section, Func<Visit, Page> view) => routes.Get(path, context => Routes.Send(context, routes.Read(mine =>
+        void Show(string path, string section, Func<Visit, Page> view) =>
+            routes.Get(path, context => Routes.Send(context, routes.Read(mine =>
         {
             var visit = new Visit(mine, new Health(mine), new Query(context.Request));
             return Layout.Around(visit, section, view(visit));
@@ -43,7 +44,8 @@ internal static class Pages
         Show("/nodes", "/nodes", NodesView.Of);
         Show("/nodes/{id:long}", "/nodes", NodeView.Of);
         Show("/reports", "/reports", ReportsView.Of);
-        routes.Get("/status", context => Routes.Send(context, routes.Read(mine => Layout.Status(mine, new Health(mine)))));
+        routes.Get(
+            "/status", context => Routes.Send(context, routes.Read(mine => Layout.Status(mine, new Health(mine)))));
         routes.Get("/report", context => SendReport(context, routes));
         routes.Get(SignInPath, context => Routes.Send(context, Layout.SignIn(refused: false)));
         routes.Post(SignInPath, context => SignIn(context, gate));
@@ -57,14 +59,16 @@ internal static class Pages
     {
         var query = new Query(context.Request);
         Html report = routes.Read(
-            mine => new ShiftReport(mine, query.Named<ReportLength>("period") ?? ReportLength.Shift, query.Time("at", mine.Clock)).ToHtml());
+            mine => new ShiftReport(
+                mine, query.Named<ReportLength>("period") ?? ReportLength.Shift, query.Time("at", mine.Clock)).ToHtml());
         context.Response.Headers.ContentSecurityPolicy = $"{ShiftReport.Policy}; frame-ancestors 'none'";
         return Routes.Send(context, report);
     }
 
     private static async Task SignIn(HttpContext context, Gate gate)
     {
-        if (context.Request.HasFormContentType && gate.SignIn(context, (await context.Request.ReadFormAsync())["token"].ToString()))
+        if (context.Request.HasFormContentType
+            && gate.SignIn(context, (await context.Request.ReadFormAsync())["token"].ToString()))
         {
             (context.Response.StatusCode, context.Response.Headers.Location) = (StatusCodes.Status303SeeOther, "/");
             return;

@@ -9,10 +9,11 @@ internal static class ReportsView
     private const int Listed = 9;
 
     public static Page Of(Visit visit) => new("Reports", $"""
-        <form class="card wide filter" action="/report" target="_blank">
+        <form class="card filter" action="/report" target="_blank">
         <label>Report of the<select name="period"><option>shift</option><option>day</option></select></label>
         <label>that holds (mine time)<input type="datetime-local" name="at" required></label>
-        <button class="main">Open</button>{Parts.Note("A report opens in a tab of its own, to print or to save as one file.")}</form>
+        <button class="main">Open</button>{Parts.Note(
+            "A report opens in a tab of its own, to print or to save as one file.")}</form>
         {Parts.Card("shifts", "Latest shifts", Recent(visit.Mine, ReportLength.Shift), "half")}
         {Parts.Card("days", "Latest days", Recent(visit.Mine, ReportLength.Day), "half")}
         """);
@@ -20,10 +21,13 @@ internal static class ReportsView
     private static Html Recent(Mine mine, ReportLength length)
     {
         Calendar calendar = ShiftReport.CalendarOf(mine.Site, length);
+        string address = $"/report?period={Cells.Text(length)}";
         return Parts.Table(
-            mine.Data is null ? [] : calendar.Over(mine.Last(Listed * calendar.UsualLength)).Reverse(), "There is no data to report on.",
+            mine.Data is null ? [] : calendar.Over(mine.Last(Listed * calendar.UsualLength)).Reverse(),
+            "There is no data to report on.",
             new("Period", each => Html.Of(
-                $"""<a target="_blank" href="/report?period={Cells.Text(length)}&amp;at={Cells.Time(each.Start)}">{mine.Clock.Span(each)}</a>""")),
-            new Column<Period>("State", each => each.Holds(mine.Now) ? "still running" : each.End > mine.End ? "the data ends in it" : "ended"));
+                $"""<a target="_blank" href="{address}&amp;at={Cells.Time(each.Start)}">{mine.Clock.Span(each)}</a>""")),
+            new Column<Period>("State",
+                each => each.Holds(mine.Now) ? "still running" : each.End > mine.End ? "the data ends in it" : "ended"));
     }
 }

@@ -13,7 +13,8 @@ internal static class Tables
     public static Html EventLink(long id) => $"""<a href="/events/{id}">{id}</a>""";
 
     /// <param name="linked">False in the report, which has nowhere to lead.</param>
-    public static Html Events(Mine mine, IEnumerable<ListedEvent> events, string whenEmpty, bool linked = true) => Parts.Table(
+    public static Html Events(Mine mine, IEnumerable<ListedEvent> events, string whenEmpty, bool linked = true) =>
+        Parts.Table(
         events, whenEmpty,
         new("Event", each => linked ? EventLink(each.Id) : each.Id),
         new("Time", each => mine.Clock.Second(each.Time)),
@@ -26,17 +27,21 @@ internal static class Tables
         new("Doubts", each => string.Join("; ", Words.OfEvent(each.Flag))));
 
     public static string Energy(ListedEvent each) =>
-        (each.Flag.Contains("energy_lower_bound", StringComparison.Ordinal) ? "≥\u00A0" : "") + Units.Joules(each.EnergyJoules);
+        (each.Flag.Contains("energy_lower_bound", StringComparison.Ordinal)
+            ? "≥\u00A0"
+            : "") + Units.Joules(each.EnergyJoules);
 
     public static string Energy(HazardFigure figure) =>
-        (figure.Totals.EnergyJoules is not null && (figure.Doubts & TooLow) != 0 ? "≥\u00A0" : "") + Units.Joules(figure.Totals.EnergyJoules);
+        (figure.Totals.EnergyJoules is not null
+            && (figure.Doubts & TooLow) != 0 ? "≥\u00A0" : "") + Units.Joules(figure.Totals.EnergyJoules);
 
     public static Html Hazard(Mine mine, IEnumerable<HazardFigure> figures) => Parts.Table(
         figures, "There is no period yet.",
         new("Period", each => mine.Clock.Span(new Period(each.Totals.Start, each.Totals.End))),
         new("Z", each => Units.Probability(each.Probability), IsNumber: true),
         new("Energy", Energy, IsNumber: true),
-        new("Tremors", each => Units.Count(each.Totals.EnergyJoules is null ? null : each.Totals.Tremors.Tremors), IsNumber: true),
+        new("Tremors", each => Units.Count(each.Totals.EnergyJoules is null ? null : each.Totals.Tremors.Tremors),
+            IsNumber: true),
         new("Energy deviation", each => Units.Fixed(each.EnergyDeviationPercent, 0, "%"), IsNumber: true),
         new("Activity deviation", each => Units.Fixed(each.ActivityDeviationPercent, 0, "%"), IsNumber: true),
         new("Class", each => Class(each.Class)),
@@ -63,7 +68,8 @@ internal static class Tables
         Words.Of(values.Doubts).Concat(values.Suspect is { } name ? [$"{name} is the odd one out"] : []);
 
     /// <param name="unacknowledged">What to show for an alarm that nobody has acknowledged.</param>
-    public static Html Alarms(Mine mine, IEnumerable<Alarm> alarms, string whenEmpty, Func<Alarm, Html> unacknowledged) => Parts.Table(
+    public static Html Alarms(Mine mine, IEnumerable<Alarm> alarms, string whenEmpty, Func<Alarm, Html> unacknowledged) =>
+        Parts.Table(
         alarms, whenEmpty,
         new("Period from", each => mine.Clock.Minute(each.Start)),
         new("State", each => each.State switch
@@ -78,12 +84,14 @@ internal static class Tables
             : unacknowledged(each)));
 
     /// <param name="first">The columns that say which row it is.</param>
-    public static Html Shaking<T>(IEnumerable<T> rows, Func<T, StationShaking> of, params Column<T>[] first) => Parts.Table(
+    public static Html Shaking<T>(IEnumerable<T> rows, Func<T, StationShaking> of, params Column<T>[] first) =>
+        Parts.Table(
         rows, "", [
             .. first,
             new("Station", each => of(each).Station),
             new("Peak velocity", each => Units.Rounded(of(each).Horizontal?.PeakVelocity * 1000, "mm/s"), IsNumber: true),
-            new("Peak acceleration", each => Units.Rounded(of(each).Horizontal?.PeakAcceleration * 1000, "mm/s²"), IsNumber: true),
+            new("Peak acceleration", each => Units.Rounded(of(each).Horizontal?.PeakAcceleration * 1000, "mm/s²"),
+                IsNumber: true),
             new("Duration", each => Units.Rounded(of(each).Horizontal?.DurationSeconds, "s"), IsNumber: true),
             new("Resonance", each => Units.Rounded(of(each).Strongest?.FrequencyHz, "Hz"), IsNumber: true),
             new("Mine’s class", each => of(each).DamageClass ?? Units.Unknown),
@@ -97,5 +105,7 @@ internal static class Tables
         new("Trouble", each => each.Last().Text));
 
     public static Html Class(HazardClass? level) =>
-        level is null ? Html.Of($"{Units.Unknown}") : $"""<b class="badge class-{Cells.Text(level)}">{Cells.Text(level)}</b>""";
+        level is null
+            ? Html.Of($"{Units.Unknown}")
+            : $"""<b class="badge class-{Cells.Text(level)}">{Cells.Text(level)}</b>""";
 }

@@ -25,7 +25,8 @@ public class ApiTests
         using var served = new Served(empty: true);
         for (int index = 0; index < 9; index++)
         {
-            served.Archive.Execute("INSERT INTO events (time, kind, energy_j) VALUES (?1, 'tremor', ?2)", SmallMine.Now.AddTicks(-index / 4), index);
+            served.Archive.Execute("INSERT INTO events (time, kind, energy_j) VALUES (?1, 'tremor', ?2)",
+                SmallMine.Now.AddTicks(-index / 4), index);
         }
 
         List<int> ids = [];
@@ -44,11 +45,13 @@ public class ApiTests
     {
         using var served = new Served();
         string path = $"/api/v1/events/{served.LastTremor.Id}";
-        static double Miss(JsonNode each) => new Point3((double)each["x_m"], (double)each["y_m"], (double)each["z_m"]).DistanceTo(SmallMine.PlaceOf(3));
+        static double Miss(JsonNode each) =>
+            new Point3((double)each["x_m"], (double)each["y_m"], (double)each["z_m"]).DistanceTo(SmallMine.PlaceOf(3));
         JsonNode before = await served.Json(path);
         string onset = Cells.Time(SmallMine.OnsetOf(3, SmallMine.Site.Stations[0]));
 
-        (_, JsonNode moved) = await served.Post($"{path}/picks", new { station = SmallMine.OddName, phase = "p", time = onset });
+        (_, JsonNode moved) =
+            await served.Post($"{path}/picks", new { station = SmallMine.OddName, phase = "p", time = onset });
         Assert.InRange(Miss(before["result"]), 3, 30);
         Assert.InRange(Miss(moved["result"]), 0, 0.1);
         Assert.Equal(Miss(before["result"]), Miss(moved["automatic"]), 3);
@@ -77,7 +80,8 @@ public class ApiTests
         served.Archive.Execute("DELETE FROM events WHERE id = 1");
 
         JsonArray changes = (await served.Json($"/api/v1/changes?after={revision}"))["changes"].AsArray();
-        Assert.Equal([(2, 7, false), (1, null, true)], changes.Select(each => ((int)each["event"], (int?)each["energy_j"], (bool)each["deleted"])));
+        Assert.Equal([(2, 7, false), (1, null, true)],
+            changes.Select(each => ((int)each["event"], (int?)each["energy_j"], (bool)each["deleted"])));
         Assert.Equal(409, await served.Status($"/api/v1/changes?after={revision + 100}"));
     }
 
@@ -99,12 +103,15 @@ public class ApiTests
         string events = await served.Client.GetStringAsync("/api/v1/events");
         string[] wrong =
         [
-            "/api/v1/events?from=yesterday", "/api/v1/events?min_energy=5", "/api/v1/events?limit=0", "/api/v1/events?kind=1",
-            "/api/v1/events?min_energy_j=NaN", "/api/v1/periods?from=2026-02-01&to=2026-01-01", "/events?area=1,2,3", "/events?last=soon",
+            "/api/v1/events?from=yesterday", "/api/v1/events?min_energy=5", "/api/v1/events?limit=0",
+                "/api/v1/events?kind=1",
+            "/api/v1/events?min_energy_j=NaN", "/api/v1/periods?from=2026-02-01&to=2026-01-01", "/events?area=1,2,3",
+                "/events?last=soon",
             "/events?from=0001-01-01T00:00", "/report?at=9999-12-31T23:00", "/events/1?zoom=0",
         ];
         await Assert.AllAsync(wrong, async path => Assert.Equal(400, await served.Status(path)));
-        string[] missing = ["/events/99", "/nodes/99", "/multiplets/99", "/api/v1/events/99/waveforms", "/assets/none.js"];
+        string[] missing =
+            ["/events/99", "/nodes/99", "/multiplets/99", "/api/v1/events/99/waveforms", "/assets/none.js"];
         await Assert.AllAsync(missing, async path => Assert.Equal(404, await served.Status(path)));
         string[] bodies =
         [
@@ -113,7 +120,9 @@ public class ApiTests
             """{"station":"S2","phase":"p","time":"2020-01-01T00:00:00Z"}""",
         ];
         await Assert.AllAsync(bodies, async body =>
-            Assert.Equal(400, await served.Status("/api/v1/events/1/picks", new StringContent(body, Encoding.UTF8, "application/json"))));
+            Assert.Equal(
+                400, await served.Status(
+                    "/api/v1/events/1/picks", new StringContent(body, Encoding.UTF8, "application/json"))));
         Assert.Equal(events, await served.Client.GetStringAsync("/api/v1/events"));
         Assert.Empty(served.Log);
     }
@@ -133,11 +142,13 @@ public class ApiTests
             """,
             folder.Write("metrics", await served.Client.GetStringAsync("/metrics")))).AsArray();
         double Value(string name, params string[] labels) =>
-            (double)samples.Single(each => (string)each[0] == $"seamwatch_{name}" && labels.All(each[1].AsArray().GetValues<string>().Contains))[2];
+            (double)samples.Single(each => (string)each[0] == $"seamwatch_{name}"
+                && labels.All(each[1].AsArray().GetValues<string>().Contains))[2];
 
         Assert.Equal((0, 1, 2), (Value("node_up", SmallMine.OddName), Value("node_up", "S2"), Value("health_level")));
         Assert.Equal((0, 1), (Value("data_stale"), Value("alarm_active", "energy")));
         Assert.Equal(served.Archive.LatestHazard().Probability, Value("hazard_probability"));
-        Assert.Equal(served.Archive.LatestEmission("L\"1").Smoothed.EnergyJoules.Value.Low, Value("emission_joules", "L\"1", "low"));
+        Assert.Equal(served.Archive.LatestEmission("L\"1").Smoothed.EnergyJoules.Value.Low,
+            Value("emission_joules", "L\"1", "low"));
     }
 }

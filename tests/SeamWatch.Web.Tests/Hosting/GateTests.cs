@@ -19,7 +19,8 @@ public class GateTests
             Assert.Equal(200, await served.Status("/api/v1/health", null, ("Host", host)));
         }
 
-        foreach (string host in new[] { "elsewhere.example", "localhost.elsewhere.example", "127.0.0.1.elsewhere.example" })
+        foreach (string host in new[] { "elsewhere.example", "localhost.elsewhere.example",
+            "127.0.0.1.elsewhere.example" })
         {
             Assert.Equal(403, await served.Status("/api/v1/health", null, ("Host", host)));
             Assert.Equal(403, await served.Status("/", null, ("Host", host)));
@@ -39,7 +40,8 @@ public class GateTests
         Assert.Equal(405, await served.Status(path));
         Assert.Equal(EventKind.Tremor, served.LastTremor.Kind);
 
-        Assert.Equal(200, await served.Status(path, Machinery, ("Origin", served.Url), ("Sec-Fetch-Site", "same-origin")));
+        Assert.Equal(
+            200, await served.Status(path, Machinery, ("Origin", served.Url), ("Sec-Fetch-Site", "same-origin")));
         Assert.Equal(EventKind.Machinery, served.LastTremor.Kind);
     }
 
@@ -51,7 +53,8 @@ public class GateTests
         {
             Assert.Equal(401, await served.Status(path));
             Assert.Equal(401, await served.Status(path, null, ("Authorization", $"Bearer {Token[..^1]}")));
-            Assert.Equal(200, await served.Status(path, null, ("Authorization", $"Bearer {Token}"), ("Host", "console.mine.example")));
+            Assert.Equal(200,
+                await served.Status(path, null, ("Authorization", $"Bearer {Token}"), ("Host", "console.mine.example")));
         }
 
         Assert.Equal(401, await served.Status("/api/v1/events/1/kind", Machinery));

@@ -22,7 +22,8 @@ public class ServeCommandTests
     public void An_address_that_is_not_safe_is_a_wrong_call(string urls, string cause)
     {
         Tool serve = Tool.Run("serve", "--db", "none.db", "--urls", urls);
-        Tool collect = Tool.Run("collect", "--db", "none.db", "--site", "none.json", "--bus", "candump:none.log", "--urls", urls);
+        Tool collect =
+            Tool.Run("collect", "--db", "none.db", "--site", "none.json", "--bus", "candump:none.log", "--urls", urls);
         Assert.All([serve, collect], call => Assert.Equal((2, true), (call.ExitCode, call.Errors.Contains(cause))));
     }
 
@@ -55,8 +56,10 @@ public class ServeCommandTests
         using X509Certificate2 certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256)
             .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
         using var server = new RunningPeer(
-            "dotnet", Program, "serve", "--db", SmallMine.CopyTo(folder), "--urls", "https://localhost:0", "--token-file", folder.Write("token", Token + "\n"),
-            "--certificate", folder.Write("server.pem", $"{certificate.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}"));
+            "dotnet", Program, "serve", "--db", SmallMine.CopyTo(folder), "--urls", "https://localhost:0",
+                "--token-file", folder.Write("token", Token + "\n"),
+            "--certificate",
+                folder.Write("server.pem", $"{certificate.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}"));
         using var client = new HttpClient(new HttpClientHandler
         {
             UseProxy = false,

@@ -31,14 +31,16 @@ public class MarkupTests
 
     [Fact]
     public void Rounding_claims_no_certainty() =>
-        Assert.Equal(["< 0.01", "> 0.99", "99%", "0"], [Units.Probability(0.001), Units.Probability(0.999), Units.Share(0.999), Units.Fixed(-0.2, 0)]);
+        Assert.Equal(["< 0.01", "> 0.99", "99%", "0"],
+            [Units.Probability(0.001), Units.Probability(0.999), Units.Share(0.999), Units.Fixed(-0.2, 0)]);
 
     [Fact]
     public void The_hour_that_comes_twice_is_told_apart()
     {
         var first = new DateTime(2026, 10, 25, 0, 30, 0, DateTimeKind.Utc);
         Assert.Equal(
-            ["2026-10-25 02:30 UTC+2", "2026-10-25 02:30 UTC+1", "2026-10-25 03:30"], Enumerable.Range(0, 3).Select(hours => Warsaw.Minute(first.AddHours(hours))));
+            ["2026-10-25 02:30 UTC+2", "2026-10-25 02:30 UTC+1", "2026-10-25 03:30"],
+            Enumerable.Range(0, 3).Select(hours => Warsaw.Minute(first.AddHours(hours))));
     }
 
     [Fact]
@@ -55,7 +57,8 @@ public class MarkupTests
     {
         static void Check<T>(Func<T, IEnumerable<string>> words)
             where T : struct, Enum => Assert.All(
-            Enum.GetValues<T>().Skip(1), doubt => Assert.NotEqual(FlagText.Of(doubt).Replace('_', ' '), words(doubt).Single()));
+            Enum.GetValues<T>().Skip(1),
+            doubt => Assert.NotEqual(FlagText.Of(doubt).Replace('_', ' '), words(doubt).Single()));
 
         Check<EmissionDoubts>(Words.Of);
         Check<HazardDoubts>(Words.Of);

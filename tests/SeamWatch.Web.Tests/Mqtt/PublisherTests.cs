@@ -48,22 +48,27 @@ public sealed class PublisherTests : IDisposable
         using RunningPeer second = StartBroker();
         WaitUntilPublished();
 
-        Assert.Equal(made, Subscribe([.. session, "-C", $"{made.Count}"]).Select(line => (long)JsonNode.Parse(line)["event"]));
+        Assert.Equal(
+            made, Subscribe([.. session, "-C", $"{made.Count}"]).Select(line => (long)JsonNode.Parse(line)["event"]));
         string Retained(string topic) => Subscribe("-t", $"mines/a/{topic}", "-C", "1").Single();
         Assert.Equal("online", Retained("status"));
-        Assert.Equal(_archive.LatestHazard().Probability, (double)JsonNode.Parse(Retained("hazard"))["running"]["probability"]);
+        Assert.Equal(
+            _archive.LatestHazard().Probability, (double)JsonNode.Parse(Retained("hazard"))["running"]["probability"]);
         Assert.Equal(SmallMine.OddName, (string)JsonNode.Parse(Retained("health"))["nodes"][0]["stations"][0]);
-        RunningPeer.WaitUntil(() => _log.Last().EndsWith("again.", StringComparison.Ordinal), "the recovery was reported");
+        RunningPeer.WaitUntil(
+            () => _log.Last().EndsWith("again.", StringComparison.Ordinal), "the recovery was reported");
     }
 
     [FactNeeds(Needs.Mosquitto, Needs.MosquittoSub)]
     public void Events_that_the_broker_refuses_stay_queued()
     {
-        using RunningPeer broker = StartBroker($"acl_file {_folder.Write("acl", "topic mines/a/hazard\ntopic mines/a/health\ntopic mines/a/status\n")}");
+        using RunningPeer broker = StartBroker(
+            $"acl_file {_folder.Write("acl", "topic mines/a/hazard\ntopic mines/a/health\ntopic mines/a/status\n")}");
         using (Publish())
         {
             AddEvents(2);
-            RunningPeer.WaitUntil(() => _log.Any(line => line.Contains("refuses the topic mines/a/events")), "the refusal was reported");
+            RunningPeer.WaitUntil(
+                () => _log.Any(line => line.Contains("refuses the topic mines/a/events")), "the refusal was reported");
         }
 
         Assert.Equal(2, Unpublished());
@@ -115,17 +120,21 @@ public sealed class PublisherTests : IDisposable
         new(_archive.Path, BrokerAddress.Parse($"mqtt://{user}127.0.0.1:{_port}/mines/a"), password, _log.Enqueue);
 
     private string[] Subscribe(params string[] flags) =>
-        Peer.Run(Needs.MosquittoSub, ["-h", "127.0.0.1", "-p", _port, "-W", "60", .. flags]).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        Peer.Run(Needs.MosquittoSub, ["-h", "127.0.0.1", "-p", _port, "-W", "60", .. flags])
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
     private List<long> AddEvents(int count)
     {
         List<long> ids = [];
         _archive.Write(() => ids.AddRange(Enumerable.Range(0, count).Select(
-            _ => _archive.Integer("INSERT INTO events (time, kind) VALUES (?1, 'ae') RETURNING id", SmallMine.Now).Value)));
+            _ => _archive.Integer("INSERT INTO events (time, kind) VALUES (?1, 'ae') RETURNING id",
+                SmallMine.Now).Value)));
         return ids;
     }
 
-    private long? Unpublished() => _archive.Integer("SELECT count(*) FROM event_revisions WHERE revision > (SELECT revision FROM published_revisions)");
+    private long? Unpublished() =>
+        _archive.Integer(
+            "SELECT count(*) FROM event_revisions WHERE revision > (SELECT revision FROM published_revisions)");
 
     private void WaitUntilPublished() => RunningPeer.WaitUntil(() => Unpublished() == 0, "the broker had every event");
 }

@@ -15,7 +15,8 @@ public sealed class HealthTests : IDisposable
     [InlineData(210, "all_silent")]
     [InlineData(270, "stale all_silent")]
     [InlineData(-3600, "data_ahead all_silent")]
-    public void The_age_of_the_data_decides_whether_it_is_current(int seconds, string codes) => Assert.Equal(codes, Codes(At(seconds).Problems));
+    public void The_age_of_the_data_decides_whether_it_is_current(int seconds, string codes) =>
+        Assert.Equal(codes, Codes(At(seconds).Problems));
 
     [Fact]
     public void One_silent_node_is_named_even_once_all_are_silent()
@@ -45,7 +46,8 @@ public sealed class HealthTests : IDisposable
     {
         _archive.Execute(damage);
         Health health = At(0);
-        Assert.Equal((code, Level.Fault), (Codes(health.Nodes.SelectMany(node => node.Problems)), Assert.Single(health.Problems).Level));
+        Assert.Equal((code, Level.Fault),
+            (Codes(health.Nodes.SelectMany(node => node.Problems)), Assert.Single(health.Problems).Level));
     }
 
     [Fact]
@@ -73,7 +75,8 @@ public sealed class HealthTests : IDisposable
         _folder.Dispose();
     }
 
-    private static string Codes(IEnumerable<Problem> problems) => string.Join(' ', problems.Select(problem => problem.Code));
+    private static string Codes(IEnumerable<Problem> problems) =>
+        string.Join(' ', problems.Select(problem => problem.Code));
 
     private Health At(int seconds) => Mine.Read(_archive, SmallMine.Now.AddSeconds(seconds), mine => new Health(mine));
 }

@@ -19,7 +19,8 @@ public sealed class ReportTests : IDisposable
             2026-07-01T12:00:00Z,3e4
             2026-07-02T04:00:00Z,8e6
             """);
-        string shift = Text(Report(archive, "--at", "2026-07-01")), day = Text(Report(archive, "--at", "2026-07-01", "--period", "day"));
+        string shift = Text(Report(archive, "--at", "2026-07-01")),
+            day = Text(Report(archive, "--at", "2026-07-01", "--period", "day"));
         Assert.Contains("2026-07-01 06:00 to 14:00 . All times are mine time, Europe/Warsaw (UTC+2)", shift);
         Assert.Contains("Tremors 2 0 located Their energy 7.0×10³ J Strongest 5.0×10³ J 2026-07-01 13:59:59", shift);
         Assert.Contains("Tremors 3 0 located Their energy 3.7×10⁴ J", day);
@@ -51,7 +52,8 @@ public sealed class ReportTests : IDisposable
     {
         string archive = SmallMine.CopyTo(_folder);
         Assert.Equal(1, Tool.Run("report", "--db", archive, "--out", archive).ExitCode);
-        Assert.Equal(2, Tool.Run("report", "--db", archive, "--out", _folder.PathOf("r.html"), "--at", "0001-01-01").ExitCode);
+        Assert.Equal(
+            2, Tool.Run("report", "--db", archive, "--out", _folder.PathOf("r.html"), "--at", "0001-01-01").ExitCode);
         Assert.Equal(SmallMine.Tremors, Tool.Rows("events", "--db", archive).Count);
     }
 

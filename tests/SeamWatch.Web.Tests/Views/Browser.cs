@@ -15,11 +15,15 @@ internal sealed class Browser : IDisposable
     private string _session;
     private int _calls;
 
-    // The sandbox needs privileges that a container lacks. The browser loads our own server's pages and can resolve no name.
+    // The sandbox needs privileges that a container lacks. The browser loads our own server's pages and can resolve no
+    // name.
     private Browser() => _chromium = new RunningPeer(
-        Needs.Chromium, "--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage", "--no-first-run", "--no-proxy-server",
-        "--disable-background-networking", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-        "--disable-crash-reporter", "--window-size=1500,1000", "--remote-debugging-port=0", $"--user-data-dir={_profile.Root}", "about:blank");
+        Needs.Chromium, "--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage", "--no-first-run",
+        "--no-proxy-server",
+        "--disable-background-networking", "--disable-component-update",
+            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+        "--disable-crash-reporter", "--window-size=1500,1000", "--remote-debugging-port=0",
+            $"--user-data-dir={_profile.Root}", "about:blank");
 
     /// <summary>Scripts that threw, and whatever the content security policy blocked.</summary>
     public List<string> Complaints { get; } = [];
@@ -47,14 +51,16 @@ internal sealed class Browser : IDisposable
         {
             if (waited.Elapsed > RunningPeer.Patience)
             {
-                Assert.Fail($"Waited in vain until {condition}. {string.Join(' ', Complaints)}\n{await Evaluate("document.body.innerText")}");
+                Assert.Fail(
+                    $"Waited in vain until {condition}. {string.Join(' ', Complaints)}\n{await Evaluate("document.body.innerText")}");
             }
         }
     }
 
     /// <summary>Waits until an element is visible and holds a text.</summary>
     public Task Sees(string selector, string text) =>
-        Until($"[...document.querySelectorAll({Quote(selector)})].some(e => e.checkVisibility() && e.textContent.includes({Quote(text)}))");
+        Until(
+            $"[...document.querySelectorAll({Quote(selector)})].some(e => e.checkVisibility() && e.textContent.includes({Quote(text)}))");
 
     public Task Click(string selector) => Drag(selector, 0, 0);
 
@@ -62,11 +68,15 @@ internal sealed class Browser : IDisposable
     public async Task Drag(string selector, double right, double down)
     {
         await Until("!document.querySelector('.saving')");
-        JsonNode box = await Evaluate($"(e => (e.scrollIntoView({{ block: 'center' }}), e.getBoundingClientRect().toJSON()))(document.querySelector({Quote(selector)}))");
-        (double x, double y) = ((double)box["x"] + ((double)box["width"] / 2), (double)box["y"] + ((double)box["height"] / 2));
+        JsonNode box =
+            await Evaluate(
+                $"(e => (e.scrollIntoView({{ block: 'center' }}), e.getBoundingClientRect().toJSON()))(document.querySelector({Quote(selector)}))");
+        (double x, double y) =
+            ((double)box["x"] + ((double)box["width"] / 2), (double)box["y"] + ((double)box["height"] / 2));
         foreach ((string type, int share) in new[] { ("mousePressed", 0), ("mouseMoved", 1), ("mouseReleased", 1) })
         {
-            await Call("Input.dispatchMouseEvent", new { type, x = x + (share * right), y = y + (share * down), button = "left", clickCount = 1 });
+            await Call("Input.dispatchMouseEvent",
+                new { type, x = x + (share * right), y = y + (share * down), button = "left", clickCount = 1 });
         }
     }
 
@@ -76,13 +86,15 @@ internal sealed class Browser : IDisposable
         await Call("Input.insertText", new { text });
     }
 
-    public Task Press(string key, int code) => Call("Input.dispatchKeyEvent", new { type = "keyDown", key, windowsVirtualKeyCode = code });
+    public Task Press(string key, int code) =>
+        Call("Input.dispatchKeyEvent", new { type = "keyDown", key, windowsVirtualKeyCode = code });
 
     /// <summary>The answer; null if the call failed, as it does while a page is being replaced.</summary>
     public async Task<JsonNode> Call(string method, object parameters)
     {
         using var patience = new CancellationTokenSource(RunningPeer.Patience);
-        byte[] call = JsonSerializer.SerializeToUtf8Bytes(new { id = ++_calls, method, @params = parameters, sessionId = _session ?? "" });
+        byte[] call = JsonSerializer.SerializeToUtf8Bytes(
+            new { id = ++_calls, method, @params = parameters, sessionId = _session ?? "" });
         await _socket.SendAsync(call, WebSocketMessageType.Text, endOfMessage: true, patience.Token);
         while (true)
         {
@@ -93,7 +105,8 @@ internal sealed class Browser : IDisposable
                 return message["result"];
             }
 
-            if ((string)message["method"] == "Runtime.exceptionThrown" || (string)message["params"]?["entry"]?["source"] is "security" or "rendering")
+            if ((string)message["method"] == "Runtime.exceptionThrown"
+                || (string)message["params"]?["entry"]?["source"] is "security" or "rendering")
             {
                 Complaints.Add(message["params"].ToJsonString());
             }

@@ -50,8 +50,10 @@ public class BrowserTests
     {
         (string Path, string Card, string Text)[] views =
         [
-            ("/", "#longwall0", "90%: "), ("/hazard", "#alarms", SmallMine.OddName), ("/nodes", "#nodes", SmallMine.OddName),
-            ("/nodes/1", "#response", "flat from"), ("/multiplets", "#multiplets", "1 multiplet"), ("/multiplets/1", "#relocated", "Offsets are from"),
+            ("/", "#longwall0", "90%: "), ("/hazard", "#alarms", SmallMine.OddName),
+            ("/nodes", "#nodes", SmallMine.OddName),
+            ("/nodes/1", "#response", "flat from"), ("/multiplets", "#multiplets", "1 multiplet"),
+            ("/multiplets/1", "#relocated", "Offsets are from"),
             ("/reports", "#shifts", "06:00 to 14:00"),
         ];
         foreach ((string path, string card, string text) in views)
@@ -59,7 +61,9 @@ public class BrowserTests
             await browser.Open(served.Url + path);
             await browser.Sees(card, text);
             await browser.Sees(".brand", SmallMine.Site.Name);
-            Assert.False((bool)await browser.Evaluate("Boolean(document.getElementById('odd')) || document.body.scrollWidth > innerWidth"), path);
+            Assert.False(
+                (bool)await browser.Evaluate(
+                    "Boolean(document.getElementById('odd')) || document.body.scrollWidth > innerWidth"), path);
         }
     }
 
@@ -67,7 +71,8 @@ public class BrowserTests
     {
         long id = served.LastTremor.Id;
         double Miss() => served.LastTremor.Position.Value.DistanceTo(SmallMine.PlaceOf(3));
-        EventPick Pick(Phase phase) => served.Archive.PicksOf(id).Find(pick => pick.Station == SmallMine.OddName && pick.Phase == phase);
+        EventPick Pick(Phase phase) =>
+            served.Archive.PicksOf(id).Find(pick => pick.Station == SmallMine.OddName && pick.Phase == phase);
         await browser.Open($"{served.Url}/events/{id}");
         Assert.InRange(Miss(), 3, 30);
 
@@ -135,7 +140,10 @@ public class BrowserTests
     {
         await browser.Open($"{served.Url}/report");
         Assert.Equal("26px", (string)await browser.Evaluate("getComputedStyle(document.querySelector('h1')).fontSize"));
-        string pdf = Encoding.Latin1.GetString(Convert.FromBase64String((string)(await browser.Call("Page.printToPDF", new { preferCSSPageSize = true }))["data"]));
+        string pdf =
+            Encoding.Latin1.GetString(
+                Convert.FromBase64String(
+                    (string)(await browser.Call("Page.printToPDF", new { preferCSSPageSize = true }))["data"]));
         Assert.InRange(Regex.Count(pdf, @"/Type /Page\b"), 1, 3);
     }
 }

@@ -4,13 +4,15 @@ namespace SeamWatch.Web.Tests.Views;
 
 public class ViewTests
 {
-    private static readonly string[] Lists = ["/", "/events", "/events?last=all&kind=all&order=strongest", "/hazard", "/multiplets", "/nodes", "/reports", "/report"];
+    private static readonly string[] Lists = ["/", "/events", "/events?last=all&kind=all&order=strongest", "/hazard",
+        "/multiplets", "/nodes", "/reports", "/report"];
 
     [Fact]
     public async Task An_empty_archive_has_every_view_and_says_that_it_is_empty()
     {
         using var served = new Served(empty: true);
-        await Assert.AllAsync(Lists, async path => Assert.Matches("No data has arrived|holds no data", await served.Client.GetStringAsync(path)));
+        await Assert.AllAsync(Lists,
+            async path => Assert.Matches("No data has arrived|holds no data", await served.Client.GetStringAsync(path)));
     }
 
     [Theory]
@@ -20,10 +22,12 @@ public class ViewTests
     public async Task A_catalogue_of_one_odd_event_is_drawn_with_finite_numbers(string values)
     {
         using var served = new Served(empty: true);
-        served.Archive.Execute($"INSERT INTO events (time, kind, imported_id, x_m, y_m, z_m, energy_j) VALUES (?1, 'tremor', 'a', {values})", SmallMine.Now);
+        served.Archive.Execute(
+            $"INSERT INTO events (time, kind, imported_id, x_m, y_m, z_m, energy_j) VALUES (?1, 'tremor', 'a', {values})", SmallMine.Now);
         served.Archive.MarkChanged(new TimeRange(SmallMine.Now, SmallMine.Now));
         Processor.CatchUp(served.Archive, Site.OfCatalogue);
-        await Assert.AllAsync([.. Lists, "/events/1"], async path => Assert.DoesNotMatch("NaN|Infinity|∞", await served.Client.GetStringAsync(path)));
+        await Assert.AllAsync([.. Lists, "/events/1"],
+            async path => Assert.DoesNotMatch("NaN|Infinity|∞", await served.Client.GetStringAsync(path)));
     }
 
     [Fact]
@@ -33,7 +37,8 @@ public class ViewTests
         served.Archive.Execute("INSERT INTO events (time, kind, imported_id) VALUES (?1, 'tremor', 'a')", SmallMine.Now);
         served.Archive.MarkChanged(new TimeRange(SmallMine.Now, SmallMine.Now));
         Processor.CatchUp(served.Archive, Site.OfCatalogue);
-        await Assert.AllAsync(["/", "/hazard", "/report"], async path => Assert.Contains("there is no hazard indicator", await served.Client.GetStringAsync(path)));
+        await Assert.AllAsync(["/", "/hazard", "/report"],
+            async path => Assert.Contains("there is no hazard indicator", await served.Client.GetStringAsync(path)));
         Assert.Null((await served.Json("/api/v1/hazard"))["running"]["probability"]);
         Assert.DoesNotContain("\nseamwatch_hazard_probability", await served.Client.GetStringAsync("/metrics"));
     }
@@ -44,8 +49,10 @@ public class ViewTests
         using var served = new Served();
         string[] losses =
         [
-            "DELETE FROM waveforms", "UPDATE events SET x_m = NULL, y_m = NULL, z_m = NULL, energy_j = NULL", "DELETE FROM picks",
-            "UPDATE calibrations SET natural_hz = NULL", "DELETE FROM nodes", "DELETE FROM sums", "DELETE FROM emissions", "DELETE FROM hazard",
+            "DELETE FROM waveforms", "UPDATE events SET x_m = NULL, y_m = NULL, z_m = NULL, energy_j = NULL",
+                "DELETE FROM picks",
+            "UPDATE calibrations SET natural_hz = NULL", "DELETE FROM nodes", "DELETE FROM sums",
+                "DELETE FROM emissions", "DELETE FROM hazard",
         ];
         foreach (string loss in losses)
         {
