@@ -17,19 +17,13 @@ internal sealed class Served : IDisposable
     public Served(string token = null, bool empty = false)
     {
         Archive = Archive.OpenOrCreate(empty ? _folder.PathOf("empty.db") : SmallMine.CopyTo(_folder));
-        _options = new ServerOptions(Archive.Path, [ListenAddress.Parse("http://127.0.0.1:0")],
-            Log.Enqueue)
-        { Token = token, Clock = _clock };
+        ListenAddress free = ListenAddress.Parse("http://127.0.0.1:0");
+        _options = new ServerOptions(Archive.Path, [free], Log.Enqueue) { Token = token, Clock = _clock };
         Start();
         Url = _server.Urls.Single();
         _options = _options with { Addresses = [ListenAddress.Parse(Url)] };
-        Client =
-            new HttpClient(new SocketsHttpHandler
-            {
-                AllowAutoRedirect = false,
-                UseProxy = false
-            })
-            { BaseAddress = new Uri(Url) };
+        var handler = new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false };
+        Client = new HttpClient(handler) { BaseAddress = new Uri(Url) };
     }
 
     public Archive Archive { get; }

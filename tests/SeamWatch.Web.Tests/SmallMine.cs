@@ -74,9 +74,8 @@ internal static class SmallMine
             Quality = quality,
             Channels = 1,
             SampleRateMilliHz = 2_000_000,
-            UptimeSeconds = 2400
-        }
-            .Write(fields);
+            UptimeSeconds = 2400,
+        }.Write(fields);
         fields.PadToFrame();
         archive.Execute(
             "INSERT OR REPLACE INTO nodes VALUES (?1, ?1, 'slcan:test', ?2, ?2, ?3)", node, time, fields.Bytes);

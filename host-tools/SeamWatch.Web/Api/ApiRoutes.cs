@@ -66,9 +66,8 @@ internal static class ApiRoutes
         ListedEvent? last = events.Count > limit ? events[limit - 1] : null;
         return new
         {
-            events = events.Take(limit)
-            .Select(Documents.Of),
-            next = last is null ? null : query.With(("from", last.Time), ("after", last.Id))
+            events = events.Take(limit).Select(Documents.Of),
+            next = last is null ? null : query.With(("from", last.Time), ("after", last.Id)),
         };
     }
 
@@ -105,7 +104,7 @@ internal static class ApiRoutes
         return new
         {
             changes = changes.Select(change => change.Document),
-            revision = changes.Count > 0 ? changes[^1].Revision : after
+            revision = changes.Count > 0 ? changes[^1].Revision : after,
         };
     }
 

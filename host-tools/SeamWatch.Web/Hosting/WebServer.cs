@@ -28,6 +28,7 @@ internal sealed record ServerOptions(string ArchivePath, IReadOnlyList<ListenAdd
     /// <summary>Why the server must not start like this; null if it may.</summary>
     public string? Objection => this switch
     {
+        { Addresses: [] } => "there is no address to listen on.",
         { Token: null } when Addresses.FirstOrDefault(address => !address.IsLoopback) is { } open =>
             $"{open} can be reached from other computers, so it needs a token: give --token-file, or set SEAMWATCH_TOKEN.",
         { Token: { } token } when token.Length < Gate.ShortestToken || token.Any(letter => letter is <= ' ' or > '~') =>

@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using SeamWatch.Cli.Service;
 using SeamWatch.Cli.Tests;
 
 namespace SeamWatch.Web.Tests.Hosting;
@@ -25,6 +26,28 @@ public class ServeCommandTests
         Tool collect =
             Tool.Run("collect", "--db", "none.db", "--site", "none.json", "--bus", "candump:none.log", "--urls", urls);
         Assert.All([serve, collect], call => Assert.Equal((2, true), (call.ExitCode, call.Errors.Contains(cause))));
+    }
+
+    [Fact]
+    public void With_no_address_serve_takes_loopback()
+    {
+        var outlets = new OutletOptions(besideCollector: false);
+        var command = new System.CommandLine.Command("serve");
+        outlets.AddTo(command);
+        Assert.Equal("http://127.0.0.1:5080", $"{outlets.Server(command.Parse([]), "a.db", _ => { }).Addresses.Single()}");
+    }
+
+    [Fact]
+    public void Collect_serves_the_console_only_when_asked()
+    {
+        using var folder = new ScratchFolder();
+        string[] collect =
+        [
+            "collect", "--db", folder.PathOf("a.db"), "--site", folder.Write("site.json", SiteFile.ToJson(SmallMine.Site)),
+            "--bus", $"candump:{folder.Write("bus.log", "(1782895200.000000) can0 123#00\n")}",
+        ];
+        Assert.StartsWith("candump:", Tool.Run(collect).Output);
+        Assert.StartsWith("The console is at http://127.0.0.1:", Tool.Run([.. collect, "--urls", "http://127.0.0.1:0"]).Output);
     }
 
     [Fact]
