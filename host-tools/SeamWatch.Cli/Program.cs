@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Data.Common;
 using System.Globalization;
-using System.Reflection;
+using SeamWatch.Cli.Commands;
 
 namespace SeamWatch.Cli;
 
@@ -32,7 +32,7 @@ internal static class Program
     internal static int Run(string[] args, TextWriter output, TextWriter errors)
     {
         // Without this a file named "@shift.csv" would be read as a list of arguments.
-        ParseResult call = Root().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult call = Root.Create().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         string[] faults = [.. MisspeltFlags(call), .. call.Errors.Select(error => error.Message)];
         if (faults.Length > 0)
         {
@@ -104,22 +104,5 @@ internal static class Program
 
         errors.WriteLine($"See 'seamwatch {path}--help'.");
         return WrongCall;
-    }
-
-    internal static RootCommand Root()
-    {
-        var root = new RootCommand("Seismic and rockburst monitoring for underground mines.");
-        var sensor = new Command("sensor", "Fit, describe and correct for a geophone.\n\nExample: seamwatch sensor fit release.mseed");
-        foreach (Type type in typeof(Program).Assembly.GetTypes().OrderBy(type => type.Name, StringComparer.Ordinal))
-        {
-            if (type.Namespace == "SeamWatch.Cli.Commands" && type.Name.EndsWith("Command", StringComparison.Ordinal)
-                && type.GetMethod("Create", BindingFlags.Public | BindingFlags.Static)?.Invoke(null, null) is Command command)
-            {
-                (type.Name.StartsWith("Sensor", StringComparison.Ordinal) ? sensor : root).Add(command);
-            }
-        }
-
-        root.Add(sensor);
-        return root;
     }
 }

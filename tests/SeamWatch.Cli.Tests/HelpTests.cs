@@ -1,12 +1,13 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text.RegularExpressions;
+using SeamWatch.Cli.Commands;
 
 namespace SeamWatch.Cli.Tests;
 
 public partial class HelpTests
 {
-    public static TheoryData<string> Commands() => [.. Paths(Program.Root(), "")];
+    public static TheoryData<string> Commands() => [.. Paths(Root.Create(), "")];
 
     [Theory]
     [MemberData(nameof(Commands))]
@@ -16,7 +17,7 @@ public partial class HelpTests
         Assert.Equal(0, help.ExitCode);
         Assert.Contains($"Example: seamwatch {path}", help.Output);
 
-        string description = Program.Root().Parse(path).CommandResult.Command.Description;
+        string description = Root.Create().Parse(path).CommandResult.Command.Description;
         Assert.All(Call().Matches(description), example => Assert.Empty(Faults(example.Groups[1].Value)));
     }
 
@@ -35,7 +36,7 @@ public partial class HelpTests
     }
 
     private static IEnumerable<string> Faults(string call) =>
-        Program.Root().Parse([.. CommandLineParser.SplitCommandLine(call)]).Errors.Select(error => $"{call}: {error.Message}");
+        Root.Create().Parse([.. CommandLineParser.SplitCommandLine(call)]).Errors.Select(error => $"{call}: {error.Message}");
 
     private static IEnumerable<string> Paths(Command parent, string prefix) => parent.Subcommands
         .SelectMany(command => Paths(command, $"{prefix}{command.Name} ").Prepend(prefix + command.Name));
