@@ -12,7 +12,9 @@ internal static class NodeJson
     /// <summary>Null if there is no such file.</summary>
     public static NodeFile? Read(string path) => File.Exists(path) ? Parse(File.ReadAllBytes(path)) : null;
 
-    /// <summary>Reads into a table and not a class, because the library passes over a misspelt member of a class.</summary>
+    /// <summary>
+    /// Reads into a table and not a class, because the library passes over a misspelt member of a class.
+    /// </summary>
     public static NodeFile Parse(byte[] bytes)
     {
         Hashtable members = Members(bytes);

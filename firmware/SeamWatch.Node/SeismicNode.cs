@@ -45,7 +45,9 @@ internal sealed class SeismicNode
     private int _clockSteps;
     private long _uptimeMs;
 
-    /// <param name="settings">As loaded from the flash or from the installer's file. The node keeps and changes them.</param>
+    /// <param name="settings">
+    /// As loaded from the flash or from the installer's file. The node keeps and changes them.
+    /// </param>
     /// <param name="serial">A number of the board's own, such as the end of its MAC address.</param>
     public SeismicNode(NodeSettings settings, SampleLayout layout, IFlash flash, int serial)
     {

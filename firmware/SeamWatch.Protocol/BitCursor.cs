@@ -105,7 +105,9 @@ internal sealed class BitCursor(byte[] bytes)
         Put(field, mantissaBits + exponentBits);
     }
 
-    /// <summary>Fills up with zeros to the end of the frame in which the check will fit, and gives the length.</summary>
+    /// <summary>
+    /// Fills up with zeros to the end of the frame in which the check will fit, and gives the length.
+    /// </summary>
     public int PadToFrame()
     {
         Put(0, -_heldBits & 7);

@@ -8,7 +8,9 @@ internal static class MessageCheck
 {
     public const int Bytes = 4;
 
-    /// <summary>For everything but records, which keep their check in flash, whatever tag they are sent under.</summary>
+    /// <summary>
+    /// For everything but records, which keep their check in flash, whatever tag they are sent under.
+    /// </summary>
     public static int SaltOf(int firstFrameId) => firstFrameId & 0xFFFFFF;
 
     /// <param name="length">Of the whole message, check included.</param>

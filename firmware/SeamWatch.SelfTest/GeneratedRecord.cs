@@ -69,7 +69,9 @@ internal sealed class GeneratedRecord
     private static int Pps(int sample)
     {
         int sinceRise = ((sample * 1000) + SecondMilli - FirstPulseMilli + (EdgeMilli / 2)) % SecondMilli;
-        return sinceRise >= PulseMilli ? 0 : sinceRise >= EdgeMilli ? PulseCounts : sinceRise * (PulseCounts / EdgeMilli);
+        return sinceRise >= PulseMilli
+            ? 0
+            : sinceRise >= EdgeMilli ? PulseCounts : sinceRise * (PulseCounts / EdgeMilli);
     }
 
     // The sum of two bytes of a linear congruential generator: about 13 counts RMS.

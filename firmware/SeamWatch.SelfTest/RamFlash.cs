@@ -30,7 +30,8 @@ internal sealed class RamFlash : IFlash
 
     public int SectorCount => SettingsStore.Sectors + SectorPool.MinSectors + 14;
 
-    public void Read(int address, byte[] into, int offset, int count) => Array.Copy(_bytes, address, into, offset, count);
+    public void Read(int address, byte[] into, int offset, int count) =>
+        Array.Copy(_bytes, address, into, offset, count);
 
     public void Program(int address, byte[] from, int offset, int count)
     {

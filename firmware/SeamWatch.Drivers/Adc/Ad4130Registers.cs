@@ -41,7 +41,9 @@ internal sealed class Ad4130Registers(ISpi spi)
     private readonly byte[] _send = new byte[2 + BlockBytes];
     private readonly byte[] _receive = new byte[2 + BlockBytes];
 
-    /// <summary>Resets the chip and starts it converting, with the FIFO off. False if it does not keep a setting.</summary>
+    /// <summary>
+    /// Resets the chip and starts it converting, with the FIFO off. False if it does not keep a setting.
+    /// </summary>
     public bool Start(IClock clock)
     {
         byte[] reset = { 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF };

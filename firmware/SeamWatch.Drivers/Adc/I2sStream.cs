@@ -22,7 +22,9 @@ internal sealed class I2sStream(II2s i2s, IPulseCounter frameClock)
     private const int MostRounds = 4;
     private const int WaitsForProof = 3;
 
-    /// <summary>The last frame's worth of the read before, since frames straddle blocks, and then the new blocks.</summary>
+    /// <summary>
+    /// The last frame's worth of the read before, since frames straddle blocks, and then the new blocks.
+    /// </summary>
     public readonly byte[] Buffer = new byte[FrameBytes + (MostBlocks * BlockBytes)];
 
     /// <summary>Blocks read or lost since <see cref="Start"/>.</summary>
@@ -34,7 +36,9 @@ internal sealed class I2sStream(II2s i2s, IPulseCounter frameClock)
     /// <summary>Frames made since <see cref="Start"/>.</summary>
     public long FramesNow() => Count() - _startCount;
 
-    /// <summary>Begins the count at the end of the newest block. False if the frame clock is not running true.</summary>
+    /// <summary>
+    /// Begins the count at the end of the newest block. False if the frame clock is not running true.
+    /// </summary>
     public bool Start() => TryCatchUp(out _startCount);
 
     /// <summary>Waits for one block, whatever its place: for use before <see cref="Start"/>.</summary>

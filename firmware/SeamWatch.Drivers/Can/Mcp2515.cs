@@ -58,7 +58,9 @@ internal sealed class Mcp2515(ISpi spi, IClock clock, BitTiming timing, int idMa
     // keeps twelve frames in order; then the buffers must empty before it can start again.
     private int _rank;
 
-    /// <summary>Resets the chip and joins the bus. False if it does not answer; <see cref="Check"/> tries again.</summary>
+    /// <summary>
+    /// Resets the chip and joins the bus. False if it does not answer; <see cref="Check"/> tries again.
+    /// </summary>
     public bool Start()
     {
         _running = false;
@@ -119,7 +121,9 @@ internal sealed class Mcp2515(ISpi spi, IClock clock, BitTiming timing, int idMa
         return taken;
     }
 
-    /// <summary>Reads the error counters, and restarts a chip that has reset or stays off the bus. Call it often.</summary>
+    /// <summary>
+    /// Reads the error counters, and restarts a chip that has reset or stays off the bus. Call it often.
+    /// </summary>
     public void Check()
     {
         // A chip that is absent may read as all zeros, which is also normal mode.

@@ -14,7 +14,8 @@ internal static class BoardSettings
     public const int CoilMicroamps = 50;
     public const int HighGain = 16;
 
-    public static NodeSettings Esp32() => Of(NodeBudget.Esp32IlPerSecond, Ads1274.GeophoneChannels, Ads1274.SampleRatesHz());
+    public static NodeSettings Esp32() =>
+        Of(NodeBudget.Esp32IlPerSecond, Ads1274.GeophoneChannels, Ads1274.SampleRatesHz());
 
     public static NodeSettings Stm32()
     {

@@ -149,7 +149,9 @@ internal sealed class Diagnosis(NodeSettings settings, Release release)
 
     private static bool Agree(double first, double second) => Real.Abs(first - second) < WorstDisagreement * first;
 
-    /// <summary>Compares the mean of two values, in thousandths, with the last run's, and keeps it for the next.</summary>
+    /// <summary>
+    /// Compares the mean of two values, in thousandths, with the last run's, and keeps it for the next.
+    /// </summary>
     private int Keep(SettingKey firstKey, double first, double second)
     {
         SettingKey key = firstKey + Result.Channel;

@@ -38,7 +38,9 @@ internal sealed class SwingFit
     /// <summary>The RMS of what is left, against the RMS of the swing.</summary>
     public double Misfit;
 
-    /// <summary>1 if what is left is white; (1 + ρ)/(1 - ρ) if neighbours correlate by ρ. Variances grow by it.</summary>
+    /// <summary>
+    /// 1 if what is left is white; (1 + ρ)/(1 - ρ) if neighbours correlate by ρ. Variances grow by it.
+    /// </summary>
     public double Colour;
 
     /// <summary>Standard errors: the frequency's is relative.</summary>

@@ -3,7 +3,9 @@ using SeamWatch.Protocol;
 
 namespace SeamWatch.Node.Link;
 
-/// <summary>The node's end of the bus: takes acknowledgements and commands, and chooses the next frame to send.</summary>
+/// <summary>
+/// The node's end of the bus: takes acknowledgements and commands, and chooses the next frame to send.
+/// </summary>
 internal sealed class NodeLink
 {
     public readonly RecordSender Records;

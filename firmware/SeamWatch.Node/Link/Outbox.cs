@@ -105,7 +105,9 @@ internal sealed class Outbox
     }
 
     /// <summary>Adds a sector to a lane. Waveforms displace only older waveforms.</summary>
-    /// <param name="ticks">The time, which makes the stream of a board whose flash was wiped differ from its last.</param>
+    /// <param name="ticks">
+    /// The time, which makes the stream of a board whose flash was wiped differ from its last.
+    /// </param>
     public bool TryExtend(int lane, long ticks)
     {
         if (Pool.Newest.Ordinal == 0)
@@ -183,7 +185,8 @@ internal sealed class Outbox
         }
     }
 
-    private int AddressOf(int sector, int slot) => (sector * Pool.SectorBytes) + SectorHeader.Bytes + (slot * SlotBytes);
+    private int AddressOf(int sector, int slot) =>
+        (sector * Pool.SectorBytes) + SectorHeader.Bytes + (slot * SlotBytes);
 
     private void Recover(int lane)
     {

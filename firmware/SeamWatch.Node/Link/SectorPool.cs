@@ -69,7 +69,9 @@ internal sealed class SectorPool
     /// <summary>Erases a free sector and adds it to the lane. Call it only while <see cref="HasSpare"/>.</summary>
     public void Extend(int lane) => Take(lane, None);
 
-    /// <summary>Adds a sector to the lane, and sheds another lane's head or, if that is to be kept, its second.</summary>
+    /// <summary>
+    /// Adds a sector to the lane, and sheds another lane's head or, if that is to be kept, its second.
+    /// </summary>
     public void ExtendAtCostOf(int lane, int victimLane, bool keepHead)
     {
         int before = keepHead ? Heads[victimLane] : None;

@@ -88,7 +88,8 @@ internal sealed class SegmentBuilder(SectorPool pool, SampleLayout layout)
         return true;
     }
 
-    private bool IsLive(int sector) => _header.TryRead(sector) && _header.Lane == Outbox.WaveformLane && !_header.Retired;
+    private bool IsLive(int sector) =>
+        _header.TryRead(sector) && _header.Lane == Outbox.WaveformLane && !_header.Retired;
 
     private bool TryReadBlock(int sector)
     {

@@ -120,7 +120,9 @@ internal sealed class WaveformRecorder
         _until = _cursor;
     }
 
-    /// <summary>A pulse is handed over when it ends, by which time a long one's start would have left the ring.</summary>
+    /// <summary>
+    /// A pulse is handed over when it ends, by which time a long one's start would have left the ring.
+    /// </summary>
     private void WatchOpenPulses(long sampleCount)
     {
         _watchAtSample = sampleCount + WatchFrames;

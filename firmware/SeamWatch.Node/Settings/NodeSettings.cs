@@ -11,7 +11,9 @@ internal sealed class NodeSettings
 
     private const int SecondsPerHour = 3600;
 
-    /// <summary>The board's speed, from <see cref="NodeBudget"/>: settings beyond it are refused. 0 on a host.</summary>
+    /// <summary>
+    /// The board's speed, from <see cref="NodeBudget"/>: settings beyond it are refused. 0 on a host.
+    /// </summary>
     public int IlPerSecond;
 
     /// <summary>How many geophones the board is wired for. 0 on a host.</summary>

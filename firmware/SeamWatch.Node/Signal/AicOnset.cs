@@ -126,7 +126,8 @@ internal sealed class AicOnset(PickerSettings settings, PickWindow window, long[
 
         long mean = (moment << 8) / weights;
         OnsetQ8 = (From << 8) + (int)mean;
-        SpreadQ8 = FixedPoint.Sqrt((((wideSquares << 16) - (2 * mean * (wideMoment << 8))) / wideWeights) + (mean * mean));
+        SpreadQ8 =
+            FixedPoint.Sqrt((((wideSquares << 16) - (2 * mean * (wideMoment << 8))) / wideWeights) + (mean * mean));
         return true;
     }
 

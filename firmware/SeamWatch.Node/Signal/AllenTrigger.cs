@@ -33,7 +33,9 @@ internal sealed class AllenTrigger
     /// <summary>STA's level that opens a pulse; out of reach while the noise is being learnt.</summary>
     public int OnLevel = int.MaxValue;
 
-    /// <summary>A hop ends at each multiple of this plus one, a power of two, so none straddles the ring's end.</summary>
+    /// <summary>
+    /// A hop ends at each multiple of this plus one, a power of two, so none straddles the ring's end.
+    /// </summary>
     public int StrideMask = WarmUpStrideSamples - 1;
 
     private readonly DetectorSettings _settings;
@@ -79,7 +81,9 @@ internal sealed class AllenTrigger
     /// <summary>Gaussian noise has an RMS of 1.25 times its mean modulus.</summary>
     public static int RmsOf(int level) => level + (level >> 2);
 
-    /// <summary>Takes up the record at <paramref name="sample"/>, as if it had stood at these counts for ever.</summary>
+    /// <summary>
+    /// Takes up the record at <paramref name="sample"/>, as if it had stood at these counts for ever.
+    /// </summary>
     public void Resume(long sample, int counts, int sta)
     {
         Cursor = sample;

@@ -70,7 +70,9 @@ internal static class Artefacts
 
         long slack = (jump / 32) + (5L * noise);
         slack = slack < jump / 2 ? slack : jump / 2;
-        return Stays(counts, 0, edge - Reach, old, slack) && Stays(counts, edge + Reach, length, level, slack) ? edge : -1;
+        return Stays(counts, 0, edge - Reach, old, slack) && Stays(counts, edge + Reach, length, level, slack)
+            ? edge
+            : -1;
     }
 
     private static bool Stays(int[] counts, int from, int to, int level, long slack)

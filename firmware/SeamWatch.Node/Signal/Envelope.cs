@@ -6,7 +6,9 @@ namespace SeamWatch.Node.Signal;
 /// </summary>
 internal sealed class Envelope(DetectorSettings settings)
 {
-    /// <summary>STA is looked at less often as a pulse grows long, which gives its length to within a quarter.</summary>
+    /// <summary>
+    /// STA is looked at less often as a pulse grows long, which gives its length to within a quarter.
+    /// </summary>
     private const int ShortStrideSamples = 16;
     private const int StrideSamples = 64;
     private const int RecentSamples = 128;
@@ -65,7 +67,9 @@ internal sealed class Envelope(DetectorSettings settings)
     /// <summary>The recent level of STA.</summary>
     public int Recent => _recent;
 
-    /// <summary>A coda that fades slowly also comes and goes slowly, and is held for longer so as to stay one pulse.</summary>
+    /// <summary>
+    /// A coda that fades slowly also comes and goes slowly, and is held for longer so as to stay one pulse.
+    /// </summary>
     private long HeldUntil
     {
         get

@@ -17,7 +17,9 @@ internal sealed class HaarProduct(PickerSettings settings, PickWindow window, lo
     /// <summary>The first index that is searched.</summary>
     public int Start { get; private set; }
 
-    /// <summary>Takes the geometric mean of the product before the trigger, which a burst in the noise hardly moves.</summary>
+    /// <summary>
+    /// Takes the geometric mean of the product before the trigger, which a burst in the noise hardly moves.
+    /// </summary>
     /// <param name="reachSamples">How far back from the trigger the search is to start.</param>
     public void Begin(int reachSamples)
     {

@@ -11,7 +11,9 @@ internal sealed class HumCheck
     private const int ComparedSamples = 48;
     private const int LongestLagSamples = 100;
 
-    /// <summary>The sample that the next look ends at; <c>long.MaxValue</c> once the pulse is known not to be hum.</summary>
+    /// <summary>
+    /// The sample that the next look ends at; <c>long.MaxValue</c> once the pulse is known not to be hum.
+    /// </summary>
     public long Due;
 
     /// <summary>The hum's largest swing from its mean, in counts.</summary>

@@ -9,10 +9,14 @@ internal static class NodeBudget
     public const int Esp32IlPerSecond = 1_000_000;
     public const int Stm32IlPerSecond = 2_000_000;
 
-    /// <summary>A pulse each second on every channel may take this share. The rest is for drivers and waveforms.</summary>
+    /// <summary>
+    /// A pulse each second on every channel may take this share. The rest is for drivers and waveforms.
+    /// </summary>
     private const int UsualLoadPercent = 75;
 
-    /// <summary>While every channel shakes the node may fall behind a little, since no pulse lasts and the ring waits.</summary>
+    /// <summary>
+    /// While every channel shakes the node may fall behind a little, since no pulse lasts and the ring waits.
+    /// </summary>
     private const int ShakingLoadPercent = 105;
 
     private const int IlPerQuietSample = 60;
@@ -29,7 +33,9 @@ internal static class NodeBudget
     public static bool Holds(int ilPerSecond, int channels, int rateHz) =>
         rateHz >= DetectorSettings.MinRateHz && rateHz <= HighestRateHz(ilPerSecond, channels);
 
-    /// <summary>The board must bear the usual load with room to spare, and must keep up while all channels shake.</summary>
+    /// <summary>
+    /// The board must bear the usual load with room to spare, and must keep up while all channels shake.
+    /// </summary>
     public static int HighestRateHz(int ilPerSecond, int channels)
     {
         if (channels < 1 || channels > SampleLayout.MaxChannels)

@@ -158,7 +158,9 @@ internal sealed class OnsetPicker
         return 48 + (128 * faintSamples) + (56 * rise) + (doubtQ8 / 4);
     }
 
-    /// <summary>AIC splits a strong, gradual onset part of the way up its first swing: this goes back down it.</summary>
+    /// <summary>
+    /// AIC splits a strong, gradual onset part of the way up its first swing: this goes back down it.
+    /// </summary>
     private int StartOfSwing(int index, int level)
     {
         int[] wave = Window.Wave;

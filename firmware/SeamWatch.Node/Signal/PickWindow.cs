@@ -5,10 +5,14 @@ namespace SeamWatch.Node.Signal;
 /// to its peak so that nothing later depends on gain. The steps are called in order, each over the whole window
 /// in slices from <c>from</c> up to <c>to</c>.
 /// </summary>
-/// <param name="filtered">Scratch, as long as <see cref="Sums"/>: the sum of the high-passed counts before each index.</param>
+/// <param name="filtered">
+/// Scratch, as long as <see cref="Sums"/>: the sum of the high-passed counts before each index.
+/// </param>
 internal sealed class PickWindow(PickerSettings settings, long[] filtered)
 {
-    /// <summary>Squares of the wave then fit an <c>int</c>, and a product of three Haar details a <c>long</c>.</summary>
+    /// <summary>
+    /// Squares of the wave then fit an <c>int</c>, and a product of three Haar details a <c>long</c>.
+    /// </summary>
     private const int WavePeak = 1 << 15;
 
     /// <summary>Smoothing stops before it would take more than this share of the pulse's power.</summary>

@@ -12,13 +12,17 @@ internal sealed class PickerSettings
     /// <summary>The time constant of the picker's own high-pass.</summary>
     public int HighPassSamples;
 
-    /// <summary>The window is smoothed to a Haar approximation from this width: 2 drops the details of level 1.</summary>
+    /// <summary>
+    /// The window is smoothed to a Haar approximation from this width: 2 drops the details of level 1.
+    /// </summary>
     public int NarrowestSmoothingSamples;
 
     /// <summary>A power of two, up to 16.</summary>
     public int WidestSmoothingSamples;
 
-    /// <summary>Half the width of the finest of the three Haar wavelets: 2 takes levels 2 to 4, 4 levels 3 to 5.</summary>
+    /// <summary>
+    /// Half the width of the finest of the three Haar wavelets: 2 takes levels 2 to 4, 4 levels 3 to 5.
+    /// </summary>
     public int HaarHalfSamples;
 
     /// <summary>How far back from a first trigger the neighbourhood is looked for.</summary>
@@ -33,10 +37,14 @@ internal sealed class PickerSettings
     public int AicBeforeSamples;
     public int AicAfterSamples;
 
-    /// <summary>AIC takes what is smaller than the arrival by this factor for noise, however quiet the record is.</summary>
+    /// <summary>
+    /// AIC takes what is smaller than the arrival by this factor for noise, however quiet the record is.
+    /// </summary>
     public int PrecursorDivisor;
 
-    /// <summary>An arrival inside a pulse opens one of its own only if it stands this far above what precedes it.</summary>
+    /// <summary>
+    /// An arrival inside a pulse opens one of its own only if it stands this far above what precedes it.
+    /// </summary>
     public int LeastContrast;
 
     /// <summary>Two picks this close are of one onset.</summary>

@@ -1,6 +1,8 @@
 namespace SeamWatch.Node.Signal;
 
-/// <summary>One detection on one channel. Its owner fills it again and again, because a node must not allocate.</summary>
+/// <summary>
+/// One detection on one channel. Its owner fills it again and again, because a node must not allocate.
+/// </summary>
 internal sealed class Pulse
 {
     public int Channel;

@@ -16,7 +16,9 @@ internal sealed class PulseFollower(
     ChannelSamples samples, DetectorSettings settings, AllenTrigger trigger, int[] scratch,
     PulseQueue pulses, Rejections rejections)
 {
-    /// <summary>The meter trails the trigger, so that a further arrival can still claim the samples from its onset on.</summary>
+    /// <summary>
+    /// The meter trails the trigger, so that a further arrival can still claim the samples from its onset on.
+    /// </summary>
     private const int MeterLagSamples = 128;
 
     /// <summary>A weak pulse is picked a little late, so its energy is summed from a little earlier.</summary>
@@ -69,7 +71,9 @@ internal sealed class PulseFollower(
         Open();
     }
 
-    /// <summary>Does one slice, scanning no further than <paramref name="end"/>; true if it met a further arrival.</summary>
+    /// <summary>
+    /// Does one slice, scanning no further than <paramref name="end"/>; true if it met a further arrival.
+    /// </summary>
     public bool Follow(long end)
     {
         long cursor = trigger.Cursor;
@@ -102,7 +106,9 @@ internal sealed class PulseFollower(
     /// <summary>Ends the pulse where a step or a gap begins.</summary>
     public void Interrupt(long sample) => End(Envelope.HasDiedDown ? Ending.DiedAway : Ending.Interrupted, sample);
 
-    /// <summary>Does one slice of the measuring that is left. After the last, <see cref="Ending"/> is cleared.</summary>
+    /// <summary>
+    /// Does one slice of the measuring that is left. After the last, <see cref="Ending"/> is cleared.
+    /// </summary>
     public void Close()
     {
         long left = _endAt - _meter.Cursor;

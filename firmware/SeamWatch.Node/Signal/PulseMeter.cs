@@ -94,7 +94,9 @@ internal sealed class PulseMeter(DetectorSettings settings)
         Cursor += count;
     }
 
-    /// <summary>As <see cref="Add"/>, at half the cost, for a tail that has sunk into the noise and adds only energy.</summary>
+    /// <summary>
+    /// As <see cref="Add"/>, at half the cost, for a tail that has sunk into the noise and adds only energy.
+    /// </summary>
     public void AddTail(int[] counts, int count)
     {
         long baseline = _baselineQ16, drift = Background.DriftQ16, squares = 0, y = _previous;

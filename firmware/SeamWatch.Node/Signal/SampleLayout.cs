@@ -18,7 +18,9 @@ internal sealed class SampleLayout
     public readonly int[] MiddleOffsets;
     public readonly int[] LowOffsets;
 
-    /// <summary>What turns a high byte into two's complement by exclusive or: 0x80 for offset binary, otherwise 0.</summary>
+    /// <summary>
+    /// What turns a high byte into two's complement by exclusive or: 0x80 for offset binary, otherwise 0.
+    /// </summary>
     public readonly int SignFlip;
 
     public SampleLayout(int frameBytes, int[] highOffsets, int[] middleOffsets, int[] lowOffsets, int signFlip = 0)
@@ -46,7 +48,8 @@ internal sealed class SampleLayout
     /// <summary>As <see cref="Packed"/>, but 0x800000 is zero.</summary>
     public static SampleLayout OffsetBinary(int channels) => BigEndian(3 * channels, 0, 3, channels, 0x80);
 
-    public static SampleLayout BigEndian(int frameBytes, int firstOffset, int channelStride, int channels, int signFlip = 0)
+    public static SampleLayout BigEndian(
+        int frameBytes, int firstOffset, int channelStride, int channels, int signFlip = 0)
     {
         int[] high = new int[channels];
         int[] middle = new int[channels];

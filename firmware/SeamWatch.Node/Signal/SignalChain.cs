@@ -55,7 +55,8 @@ internal sealed class SignalChain
     public SampleLayout Layout => _ring.Layout;
 
     /// <summary>The earliest sample that can still be copied: the ring's oldest, or the first after a gap.</summary>
-    public long OldestSample => _ring.Count - _ring.Frames > _ring.RunStart ? _ring.Count - _ring.Frames : _ring.RunStart;
+    public long OldestSample =>
+        _ring.Count - _ring.Frames > _ring.RunStart ? _ring.Count - _ring.Frames : _ring.RunStart;
 
     public int RingFrames => _ring.Frames;
 

@@ -183,7 +183,9 @@ internal sealed class NmeaParser(long notBeforeTicks, int sampleRateHz, GpsSecon
         _ => _sentence.Number(6) is > 0 and not 6,
     };
 
-    /// <summary>Milliseconds from midnight, which pass a day's worth in a leap second; or <see cref="Missing"/>.</summary>
+    /// <summary>
+    /// Milliseconds from midnight, which pass a day's worth in a leap second; or <see cref="Missing"/>.
+    /// </summary>
     private int TimeOfDay(int field)
     {
         int hhmmss = _sentence.Number(field, 0, 6);

@@ -4,7 +4,8 @@ namespace SeamWatch.Node.Timing;
 
 /// <summary>
 /// Times the rising edges of a PPS that is wired to a spare ADC channel. The ADC's filter spreads an edge over a few
-/// samples, and the centre of that rise gives its time to a small fraction of one, with the same delay as the geophones.
+/// samples, and the centre of that rise gives its time to a small fraction of one, with the same delay as
+/// the geophones.
 /// </summary>
 /// <remarks>
 /// The step must be at least 1/16 of full scale without clipping, and stay up for 20 ms and 10 samples more. Between
@@ -140,7 +141,8 @@ internal sealed class PpsEdgeFinder
             counts = next;
         }
 
-        // A spike has no net rise. The foot or shoulder of an edge has its centre elsewhere, and another probe times it.
+        // A spike has no net rise. The foot or shoulder of an edge has its centre elsewhere, and another
+        // probe times it.
         if (rise >= LeastStepCounts * FlatWeight * 15L / 16 && moment * 4 < rise * 3 && moment * -4 < rise * 3)
         {
             long edgeQ16 = ((_blockSample + steepest) << 16) + 0x8000 + ((moment << 16) / rise);

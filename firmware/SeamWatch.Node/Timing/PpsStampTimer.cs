@@ -4,7 +4,9 @@ namespace SeamWatch.Node.Timing;
 /// Places a PPS among the samples where the ADC has no channel to spare. The runtime stamps both the PPS and the ADC's
 /// watermark with its uptime, inside their interrupts; a line through the watermarks turns the one into the other.
 /// </summary>
-/// <remarks>Both stamps are rounded down to the same tick, so that bias cancels. The ADC's filter delay does not.</remarks>
+/// <remarks>
+/// Both stamps are rounded down to the same tick, so that bias cancels. The ADC's filter delay does not.
+/// </remarks>
 internal sealed class PpsStampTimer(int sampleRateMilliHz)
 {
     private const int StampsToTrust = 4;

@@ -2,9 +2,12 @@ namespace SeamWatch.Node.Timing;
 
 /// <summary>
 /// Follows a train of one-second pulses through the sample count: a Kalman filter on where the last pulse fell and how
-/// long a second is. It learns the pulses' jitter, so it averages coarse stamps for long and follows clean ones closely.
+/// long a second is. It learns the pulses' jitter, so it averages coarse stamps for long and follows clean
+/// ones closely.
 /// </summary>
-/// <remarks>Variances are in s², s²/s and (s/s)². Positions stay integers; only small differences are doubles.</remarks>
+/// <remarks>
+/// Variances are in s², s²/s and (s/s)². Positions stay integers; only small differences are doubles.
+/// </remarks>
 internal sealed class PulseFit(double nominalSecondQ16)
 {
     // The crystal's rate is taken to wander by 0.04 ppm in a second, and so by 1 ppm in ten minutes.

@@ -81,11 +81,14 @@ internal sealed class PulseTracker(double nominalSecondQ16)
     /// <summary>Whether pulses were coming at this sample.</summary>
     public bool IsCurrent(long sampleQ16) => SecondsFromPulses(sampleQ16) < CurrentSeconds;
 
-    /// <summary>Whether the sample is older than the train, or another train has since begun to say otherwise.</summary>
+    /// <summary>
+    /// Whether the sample is older than the train, or another train has since begun to say otherwise.
+    /// </summary>
     public bool IsInDoubt(long sampleQ16) => sampleQ16 < Fit.FirstPulseQ16 || (_contested && sampleQ16 > Fit.PulseQ16);
 
     public double ErrorBoundSeconds(long sampleQ16) =>
-        (BoundDeviations * Real.Sqrt(Fit.VarianceAfter(SecondsFromPulses(sampleQ16)))) + (EdgeBiasQ16 / nominalSecondQ16);
+        (BoundDeviations * Real.Sqrt(Fit.VarianceAfter(SecondsFromPulses(sampleQ16))))
+        + (EdgeBiasQ16 / nominalSecondQ16);
 
     private PulseOutcome Follow(long sampleQ16)
     {

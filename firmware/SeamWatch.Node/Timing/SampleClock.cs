@@ -200,5 +200,6 @@ internal sealed class SampleClock
         return _anchorQ16 + Real.Round(awayQ16 > LimitQ16 ? LimitQ16 : awayQ16 < -LimitQ16 ? -LimitQ16 : awayQ16);
     }
 
-    private static long ToWholeSeconds(long ticks) => (ticks + (ticks < 0 ? -Second / 2 : Second / 2)) / Second * Second;
+    private static long ToWholeSeconds(long ticks) =>
+        (ticks + (ticks < 0 ? -Second / 2 : Second / 2)) / Second * Second;
 }

@@ -24,7 +24,9 @@ internal enum Operation
     /// <summary>Offers Ticks as the time, to a node that has no GPS. Not answered.</summary>
     Time = 7,
 
-    /// <summary>Records the next SpanMs, for a waveform command to fetch. The payload is the time of the start.</summary>
+    /// <summary>
+    /// Records the next SpanMs, for a waveform command to fetch. The payload is the time of the start.
+    /// </summary>
     Record = 8,
 }
 

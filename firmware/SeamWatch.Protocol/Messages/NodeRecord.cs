@@ -11,7 +11,9 @@ internal abstract class NodeRecord(MessageKind kind)
 
     public readonly MessageKind Kind = kind;
 
-    /// <summary>The id under which it was made, which it keeps if the node is given another before it is sent.</summary>
+    /// <summary>
+    /// The id under which it was made, which it keeps if the node is given another before it is sent.
+    /// </summary>
     public int Node;
 
     /// <summary>Chosen by a node with empty flash, so that a replacement's sequence numbers are its own.</summary>

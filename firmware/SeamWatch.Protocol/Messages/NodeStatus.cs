@@ -85,7 +85,9 @@ internal sealed class NodeStatus
         }
     }
 
-    /// <returns>False if the message is too short. A longer one comes from a later release, and is read in part.</returns>
+    /// <returns>
+    /// False if the message is too short. A longer one comes from a later release, and is read in part.
+    /// </returns>
     public bool TryRead(BitCursor fields, int length)
     {
         Firmware = fields.TakeInt(24);
