@@ -20,11 +20,14 @@ internal static class LeastSquares
     /// <param name="tolerance">The search ends at a step that gains less than this share of the sum of squares.</param>
     /// <returns>The best parameters, whose misfit is left in <paramref name="residuals"/>.</returns>
     public static double[] Minimise(
-        double[] start, (double Low, double High)[] bounds, double[] residuals, Misfit misfit, Slopes slopes, double tolerance)
+        double[] start, (double Low, double High)[] bounds,
+        double[] residuals, Misfit misfit, Slopes slopes, double tolerance)
     {
         double[] best = start;
         misfit(best, residuals);
-        double least = TensorPrimitives.SumOfSquares<double>(residuals), restraint = 1e-4, gain = double.PositiveInfinity;
+        double least = TensorPrimitives.SumOfSquares<double>(residuals);
+        double restraint = 1e-4;
+        double gain = double.PositiveInfinity;
         for (int step = 0; step < MostSteps && gain > tolerance * least; step++)
         {
             ReadOnlyMemory<double>[] columns = slopes(best);
@@ -33,7 +36,8 @@ internal static class LeastSquares
             for (gain = 0; gain == 0 && restraint < 1e6; restraint *= gain > 0 ? 0.1 : 10)
             {
                 Vector<double> move = Inverse(normal, restraint) * pull;
-                double[] trial = [.. best.Select((value, at) => Math.Clamp(value + move[at], bounds[at].Low, bounds[at].High))];
+                double[] trial =
+                    [.. best.Select((value, at) => Math.Clamp(value + move[at], bounds[at].Low, bounds[at].High))];
                 misfit(trial, residuals);
                 if (TensorPrimitives.SumOfSquares<double>(residuals) is var sum && sum < least)
                 {
@@ -84,7 +88,8 @@ internal static class LeastSquares
         double[] scales = [.. normal.Diagonal().Select(square => square > 0 ? 1 / Math.Sqrt(square) : 0)];
         Matrix<double> inverse = Matrix<double>.Build.Dense(size, size, (row, column) =>
             row == column ? 1 + restraint + 1e-12 : normal[row, column] * scales[row] * scales[column]).Inverse();
-        return Matrix<double>.Build.Dense(size, size, (row, column) => inverse[row, column] * scales[row] * scales[column]);
+        return Matrix<double>.Build.Dense(
+            size, size, (row, column) => inverse[row, column] * scales[row] * scales[column]);
     }
 
     private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>

@@ -20,7 +20,9 @@ internal static class EventFiles
             : file.Read(file.Segments);
     }
 
-    /// <summary>Reads on every core, and keeps only the events. Warnings and faults come in the order of the files.</summary>
+    /// <summary>
+    /// Reads on every core, and keeps only the events. Warnings and faults come in the order of the files.
+    /// </summary>
     public static ScreenedEvent[] Screen(string[] paths, Action<string> warn)
     {
         var events = new ScreenedEvent[paths.Length];
@@ -36,7 +38,8 @@ internal static class EventFiles
                 events[index] = RecordScreen.Screen(traces.Select(
                     trace => new RawRecord(trace.Id.ToString(), trace.Start, trace.SampleRateHz, trace.Samples)));
             }
-            catch (Exception fault) when (fault is InvalidDataException or IOException or UnauthorizedAccessException or ArgumentException)
+            catch (Exception fault)
+                when (fault is InvalidDataException or IOException or UnauthorizedAccessException or ArgumentException)
             {
                 faults[index] = fault;
                 loop.Break();

@@ -7,14 +7,16 @@ namespace SeamWatch.Cli;
 /// <summary>Which of an archive's multiplets a command is about.</summary>
 internal static class MultipletChoice
 {
-    public static Option<long?> Option() => new("--multiplet") { Description = "Only this multiplet.", HelpName = "ID" };
+    public static Option<long?> Option() =>
+        new("--multiplet") { Description = "Only this multiplet.", HelpName = "ID" };
 
     /// <summary>One multiplet, or with null all of them, each relocated as it is asked for.</summary>
     public static IEnumerable<(ListedMultiplet Listed, RelocatedMultiplet Relocated)> Relocated(
         Archive archive, long? multiplet, long? master, Action<string> warn)
     {
         long? current = multiplet is long id
-            ? archive.CurrentMultiplet(id) ?? throw new InvalidDataException($"{archive.Path}: there is no multiplet {id}.")
+            ? archive.CurrentMultiplet(id)
+                ?? throw new InvalidDataException($"{archive.Path}: there is no multiplet {id}.")
             : null;
         if (current != multiplet)
         {

@@ -12,7 +12,13 @@ internal sealed class RangeOptions
 
     public TimeRange Of(ParseResult call)
     {
-        (DateTime from, DateTime to) = (call.GetValue(From) ?? DateTime.MinValue, call.GetValue(To) ?? DateTime.MaxValue);
-        return from < to ? new TimeRange(from, to.AddTicks(-1)) : throw new UsageException("--from must be before --to.");
+        DateTime from = call.GetValue(From) ?? DateTime.MinValue;
+        DateTime to = call.GetValue(To) ?? DateTime.MaxValue;
+        if (from >= to)
+        {
+            throw new UsageException("--from must be before --to.");
+        }
+
+        return new TimeRange(from, to.AddTicks(-1));
     }
 }

@@ -16,13 +16,16 @@ internal static class Durations
         ("ms", TimeSpan.TicksPerMillisecond),
     ];
 
-    /// <summary>Accepts a positive duration of up to a century. A bare number is refused: its unit is a guess.</summary>
+    /// <summary>
+    /// Accepts a positive duration of up to a century. A bare number is refused: its unit is a guess.
+    /// </summary>
     public static bool TryParse(string text, out TimeSpan duration)
     {
         foreach ((string suffix, long ticks) in Units)
         {
             if (text.EndsWith(suffix, StringComparison.OrdinalIgnoreCase)
-                && double.TryParse(text[..^suffix.Length], NumberStyles.Float, CultureInfo.InvariantCulture, out double count)
+                && double.TryParse(
+                    text[..^suffix.Length], NumberStyles.Float, CultureInfo.InvariantCulture, out double count)
                 && count * ticks >= 1 && count * ticks <= Longest.Ticks)
             {
                 duration = TimeSpan.FromTicks((long)Math.Round(count * ticks));

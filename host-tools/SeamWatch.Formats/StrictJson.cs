@@ -56,7 +56,9 @@ internal static class StrictJson
         }
     }
 
-    /// <summary>For a section's <see cref="IJsonOnDeserialized"/>: the reader adds the file, the line and the key.</summary>
+    /// <summary>
+    /// For a section's <see cref="IJsonOnDeserialized"/>: the reader adds the file, the line and the key.
+    /// </summary>
     public static void Require([System.Diagnostics.CodeAnalysis.DoesNotReturnIf(false)] bool condition, string cause)
     {
         if (!condition)
@@ -97,10 +99,14 @@ internal static class StrictJson
             while (reader.Read() && reader.TokenType != JsonTokenType.EndObject)
             {
                 string key = reader.GetString()!;
-                JsonPropertyInfo property =
-                    Array.Find(known, each => each.Name.Equals(key, StringComparison.OrdinalIgnoreCase))
-                    ?? throw At(reader, utf8,
-                        $"unknown key '{key}'. Did you mean '{Spelling.Nearest(key, known.Select(each => each.Name))}'?");
+                JsonPropertyInfo? property =
+                    Array.Find(known, each => each.Name.Equals(key, StringComparison.OrdinalIgnoreCase));
+                if (property is null)
+                {
+                    string? nearest = Spelling.Nearest(key, known.Select(each => each.Name));
+                    throw At(reader, utf8, $"unknown key '{key}'. Did you mean '{nearest}'?");
+                }
+
                 reader.Read();
                 CheckKeys(ref reader, property.PropertyType, utf8);
             }

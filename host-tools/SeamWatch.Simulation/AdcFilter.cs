@@ -20,7 +20,9 @@ internal sealed class AdcFilter
     /// <summary>Three boxcars of one sample each: short, with a drooping passband.</summary>
     public static AdcFilter Sinc3 { get; } = new(Boxcar(Boxcar(Boxcar([1]))));
 
-    /// <summary>A Blackman-windowed sinc of 76 samples, cut at 0.49 of the rate: flat, and long in its ringing.</summary>
+    /// <summary>
+    /// A Blackman-windowed sinc of 76 samples, cut at 0.49 of the rate: flat, and long in its ringing.
+    /// </summary>
     public static AdcFilter Steep { get; } = new([.. Enumerable.Range(-38 * Oversampling, (76 * Oversampling) + 1)
         .Select(tap => (double)tap / Oversampling)
         .Select(at => (at == 0 ? 0.98 * Math.PI : Math.Sin(0.98 * Math.PI * at) / at)

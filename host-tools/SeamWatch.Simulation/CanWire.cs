@@ -15,12 +15,14 @@ internal static class CanWire
 
     // The CRC-15 of each byte; and for each state of the stuffer and each byte, the new state and the bits it added.
     private static readonly int[] CrcOfByte = [.. Enumerable.Range(0, 256).Select(value => Crc(0, value, 8))];
-    private static readonly int[] StuffingOfByte = [.. Enumerable.Range(0, 16 << 8).Select(at => Stuff(at >> 8, at, 8))];
+    private static readonly int[] StuffingOfByte =
+        [.. Enumerable.Range(0, 16 << 8).Select(at => Stuff(at >> 8, at, 8))];
 
     public static int BitsOf(CanFrame frame)
     {
         // Start, 11 bits of id, SRR and IDE high, 18 bits of id, RTR and two reserved bits low, the length: 39 bits.
-        long head = ((long)(frame.Id >> 18) << 27) | (3L << 25) | ((long)(frame.Id & 0x3FFFF) << 7) | (uint)frame.Length;
+        long head =
+            ((long)(frame.Id >> 18) << 27) | (3L << 25) | ((long)(frame.Id & 0x3FFFF) << 7) | (uint)frame.Length;
         int crc = Crc(0, (int)(head >> 32), 7);
         int stuffing = Stuff(0, (int)(head >> 32), 7);
         for (int index = -4; index < frame.Length; index++)

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace SeamWatch.Simulation;
 
-/// <summary>A GPS receiver as a node hears it: a pulse on each UTC second, then a burst of sentences about it.</summary>
+/// <summary>
+/// A GPS receiver as a node hears it: a pulse on each UTC second, then a burst of sentences about it.
+/// </summary>
 /// <param name="startUtc">The true time of the node's sample 0.</param>
 internal sealed class GpsReceiver(DateTime startUtc, int seed = 0)
 {

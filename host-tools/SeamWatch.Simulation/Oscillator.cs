@@ -54,7 +54,8 @@ internal sealed class Oscillator(double nominalHz, double offsetPpm, int seed)
             _swingPhase ??= _random.NextDouble();
             double turns = _swingPhase.Value + (_leadSeconds.Count / SwingPeriodSeconds);
             _walkPpm += WalkPpm * Math.Sqrt(12) * (_random.NextDouble() - 0.5);
-            _leadSeconds.Add(_leadSeconds[^1] + ((offsetPpm + (SwingPpm * Math.Sin(Math.Tau * turns)) + _walkPpm) * 1e-6));
+            _leadSeconds.Add(
+                _leadSeconds[^1] + ((offsetPpm + (SwingPpm * Math.Sin(Math.Tau * turns)) + _walkPpm) * 1e-6));
         }
 
         return _leadSeconds[whole] + ((_leadSeconds[whole + 1] - _leadSeconds[whole]) * (seconds - whole));

@@ -31,7 +31,8 @@ internal sealed class VirtualFrontEnd(NodeSettings installed)
                     counts += (_geophones[channel] ??= NewGeophone()).Next(node.Calibrator.CoilDriven);
                 }
 
-                layout.Write(raw, at, channel, int.CreateSaturating(counts * gain / installed[SettingKey.AmplifierGain]));
+                layout.Write(
+                    raw, at, channel, int.CreateSaturating(counts * gain / installed[SettingKey.AmplifierGain]));
             }
         }
     }

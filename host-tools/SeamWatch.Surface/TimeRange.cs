@@ -7,5 +7,6 @@ internal readonly record struct TimeRange(DateTime From, DateTime To)
 
     public TimeRange Widened(TimeSpan margin) => new(From - margin, To + margin);
 
-    public TimeRange Union(TimeRange other) => new(From < other.From ? From : other.From, To > other.To ? To : other.To);
+    public TimeRange Union(TimeRange other) =>
+        new(From < other.From ? From : other.From, To > other.To ? To : other.To);
 }

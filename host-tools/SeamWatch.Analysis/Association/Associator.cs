@@ -49,8 +49,8 @@ internal sealed class Associator
         [.. onsets.DistinctBy(onset => onset.Station).Select(onset => new Pick(onset, Phase.P))];
 
     /// <summary>
-    /// An event's P must come before its S, though the S be heard only at the nearest stations. So neighbours in time are
-    /// compared at the stations that they share.
+    /// An event's P must come before its S, though the S be heard only at the nearest stations. So neighbours in time
+    /// are compared at the stations that they share.
     /// </summary>
     private static List<Source> InOrderOfArrival(List<Source> sources)
     {
@@ -160,7 +160,9 @@ internal sealed class Associator
             wake.Onsets, wake.Picks, EventKinds.Of(wake.Picks, _network, explained: true), Explained: true));
     }
 
-    /// <summary>What is left is too little to locate. Onsets go together if a wave could have set them all off.</summary>
+    /// <summary>
+    /// What is left is too little to locate. Onsets go together if a wave could have set them all off.
+    /// </summary>
     private IEnumerable<TriggerGroup> TakeWeakEvents()
     {
         foreach (Onset first in Free())
@@ -209,7 +211,8 @@ internal sealed class Associator
             return next.TimeSeconds <= earlier.EndSeconds + Math.Min(earlier.EndSeconds - earlier.TimeSeconds, 1);
         }
 
-        return group.DistinctBy(own => own.Station).All(own => next.TimeSeconds - own.TimeSeconds
-            <= _network.LagSeconds(own.Station, next.Station) + (2 * double.Hypot(own.ErrorSeconds, next.ErrorSeconds)));
+        double LongestLag(Onset own) =>
+            _network.LagSeconds(own.Station, next.Station) + (2 * double.Hypot(own.ErrorSeconds, next.ErrorSeconds));
+        return group.DistinctBy(own => own.Station).All(own => next.TimeSeconds - own.TimeSeconds <= LongestLag(own));
     }
 }

@@ -30,8 +30,7 @@ internal static class EventKinds
 
         bool confirmed = firsts.Length >= FewestTremorStations
             && firsts.Count(onset => !network.Listeners[onset.Station].AtFace) >= 2;
-        return confirmed && !Most(onset => onset.Strongest is { FrequencyHz: >= AeHertz, DurationSeconds: <= AeSeconds })
-            ? EventKind.Tremor
-            : EventKind.Ae;
+        bool likeAe = Most(onset => onset.Strongest is { FrequencyHz: >= AeHertz, DurationSeconds: <= AeSeconds });
+        return confirmed && !likeAe ? EventKind.Tremor : EventKind.Ae;
     }
 }

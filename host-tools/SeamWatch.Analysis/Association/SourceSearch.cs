@@ -7,7 +7,8 @@ namespace SeamWatch.Analysis.Association;
 /// <summary>A place and a time that explain some onsets.</summary>
 /// <param name="Looseness">The scatter of its residuals, as a share of the travel time.</param>
 /// <param name="Evidence">The natural logarithm of the odds that the picks are one event and not chance.</param>
-internal sealed record Source(Point3 Position, double OriginSeconds, List<Pick> Picks, double Looseness, double Evidence);
+internal sealed record Source(
+    Point3 Position, double OriginSeconds, List<Pick> Picks, double Looseness, double Evidence);
 
 /// <summary>
 /// Finds the source that best explains a seed and its neighbours. How well the velocities are known is not given: it is
@@ -92,7 +93,8 @@ internal sealed class SourceSearch(Neighbourhood near, Network network)
         Trial trial = fit.Descend(start, expected, steps: 8);
         for (int round = 0; round < 2; round++)
         {
-            double[] squares = [.. expected.Select((weight, index) => weight * Math.Pow(fit.Residual(trial, index), 2))];
+            double[] squares =
+                [.. expected.Select((weight, index) => weight * Math.Pow(fit.Residual(trial, index), 2))];
             double scale = Math.Max(4, squares.Order().ElementAt(squares.Length / 2));
             trial = fit.Descend(
                 trial.Position, [.. expected.Zip(squares, (w, square) => w / (1 + (square / scale)))], steps: 4);
@@ -122,7 +124,8 @@ internal sealed class SourceSearch(Neighbourhood near, Network network)
                 }
 
                 double variance = Variance(onset, ray, looseness);
-                double gain = Normal.PDFLn(due, Math.Sqrt(variance), onset.TimeSeconds) - Math.Log(station.RatePerSecond)
+                double gain = Normal.PDFLn(due, Math.Sqrt(variance), onset.TimeSeconds)
+                    - Math.Log(station.RatePerSecond)
                     - (phase == Phase.P ? 0 : p is null ? LoneSPenalty : SPenalty);
                 if (gain > 0)
                 {

@@ -5,7 +5,8 @@ namespace SeamWatch.Analysis.Association;
 /// <summary>A station, as association sees it.</summary>
 /// <param name="AtFace">It is one of the longwall's AE geophones, which hear the face's small pulses all day.</param>
 /// <param name="PDelaySeconds">Its correction: how much later than computed P comes here.</param>
-internal sealed record Listener(Point3 Position, bool AtFace = false, double PDelaySeconds = 0, double SDelaySeconds = 0)
+internal sealed record Listener(
+    Point3 Position, bool AtFace = false, double PDelaySeconds = 0, double SDelaySeconds = 0)
 {
     public double DelaySeconds(Phase phase) => phase == Phase.P ? PDelaySeconds : SDelaySeconds;
 }

@@ -8,7 +8,9 @@ namespace SeamWatch.Analysis.Association;
 /// </summary>
 internal sealed class Wake
 {
-    /// <summary>A detector closes while the ground still rings, and may open again for this many times as long.</summary>
+    /// <summary>
+    /// A detector closes while the ground still rings, and may open again for this many times as long.
+    /// </summary>
     public const double CodaPerDuration = 3;
 
     public const double LongestCodaSeconds = 30;

@@ -28,7 +28,8 @@ internal static class HaarDenoiser
         int stretches = Math.Max(Math.Sign(samples.Length), samples.Length / StretchSamples);
         for (long stretch = 0; stretch < stretches; stretch++)
         {
-            (int from, int to) = ((int)(stretch * samples.Length / stretches), (int)((stretch + 1) * samples.Length / stretches));
+            int from = (int)(stretch * samples.Length / stretches);
+            int to = (int)((stretch + 1) * samples.Length / stretches);
             double[] padded = [.. Enumerable.Range(from - Margin, to - from + (2 * Margin))
                 .Select(index => Mirrored(samples, index))];
             Array.Copy(Clean(padded, 1), Margin, clean, from, to - from);
@@ -44,7 +45,9 @@ internal static class HaarDenoiser
         return samples[Math.Min(place, period - 1 - place)];
     }
 
-    /// <summary>Splits off the details between samples <paramref name="step"/> apart, and cleans the means in turn.</summary>
+    /// <summary>
+    /// Splits off the details between samples <paramref name="step"/> apart, and cleans the means in turn.
+    /// </summary>
     private static double[] Clean(double[] wave, int step)
     {
         if (step == Margin)

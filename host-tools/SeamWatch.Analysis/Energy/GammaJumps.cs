@@ -24,7 +24,8 @@ internal static class GammaJumps
         // The longest stretch between jumps is taken to be the sound one.
         int[] starts = [0, .. jumps.Select(jump => jump.Index), periods.Length];
         double Level(int stretch) => jumps.Take(stretch).Sum(jump => jump.Size);
-        double sound = Level(Enumerable.Range(0, jumps.Count + 1).MaxBy(stretch => starts[stretch + 1] - starts[stretch]));
+        int longest = Enumerable.Range(0, jumps.Count + 1).MaxBy(stretch => starts[stretch + 1] - starts[stretch]);
+        double sound = Level(longest);
         for (int stretch = 0; stretch <= jumps.Count; stretch++)
         {
             double offset = Level(stretch) - sound;
@@ -53,8 +54,10 @@ internal static class GammaJumps
         }
 
         List<(int Index, double Size)> jumps = [];
-        foreach (int index in Enumerable.Range(0, periods.Length).Where(index => Math.Abs(changes[index]) >= LeastPerMetre)
-            .OrderByDescending(index => Math.Abs(changes[index])))
+        IEnumerable<int> largestFirst = Enumerable.Range(0, periods.Length)
+            .Where(index => Math.Abs(changes[index]) >= LeastPerMetre)
+            .OrderByDescending(index => Math.Abs(changes[index]));
+        foreach (int index in largestFirst)
         {
             double size = gammas[After(index)].Median() - gammas[Before(index)].Median();
             double variance = Math.PI / 2 * scatter * scatter

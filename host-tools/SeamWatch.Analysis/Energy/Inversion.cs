@@ -55,7 +55,8 @@ public static class Inversion
     internal static Emission[] Smooth(PeriodFit[] periods, InversionOptions options)
     {
         // The paper's estimator is kept as published, so it is told of a bad geophone but still uses it.
-        Screening.Screen(periods, options.Scatter, leaveOut: options.Misfit == Misfit.Log, gammaIsSlow: options.Smoothing);
+        Screening.Screen(
+            periods, options.Scatter, leaveOut: options.Misfit == Misfit.Log, gammaIsSlow: options.Smoothing);
         PeriodFit[] measuring = [.. periods.Where(period => period.MeasuresGamma)];
         foreach (PeriodFit period in measuring.Where(period => period.OwnGamma < -1e-9))
         {
@@ -87,7 +88,8 @@ public static class Inversion
         return Conclude(period, new GammaState(gammaPerMetre, 0), error, Misfit.Log);
     }
 
-    private static (GammaState[] Path, Scatter Scatter) Path(PeriodFit[] periods, Scatter within, InversionOptions options)
+    private static (GammaState[] Path, Scatter Scatter) Path(
+        PeriodFit[] periods, Scatter within, InversionOptions options)
     {
         GammaState Alone(PeriodFit period) => new(period.OwnGamma, within.Variance / period.Spread);
 
@@ -154,7 +156,9 @@ public static class Inversion
         double value = Math.Clamp(state.Gamma, 0, Highest), reach = error.Reach * Math.Sqrt(state.Variance);
         double unshifted = Math.Clamp(state.Gamma - period.DoubtedShift, 0, Highest);
         var gamma = new Estimate(
-            value, Math.Max(0, Math.Min(value, unshifted) - reach), Math.Min(Highest, Math.Max(value, unshifted) + reach));
+            value,
+            Math.Max(0, Math.Min(value, unshifted) - reach),
+            Math.Min(Highest, Math.Max(value, unshifted) + reach));
         bool atBound = value is 0 or Highest && !period.Doubts.HasFlag(EmissionDoubts.GammaAssumed);
         EmissionDoubts doubts = period.Doubts
             | (atBound ? EmissionDoubts.GammaAtBound : 0)

@@ -5,8 +5,8 @@ using MathNet.Numerics.Integration;
 namespace SeamWatch.Analysis.Energy;
 
 /// <summary>
-/// What a geophone reads, in m²/s, for each joule emitted, as a function of absorption (Kurzeja and Kornowski, eq. 2.14 and
-/// 2.22). It is a sum over rays of weight × exp(-γ × range), so the geometry is worked out once. Immutable.
+/// What a geophone reads, in m²/s, for each joule emitted, as a function of absorption (Kurzeja and Kornowski, eq. 2.14
+/// and 2.22). It is a sum over rays of weight × exp(-γ × range), so the geometry is worked out once. Immutable.
 /// </summary>
 public sealed class Response
 {

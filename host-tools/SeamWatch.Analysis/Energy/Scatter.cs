@@ -35,8 +35,8 @@ internal readonly record struct Scatter(double Squares, double Freedom)
     }
 
     /// <summary>
-    /// Whether the readings are all but exact, as calculated ones are. Two geophones leave no residual, and show it only
-    /// by a γ that runs smoothly from period to period.
+    /// Whether the readings are all but exact, as calculated ones are. Two geophones leave no residual, and show it
+    /// only by a γ that runs smoothly from period to period.
     /// </summary>
     /// <param name="periods">Those that measure γ, in order of time.</param>
     public static bool IsNegligible(PeriodFit[] periods)
@@ -50,7 +50,8 @@ internal readonly record struct Scatter(double Squares, double Freedom)
 
         // A second difference has six times the variance of its terms.
         double[] bends = [.. periods.Zip(periods.Skip(1), periods.Skip(2)).Select(three =>
-            Math.Pow(three.First.OwnGamma - (2 * three.Second.OwnGamma) + three.Third.OwnGamma, 2) * three.Second.Spread / 6)];
+            Math.Pow(three.First.OwnGamma - (2 * three.Second.OwnGamma) + three.Third.OwnGamma, 2)
+            * three.Second.Spread / 6)];
         return bends.Length > 2 && bends.Median() < NegligibleVariance;
     }
 

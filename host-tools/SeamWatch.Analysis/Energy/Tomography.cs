@@ -86,7 +86,8 @@ internal sealed class Tomography
         Vector<double> model = Vector<double>.Build.Dense(_means.Length);
         Normal fit = Linearise(model);
         double freedom = _periods.Sum(paths => paths.Length - 1);
-        double Variance() => (fit.Squares + (expectedScatter * expectedScatter * model.Count)) / (freedom + model.Count);
+        double Variance() =>
+            (fit.Squares + (expectedScatter * expectedScatter * model.Count)) / (freedom + model.Count);
         Matrix<double> Precision() => (fit.Curvature / Variance()) + Matrix<double>.Build.DenseIdentity(model.Count);
         for (int pass = 0; pass < 60; pass++)
         {
@@ -112,7 +113,12 @@ internal sealed class Tomography
             [.. Enumerable.Range(0, _segments).Select(segment => Segment(segment, model, fit, covariance, Variance()))],
             [.. Enumerable.Range(0, Zones).Select(zone => Zone(zone, model, covariance))],
             _periods.Length,
-            [.. model.Skip(_segments + Zones).Index().Where(gain => Math.Abs(gain.Item) > 3).Select(gain => gain.Index)]);
+            [
+                .. model.Skip(_segments + Zones)
+                    .Index()
+                    .Where(gain => Math.Abs(gain.Item) > 3)
+                    .Select(gain => gain.Index),
+            ]);
     }
 
     private TomographyCell Segment(
@@ -190,7 +196,8 @@ internal sealed class Tomography
         (double LogPerJoule, double RangeMetres)[] segments =
             Array.ConvertAll(path.Segments, response => response.At(gamma));
         double largest = segments.Max(segment => segment.LogPerJoule);
-        double[] parts = [.. segments.Select((segment, index) => Math.Exp(segment.LogPerJoule - largest + values[index]))];
+        double[] parts =
+            [.. segments.Select((segment, index) => Math.Exp(segment.LogPerJoule - largest + values[index]))];
         double total = parts.Sum();
         double range = parts.Zip(segments, (part, segment) => part * segment.RangeMetres).Sum() / total;
 

@@ -65,7 +65,8 @@ internal static class BackTest
         List<ReliabilityBin> bins =
         [
             .. forecasts.Zip(outcomes)
-                .GroupBy(pair => Math.Min(BinEdges.Length - 2, Array.FindLastIndex(BinEdges, edge => edge <= pair.First)))
+                .GroupBy(pair =>
+                    Math.Min(BinEdges.Length - 2, Array.FindLastIndex(BinEdges, edge => edge <= pair.First)))
                 .OrderBy(bin => bin.Key)
                 .Select(bin => new ReliabilityBin(
                     BinEdges[bin.Key], BinEdges[bin.Key + 1], bin.Count(), bin.Count(pair => pair.Second),

@@ -7,7 +7,9 @@ namespace SeamWatch.Analysis.Location;
 internal readonly record struct Trial(
     Point3 Position, double OriginSeconds, double SumOfSquares, Symmetric3 Normal, Point3 Descent, Point3 MeanSlowness);
 
-/// <summary>Weighted least squares on arrival times, inside a box. A weight is 1/σ², or 0 to leave a pick out.</summary>
+/// <summary>
+/// Weighted least squares on arrival times, inside a box. A weight is 1/σ², or 0 to leave a pick out.
+/// </summary>
 internal sealed class ArrivalFit(Arrival[] arrivals, VelocityModel model, SearchVolume volume)
 {
     public Arrival[] Arrivals => arrivals;

@@ -37,7 +37,8 @@ internal sealed class BlastCalibration
            select new Equation(
                pick.Station, arrival.Phase, arrival.TimeSeconds - (numbered.Item.FiredSeconds ?? 0),
                model.TravelSeconds(numbered.Item.Position, arrival.Station, arrival.Phase), Column(arrival.Phase),
-               Column((pick.Station, arrival.Phase)), numbered.Item.FiredSeconds is null ? Column(numbered.Index) : null),
+               Column((pick.Station, arrival.Phase)),
+               numbered.Item.FiredSeconds is null ? Column(numbered.Index) : null),
     ];
 
     /// <param name="model">A first guess, with a speed for each phase that the picks have. Only its shape
@@ -102,7 +103,8 @@ internal sealed class BlastCalibration
 
         int column = _columns[phase];
         double slowness = unknowns[column];
-        double leverage = normal.Solve(Vector<double>.Build.Dense(_columns.Count, row => row == column ? 1 : 0))[column];
+        Vector<double> unit = Vector<double>.Build.Dense(_columns.Count, row => row == column ? 1 : 0);
+        double leverage = normal.Solve(unit)[column];
         double scatter =
             _equations.Zip(weights, (each, weight) => weight * Math.Pow(each.Miss(unknowns), 2)).Sum() / freedom;
         double relativeError = Math.Sqrt(Math.Max(scatter, 1e-8) * leverage / (1 + (1 / DelayDamping))) / slowness;

@@ -53,11 +53,13 @@ internal sealed class ConfidenceRegion(ArrivalFit fit, double[] weights, Trial b
     {
         int[] used = [.. Enumerable.Range(0, weights.Length).Where(index => weights[index] > 0)];
         int spare = used.Length - fit.Unknowns, lent = Math.Max(0, LeastFreedom - spare);
-        double floor = spare * used.Average(index => weights[index] * Math.Pow(fit.Arrivals[index].ErrorSeconds / 2, 2));
+        double floor =
+            spare * used.Average(index => weights[index] * Math.Pow(fit.Arrivals[index].ErrorSeconds / 2, 2));
 
         // The F quantile, by way of the beta distribution.
         double beta = Beta.InvCDF((fit.Unknowns - 1) / 2.0, (spare + lent) / 2.0, confidence);
-        return ((Math.Max(best.SumOfSquares, floor) * Misweighting(fit, weights, best, used)) + lent) * beta / (1 - beta);
+        double squares = (Math.Max(best.SumOfSquares, floor) * Misweighting(fit, weights, best, used)) + lent;
+        return squares * beta / (1 - beta);
     }
 
     /// <summary>

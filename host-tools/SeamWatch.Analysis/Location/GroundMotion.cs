@@ -114,7 +114,8 @@ internal sealed class GroundMotion(Point3[] samples, double rateHz)
         // The floor keeps the logarithm finite on a record with no noise.
         double floor = 1e-9 * Mean(first, last);
         int s = Enumerable.Range(first + 2, last - first - 3).MinBy(
-            at => ((at - first) * Math.Log(Mean(first, at) + floor)) + ((last - at) * Math.Log(Mean(at, last) + floor)));
+            at =>
+                ((at - first) * Math.Log(Mean(first, at) + floor)) + ((last - at) * Math.Log(Mean(at, last) + floor)));
         double contrast = Mean(s, last) / (Math.Max(Mean(first, s), Noise(p)) + floor);
         bool clear = contrast >= SContrast && sums[last] - sums[s] >= STransverseShare * Scatter(s, last).Trace;
         return clear ? (s, double.Hypot(1, cycle / Math.Sqrt(contrast))) : null;

@@ -9,7 +9,9 @@ public sealed record LocatorSettings
     /// <summary>The highest ground: no source is sought above it.</summary>
     public double? GroundZMetres { get; init; }
 
-    /// <summary>Of two mirror solutions, the one nearer the seam or in its roof is given. Null gives the lower.</summary>
+    /// <summary>
+    /// Of two mirror solutions, the one nearer the seam or in its roof is given. Null gives the lower.
+    /// </summary>
     public double? SeamZMetres { get; init; }
 
     /// <summary>The share of a travel time by which the velocities may be wrong along one path.</summary>

@@ -46,7 +46,8 @@ internal sealed class LayeredRays(double[] tops, double[] speeds)
             fastest = Math.Max(fastest, speeds[layer]);
         }
 
-        // The range is a concave function of the ray's tangent in the fastest layer, so Newton's method cannot overshoot.
+        // The range is a concave function of the ray's tangent in the fastest layer, so Newton's method
+        // cannot overshoot.
         double tangent = 0;
         for (int step = 0; step < 50; step++)
         {

@@ -3,7 +3,9 @@ namespace SeamWatch.Analysis.Location;
 /// <summary>Locates a source from P times, or P and S.</summary>
 public static class Locator
 {
-    /// <summary>A source is sought up to this many apertures outside its stations, or farther if S - P says so.</summary>
+    /// <summary>
+    /// A source is sought up to this many apertures outside its stations, or farther if S - P says so.
+    /// </summary>
     private const double MarginApertures = 2;
 
     /// <summary>Residuals this many times their stated errors are more than chance.</summary>
@@ -35,7 +37,8 @@ public static class Locator
             .. arrivals.Where(arrival => arrival.Phase == Phase.P || model.HasS)
                 .OrderBy(arrival => (arrival.TimeSeconds, arrival.Station.X, arrival.Station.Y, arrival.Station.Z)),
         ];
-        if (usable.Length < (settings.HeldZMetres is null ? 4 : 3) || usable.DistinctBy(each => each.Station).Count() < 3)
+        if (usable.Length < (settings.HeldZMetres is null ? 4 : 3)
+            || usable.DistinctBy(each => each.Station).Count() < 3)
         {
             return null;
         }
@@ -175,7 +178,8 @@ public static class Locator
     /// <summary>The image of a place in the plane that best fits the stations.</summary>
     private static Point3 Reflected(Point3 place, Arrival[] arrivals)
     {
-        Point3 centre = arrivals.Aggregate(default(Point3), (sum, each) => sum + each.Station) * (1.0 / arrivals.Length);
+        Point3 centre =
+            arrivals.Aggregate(default(Point3), (sum, each) => sum + each.Station) * (1.0 / arrivals.Length);
         Point3 normal = arrivals
             .Aggregate(default(Symmetric3), (sum, each) => sum + Symmetric3.Outer(each.Station - centre, 1))
             .Eigen()[0].Axis;

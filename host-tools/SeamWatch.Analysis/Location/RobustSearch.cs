@@ -35,7 +35,9 @@ internal sealed class RobustSearch(ArrivalFit fit, double[] expected)
         ];
     }
 
-    /// <returns>The least-squares fit to the picks that are kept, and the weights, which are 0 for the others.</returns>
+    /// <returns>
+    /// The least-squares fit to the picks that are kept, and the weights, which are 0 for the others.
+    /// </returns>
     public (Trial Best, double[] Weights) Solve(List<Point3> starts)
     {
         var best = starts.Select(start => Cauchy(start, expected)).MinBy(minimum => minimum.Misfit);

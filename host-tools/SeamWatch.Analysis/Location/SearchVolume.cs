@@ -18,7 +18,8 @@ internal readonly record struct SearchVolume(Point3 Low, Point3 High)
     public SearchVolume Within(LocatorSettings settings) => settings switch
     {
         { HeldZMetres: double z } => new(Low with { Z = z }, High with { Z = z }),
-        { GroundZMetres: double z } when z < High.Z => new(Low with { Z = Math.Min(Low.Z, z - 1) }, High with { Z = z }),
+        { GroundZMetres: double z } when z < High.Z =>
+            new(Low with { Z = Math.Min(Low.Z, z - 1) }, High with { Z = z }),
         _ => this,
     };
 

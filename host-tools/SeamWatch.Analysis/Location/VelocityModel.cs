@@ -21,7 +21,8 @@ public sealed class VelocityModel
     /// <summary>Layers from the top down. S is known only if every layer has a speed for it.</summary>
     public VelocityModel(IReadOnlyList<Layer> layers)
     {
-        if (layers.Count == 0 || layers.Zip(layers.Skip(1)).Any(pair => !(pair.First.TopMetres > pair.Second.TopMetres)))
+        if (layers.Count == 0
+            || layers.Zip(layers.Skip(1)).Any(pair => !(pair.First.TopMetres > pair.Second.TopMetres)))
         {
             throw new ArgumentException("Layers are listed from the top down, and there is at least one.");
         }

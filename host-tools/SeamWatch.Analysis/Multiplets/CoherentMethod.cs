@@ -12,10 +12,14 @@ internal sealed class CoherentMethod
     /// <summary>A small set has more nominees, or all its pairs, up to about so many comparisons of records.</summary>
     private const int SmallSetComparisons = 20_000;
 
-    /// <summary>The margin asked of two groups' cores. It keeps a chain of links from drifting into another family.</summary>
+    /// <summary>
+    /// The margin asked of two groups' cores. It keeps a chain of links from drifting into another family.
+    /// </summary>
     private const double CoreMargin = 0.75;
 
-    /// <summary>Two established groups are asked for more: joining them wrongly costs far more than leaving them.</summary>
+    /// <summary>
+    /// Two established groups are asked for more: joining them wrongly costs far more than leaving them.
+    /// </summary>
     private const double EstablishedCoreMargin = 0.85;
 
     private readonly IReadOnlyList<ScreenedEvent> _events;
@@ -63,7 +67,8 @@ internal sealed class CoherentMethod
 
     /// <summary>
     /// Under noise, plain pulses of one family correlate no better than clean pulses of two. So noise is accepted as
-    /// an excuse only for a group that stands apart: a further excuse would hardly enlarge it, and it is alike throughout.
+    /// an excuse only for a group that stands apart: a further excuse would hardly enlarge it, and it is
+    /// alike throughout.
     /// </summary>
     private void JoinIsolated(double excuse)
     {
@@ -96,7 +101,9 @@ internal sealed class CoherentMethod
         return sets;
     }
 
-    /// <summary>Judged on pairs taken by their place in the list, since nominated pairs are alike in any chain.</summary>
+    /// <summary>
+    /// Judged on pairs taken by their place in the list, since nominated pairs are alike in any chain.
+    /// </summary>
     private bool IsAlike(int[] group, double excuse)
     {
         int[] some = [.. group.Where((_, index) => index % ((group.Length / 12) + 1) == 0)];
@@ -150,7 +157,8 @@ internal sealed class CoherentMethod
     /// <summary>For each core, the cores that rank nearest to it over all channels and both kinds of feature.</summary>
     private IEnumerable<(int, int)> Nominate()
     {
-        int count = Math.Max(FewestNominees, SmallSetComparisons / Math.Max(1, _events.Sum(item => item.Records.Count)));
+        int count =
+            Math.Max(FewestNominees, SmallSetComparisons / Math.Max(1, _events.Sum(item => item.Records.Count)));
         var lists = new List<int[]>[_events.Count];
         foreach ((int[] events, float[][] rows) in _features)
         {

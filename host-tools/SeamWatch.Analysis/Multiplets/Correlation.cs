@@ -21,7 +21,9 @@ internal readonly record struct Correlation(double Value, double Ceiling, TimeSp
         return reversed with { Shift = -reversed.Shift };
     }
 
-    /// <summary>The shorter stretch is used: the longer may hold a stray pulse, or coda that noise hides in the other.</summary>
+    /// <summary>
+    /// The shorter stretch is used: the longer may hold a stray pulse, or coda that noise hides in the other.
+    /// </summary>
     private static Correlation OverFirst(EventRecord a, EventRecord b)
     {
         (int from, int to, int lag) = (a.From, a.To, BestLag(a, b));
@@ -37,7 +39,9 @@ internal readonly record struct Correlation(double Value, double Ceiling, TimeSp
             b.TimeAt(lag + offset) - a.Start);
     }
 
-    /// <summary>The place and height of the cosine through three values. Near Nyquist a parabola falls well short.</summary>
+    /// <summary>
+    /// The place and height of the cosine through three values. Near Nyquist a parabola falls well short.
+    /// </summary>
     public static (double Offset, double Height) Crest(double before, double at, double after)
     {
         if (at <= 0 || before > at || after > at || Math.Abs(before + after) >= 2 * at)

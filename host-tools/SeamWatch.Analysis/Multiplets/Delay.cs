@@ -32,7 +32,9 @@ internal readonly record struct Delay(double Samples, double Coherence, double E
         return Refine(inA.Samples, inB.Samples, from - margin, to + margin, WholeLag(inA.Samples, inB.Samples));
     }
 
-    /// <summary>Of a stretch of <paramref name="a"/>, given its lag to within a sample. Null if there is nothing to fit.</summary>
+    /// <summary>
+    /// Of a stretch of <paramref name="a"/>, given its lag to within a sample. Null if there is nothing to fit.
+    /// </summary>
     public static Delay? Refine(float[] a, float[] b, int from, int to, int lag)
     {
         from = Math.Max(from, Math.Max(0, -lag));
@@ -81,7 +83,8 @@ internal readonly record struct Delay(double Samples, double Coherence, double E
         for (int index = 0; index < taper.Length; index++)
         {
             double fromEnd = Math.Min(index - shift, taper.Length - 1 - (index - shift));
-            taper[index] = (float)(0.5 - (0.5 * double.CosPi(Math.Clamp(fromEnd / (TaperedShare * taper.Length), 0, 1))));
+            double risen = Math.Clamp(fromEnd / (TaperedShare * taper.Length), 0, 1);
+            taper[index] = (float)(0.5 - (0.5 * double.CosPi(risen)));
         }
 
         float mean = TensorPrimitives.Dot(samples, taper) / TensorPrimitives.Sum(taper);
@@ -90,7 +93,9 @@ internal readonly record struct Delay(double Samples, double Coherence, double E
         return Spectra.Of(tapered, 32);
     }
 
-    /// <summary>Weighted least squares of the phase that is left at a trial delay, on frequency, through the origin.</summary>
+    /// <summary>
+    /// Weighted least squares of the phase that is left at a trial delay, on frequency, through the origin.
+    /// </summary>
     private static Delay FitPhase(Complex[] a, Complex[] b, double trial, int length)
     {
         int bins = a.Length / 2;
@@ -101,7 +106,8 @@ internal readonly record struct Delay(double Samples, double Coherence, double E
         for (int bin = 1; bin < bins; bin++)
         {
             double coherence = SquaredCoherence(a, b, cross, bin), phase = cross[bin].Phase;
-            double weight = cross[bin].Magnitude * coherence * coherence, leverage = weight * Radians(bin) * Radians(bin);
+            double weight = cross[bin].Magnitude * coherence * coherence;
+            double leverage = weight * Radians(bin) * Radians(bin);
             moment += weight * Radians(bin) * phase;
             inertia += leverage;
             scatter += Math.Pow(weight * Radians(bin) * phase, 2);

@@ -43,5 +43,10 @@ internal sealed class DisjointSets(int count)
 
     /// <summary>The sets of two or more, in the order of their first items.</summary>
     public List<int[]> Groups() =>
-        [.. Enumerable.Range(0, _parents.Count).Where(item => SizeOf(item) > 1).GroupBy(Find).Select(set => set.ToArray())];
+        [
+            .. Enumerable.Range(0, _parents.Count)
+                .Where(item => SizeOf(item) > 1)
+                .GroupBy(Find)
+                .Select(set => set.ToArray()),
+        ];
 }

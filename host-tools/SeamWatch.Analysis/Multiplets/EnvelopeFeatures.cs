@@ -16,7 +16,8 @@ internal static class EnvelopeFeatures
     /// <summary>A row for each record of one channel, such that distances run from 0 to 1.</summary>
     public static float[][] Of(IReadOnlyList<EventRecord> records)
     {
-        double[] durations = [.. records.Select(record => Math.Max(1, record.To - record.Onset) / record.RateHz).Order()];
+        double[] durations =
+            [.. records.Select(record => Math.Max(1, record.To - record.Onset) / record.RateHz).Order()];
         double blockSeconds = durations[durations.Length * 3 / 4] / Blocks;
         float[][] rows = new float[records.Count][];
         Parallel.For(0, rows.Length, index => rows[index] = Row(Averaged(records[index], blockSeconds)));

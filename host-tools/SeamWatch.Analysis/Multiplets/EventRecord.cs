@@ -3,7 +3,9 @@ using System.Numerics.Tensors;
 
 namespace SeamWatch.Analysis.Multiplets;
 
-/// <summary>One channel of one event, filtered, cut to the event with a margin, and measured. Places are in samples.</summary>
+/// <summary>
+/// One channel of one event, filtered, cut to the event with a margin, and measured. Places are in samples.
+/// </summary>
 internal sealed record EventRecord
 {
     public const int SpectrumBins = 128;
@@ -31,7 +33,9 @@ internal sealed record EventRecord
 
     public required double Onset { get; init; }
 
-    /// <summary>Whether the onset was given. One that was not may be P in a strong record and S in its weak twin.</summary>
+    /// <summary>
+    /// Whether the onset was given. One that was not may be P in a strong record and S in its weak twin.
+    /// </summary>
     public required bool IsPicked { get; init; }
 
     /// <summary>Where half of the energy has come.</summary>
@@ -44,12 +48,15 @@ internal sealed record EventRecord
     /// <summary>Duration times bandwidth: about 2 for a lone wavelet, and tens for an event with a coda.</summary>
     public required double Complexity { get; init; }
 
-    /// <summary>Amplitudes over the eight octaves under Nyquist, of unit length. No shift in time changes them.</summary>
+    /// <summary>
+    /// Amplitudes over the eight octaves under Nyquist, of unit length. No shift in time changes them.
+    /// </summary>
     public required float[] Spectrum { get; init; }
 
     public double PeakOverNoise => 1 / Math.Sqrt(NoisePower);
 
-    public DateTime TimeAt(double sample) => Start.AddTicks((long)Math.Round(sample * TimeSpan.TicksPerSecond / RateHz));
+    public DateTime TimeAt(double sample) =>
+        Start.AddTicks((long)Math.Round(sample * TimeSpan.TicksPerSecond / RateHz));
 
     public static EventRecord Cut(RawRecord raw, Transient transient)
     {
@@ -112,14 +119,18 @@ internal sealed record EventRecord
         return Math.Min(Math.PI / Math.Asin(Math.Min(1, steps / 2)), 4.0 * samples.Length);
     }
 
-    /// <summary>The filter spreads a little of a strong onset ahead of it, which the share of the peak steps over.</summary>
+    /// <summary>
+    /// The filter spreads a little of a strong onset ahead of it, which the share of the peak steps over.
+    /// </summary>
     private static int FirstSwing(Transient transient, float peak)
     {
         double level = Math.Clamp(3.5 * Math.Sqrt(transient.NoisePower), 0.04 * peak, peak);
         return Array.FindIndex(transient.Samples, transient.From, sample => Math.Abs(sample) >= level);
     }
 
-    /// <summary>How many samples the energy above the noise is spread over. A sine's x⁴ averages 1.5 times (x²)².</summary>
+    /// <summary>
+    /// How many samples the energy above the noise is spread over. A sine's x⁴ averages 1.5 times (x²)².
+    /// </summary>
     private static double Duration(ReadOnlySpan<float> window, double noisePower)
     {
         double energy = 0, squares = 0;

@@ -39,7 +39,9 @@ internal sealed class FeatureTable
         Count--;
     }
 
-    /// <summary>Fills in the distances to the first <paramref name="rows"/> rows, and scribbles on the padding.</summary>
+    /// <summary>
+    /// Fills in the distances to the first <paramref name="rows"/> rows, and scribbles on the padding.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Distances(ReadOnlySpan<float> from, Span<float> distances, int rows)
     {
@@ -50,7 +52,8 @@ internal sealed class FeatureTable
         // Four tiles at once, so that no addition waits for the one before.
         for (int tile = 0; tile < sums.Length; tile += 4)
         {
-            ReadOnlySpan<Vector<float>> a = cells.Slice(tile * width, width), b = cells.Slice((tile + 1) * width, width);
+            ReadOnlySpan<Vector<float>> a = cells.Slice(tile * width, width);
+            ReadOnlySpan<Vector<float>> b = cells.Slice((tile + 1) * width, width);
             ReadOnlySpan<Vector<float>> c = cells.Slice((tile + 2) * width, width),
                 d = cells.Slice((tile + 3) * width, width);
             Vector<float> sumA = default, sumB = default, sumC = default, sumD = default;

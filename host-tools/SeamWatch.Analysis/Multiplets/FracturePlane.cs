@@ -9,7 +9,8 @@ namespace SeamWatch.Analysis.Multiplets;
 /// <param name="WidthMetres">Their extent across it, in the plane.</param>
 /// <param name="ThicknessMetres">Their RMS distance from the plane.</param>
 internal sealed record FracturePlane(
-    Point3 Centre, double StrikeDegrees, double DipDegrees, double LengthMetres, double WidthMetres, double ThicknessMetres)
+    Point3 Centre, double StrikeDegrees, double DipDegrees,
+    double LengthMetres, double WidthMetres, double ThicknessMetres)
 {
     /// <summary>Three points always lie in a plane, and four often seem to.</summary>
     public const int FewestMembers = 5;
@@ -33,7 +34,8 @@ internal sealed record FracturePlane(
             return null;
         }
 
-        double Extent(int axis) => (offsets * axes.U.Column(axis)).Maximum() - (offsets * axes.U.Column(axis)).Minimum();
+        double Extent(int axis) =>
+            (offsets * axes.U.Column(axis)).Maximum() - (offsets * axes.U.Column(axis)).Minimum();
         Vector<double> up = axes.U.Column(2) * (axes.U[2, 2] < 0 ? -1 : 1);
         double dipDirection = double.RadiansToDegrees(Math.Atan2(up[0], up[1]));
         return new FracturePlane(

@@ -13,7 +13,9 @@ internal readonly record struct Likeness(double Margin, double Excuse)
 
     public const double ExcuseStep = 0.25;
 
-    /// <summary>Chance gives a z that falls as the root of the complexity. This asks 0.80 at 5, and 0.63 at 10.</summary>
+    /// <summary>
+    /// Chance gives a z that falls as the root of the complexity. This asks 0.80 at 5, and 0.63 at 10.
+    /// </summary>
     private const double BeyondChance = 2.25;
 
     /// <summary>The part of the complexity that every pulse shares, and that tells none apart.</summary>
@@ -25,7 +27,9 @@ internal readonly record struct Likeness(double Margin, double Excuse)
     /// <summary>Noise excuses no greater loss of correlation than this, since its level is only an estimate.</summary>
     private const double LowestCeiling = 0.7;
 
-    /// <summary>A waveform under this complexity is too plain to vouch for its source without its arrival time.</summary>
+    /// <summary>
+    /// A waveform under this complexity is too plain to vouch for its source without its arrival time.
+    /// </summary>
     private const double PlainComplexity = 8;
 
     public bool IsLink => Margin >= 1;
@@ -58,11 +62,13 @@ internal readonly record struct Likeness(double Margin, double Excuse)
         }
 
         Vote leader = votes.MaxBy(
-            vote => votes.Where(other => other.IsInStepWith(vote)).Sum(other => other.Weight * other.Correlation.Value));
+            vote =>
+                votes.Where(other => other.IsInStepWith(vote)).Sum(other => other.Weight * other.Correlation.Value));
         bool quorum = !leader.A.IsPicked && votes.Count(vote => vote.IsInStepWith(leader)) >= 3;
         return
         [
-            .. votes.Where(vote => !quorum || vote.SecondsFrom(leader) <= (leader.A.To - leader.A.From) / leader.A.RateHz)
+            .. votes
+                .Where(vote => !quorum || vote.SecondsFrom(leader) <= (leader.A.To - leader.A.From) / leader.A.RateHz)
                 .Select(vote => vote.IsInStepWith(leader) || !vote.NeedsTiming
                     ? vote
                     : vote with { Correlation = vote.Correlation with { Value = 0 } }),

@@ -66,7 +66,9 @@ internal sealed class OctaveBands
         return padded[margin..^margin];
     }
 
-    /// <summary>Mirrors the record about the start of a fitted line, so that neither swell nor noise leaves a step.</summary>
+    /// <summary>
+    /// Mirrors the record about the start of a fitted line, so that neither swell nor noise leaves a step.
+    /// </summary>
     private static void ExtendStart(float[] padded, int margin, int fitted)
     {
         double start = 0;

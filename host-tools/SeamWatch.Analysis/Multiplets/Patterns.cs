@@ -1,6 +1,8 @@
 namespace SeamWatch.Analysis.Multiplets;
 
-/// <summary>Leśniak's fifth step: the dense cores of the single-linkage clusters, grown by nearest neighbours.</summary>
+/// <summary>
+/// Leśniak's fifth step: the dense cores of the single-linkage clusters, grown by nearest neighbours.
+/// </summary>
 /// <param name="Overlap">Some row was within reach of two patterns: the paper's sign of too high a threshold.</param>
 internal sealed record Patterns(List<int[]> Groups, bool Overlap)
 {

@@ -6,7 +6,9 @@ internal readonly record struct PhaseDelay(TimeSpan Shift, double ErrorSeconds)
     private const double LeastCoherence = 0.8;
     private const double TimedPeriods = 2;
 
-    /// <summary>No two real waveforms are so alike that they can be timed to less than this share of a period.</summary>
+    /// <summary>
+    /// No two real waveforms are so alike that they can be timed to less than this share of a period.
+    /// </summary>
     private const double LeastErrorPeriods = 0.003;
 
     /// <summary>
@@ -20,7 +22,8 @@ internal readonly record struct PhaseDelay(TimeSpan Shift, double ErrorSeconds)
         IEnumerable<(EventRecord Master, EventRecord Member)> channels, double afterOnsetSeconds, double longestSeconds)
     {
         PhaseDelay[] found = [.. channels
-            .Select(pair => Measure(pair.Master, pair.Member.AtRate(pair.Master.RateHz), afterOnsetSeconds, longestSeconds))
+            .Select(pair =>
+                Measure(pair.Master, pair.Member.AtRate(pair.Master.RateHz), afterOnsetSeconds, longestSeconds))
             .OfType<PhaseDelay>().OrderBy(delay => delay.ErrorSeconds)];
         if (found is not [var best, ..])
         {

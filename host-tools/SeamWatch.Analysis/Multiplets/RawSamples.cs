@@ -5,7 +5,9 @@ namespace SeamWatch.Analysis.Multiplets;
 /// <summary>What must be seen to in a record before it is filtered.</summary>
 internal static class RawSamples
 {
-    /// <summary>A copy in which each lone wild sample is replaced: glitches are alike, and would make a multiplet.</summary>
+    /// <summary>
+    /// A copy in which each lone wild sample is replaced: glitches are alike, and would make a multiplet.
+    /// </summary>
     public static double[] WithoutGlitches(double[] samples)
     {
         const int Reach = 6;
@@ -17,7 +19,8 @@ internal static class RawSamples
             double bound = Math.Abs(samples[index] - between) / Wildness;
             int step = 1;
             while (step <= Reach
-                && Math.Abs(samples[index - step] - between) < bound && Math.Abs(samples[index + step] - between) < bound)
+                && Math.Abs(samples[index - step] - between) < bound
+                && Math.Abs(samples[index + step] - between) < bound)
             {
                 step++;
             }

@@ -11,7 +11,9 @@ internal readonly record struct RayDirection(Point3 Axis, double ErrorRadians)
     private const double LeastErrorRadians = 0.002;
 
     /// <param name="channels">Of one length and one unit, with no offset.</param>
-    /// <returns>Null unless the axes span three dimensions, and there is noise before the onset and motion after it.</returns>
+    /// <returns>
+    /// Null unless the axes span three dimensions, and there is noise before the onset and motion after it.
+    /// </returns>
     public static RayDirection? Of(IReadOnlyList<(Point3 Axis, double[] Samples)> channels, int onset, int length)
     {
         Symmetric3 span =

@@ -5,9 +5,12 @@ namespace SeamWatch.Analysis.Multiplets;
 /// <summary>One channel of one event, as it was recorded.</summary>
 /// <param name="Channel">Records are compared with those of the same channel.</param>
 /// <param name="Onset">The P onset, where it is known.</param>
-internal sealed record RawRecord(string Channel, DateTime Start, double RateHz, double[] Samples, DateTime? Onset = null);
+internal sealed record RawRecord(
+    string Channel, DateTime Start, double RateHz, double[] Samples, DateTime? Onset = null);
 
-/// <summary>The records of one event that are fit to compare, one a channel, and why the other channels are not.</summary>
+/// <summary>
+/// The records of one event that are fit to compare, one a channel, and why the other channels are not.
+/// </summary>
 internal sealed record ScreenedEvent(
     IReadOnlyList<EventRecord> Records, IReadOnlyList<(string Channel, string Reason)> Refused)
 {
@@ -39,7 +42,8 @@ internal static class RecordScreen
         List<(string, string)> refused = [];
         foreach (IGrouping<string, RawRecord> pieces in records.GroupBy(record => record.Channel))
         {
-            (EventRecord? record, string? reason) = pieces.Select(Screen).MaxBy(piece => piece.Record?.PeakOverNoise ?? 0);
+            (EventRecord? record, string? reason) = pieces.Select(Screen)
+                .MaxBy(piece => piece.Record?.PeakOverNoise ?? 0);
             if (reason is null)
             {
                 kept.Add(record!);

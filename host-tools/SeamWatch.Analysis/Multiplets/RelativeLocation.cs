@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace SeamWatch.Analysis.Multiplets;
 
-/// <summary>How much later one phase of a member reached a station than the master's did, less any common amount.</summary>
+/// <summary>
+/// How much later one phase of a member reached a station than the master's did, less any common amount.
+/// </summary>
 /// <param name="TravelSeconds">The phase's travel time to that station from a place.</param>
 internal sealed record DelayObservation(Func<Point3, double> TravelSeconds, double DelaySeconds, double ErrorSeconds);
 
@@ -21,7 +23,9 @@ internal sealed record RelativeLocation(Point3 Offset, double ErrorMetres, doubl
     private const int Unknowns = 4;
     private const int Rounds = 12;
 
-    /// <summary>A residual of so many standard deviations has half the weight: most likely it skipped a cycle.</summary>
+    /// <summary>
+    /// A residual of so many standard deviations has half the weight: most likely it skipped a cycle.
+    /// </summary>
     private const double OutlierScale = 4;
 
     /// <summary>
@@ -51,7 +55,8 @@ internal sealed record RelativeLocation(Point3 Offset, double ErrorMetres, doubl
             double[] weights = round == 0 ? [.. rows.Select(_ => 1.0)] : Weights([.. rows.Select(row => row.Residual)]);
             Matrix<double> slopes = Matrix<double>.Build.Dense(
                 rows.Length, Unknowns, (row, column) => weights[row] * rows[row].Slopes[column]);
-            Vector<double> residuals = Vector<double>.Build.Dense(rows.Length, row => weights[row] * rows[row].Residual);
+            Vector<double> residuals =
+                Vector<double>.Build.Dense(rows.Length, row => weights[row] * rows[row].Residual);
             Matrix<double> covariance = slopes.TransposeThisAndMultiply(slopes).Inverse();
             if (covariance.Diagonal().Exists(variance => !(variance is > 0 and < 1e8)))
             {
@@ -75,14 +80,16 @@ internal sealed record RelativeLocation(Point3 Offset, double ErrorMetres, doubl
     /// <summary>The roots of Cauchy's weights, at a scale that widens when all the residuals are large.</summary>
     private static double[] Weights(double[] residuals)
     {
-        double scale = OutlierScale * Math.Max(1, residuals.Select(Math.Abs).Order().ElementAt(residuals.Length / 2) / 2);
+        double median = residuals.Select(Math.Abs).Order().ElementAt(residuals.Length / 2);
+        double scale = OutlierScale * Math.Max(1, median / 2);
         return Array.ConvertAll(residuals, residual => 1 / Math.Sqrt(1 + Math.Pow(residual / scale, 2)));
     }
 
     /// <summary>Slopes and residual in standard deviations, as in every row.</summary>
     private static (double[], double) Row(DelayObservation delay, Point3 master, Point3 offset, double originSeconds)
     {
-        double Predicted(Point3 place) => (delay.TravelSeconds(place) - delay.TravelSeconds(master)) / delay.ErrorSeconds;
+        double Predicted(Point3 place) =>
+            (delay.TravelSeconds(place) - delay.TravelSeconds(master)) / delay.ErrorSeconds;
         return (
             [.. Gradient(Predicted, master + offset), 1 / delay.ErrorSeconds],
             ((delay.DelaySeconds - originSeconds) / delay.ErrorSeconds) - Predicted(master + offset));

@@ -15,7 +15,9 @@ internal static class Resampling
             ? samples
             : Read(samples, 0, rateHz / newRateHz, (int)Math.Ceiling(samples.Length * newRateHz / rateHz));
 
-    /// <summary>The values at first, first + step... Outside the record they are 0. A step over 1 is low-passed.</summary>
+    /// <summary>
+    /// The values at first, first + step... Outside the record they are 0. A step over 1 is low-passed.
+    /// </summary>
     public static float[] Read(float[] samples, double first, double step, int count)
     {
         double width = Math.Max(1, step);

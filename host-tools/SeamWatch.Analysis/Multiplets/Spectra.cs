@@ -19,7 +19,9 @@ internal static class Spectra
         return spectrum;
     }
 
-    /// <summary>sqrt(x² + H[x]²), where H is the Hilbert transform. Leśniak's eq. 1 is printed without the squares.</summary>
+    /// <summary>
+    /// sqrt(x² + H[x]²), where H is the Hilbert transform. Leśniak's eq. 1 is printed without the squares.
+    /// </summary>
     public static float[] Envelope(ReadOnlySpan<float> samples)
     {
         Complex[] analytic = Of(samples, samples.Length + (samples.Length / 8));

@@ -28,7 +28,8 @@ internal sealed record Transient(float[] Samples, int From, int To, double Noise
 
         // A first look whitens the noise, lest a swell far larger than the event be taken for it.
         Range quiet = onset >= FewestSamples / 2 ? ..onset.Value : ..;
-        double[] whitening = [.. octaves.Bands.Select((band, index) => Whitening(band, index, Noise(band.AsSpan(quiet))))];
+        double[] whitening =
+            [.. octaves.Bands.Select((band, index) => Whitening(band, index, Noise(band.AsSpan(quiet))))];
         float[] whitened = octaves.Mix((_, index) => whitening[index]);
         if (!(floor > 0) || Strongest(whitened, quiet, onset) is not { } rough)
         {
@@ -63,7 +64,9 @@ internal sealed record Transient(float[] Samples, int From, int To, double Noise
         return index;
     }
 
-    /// <summary>0 for an octave in which nothing stands out. Its ends are left aside, since they ring a little.</summary>
+    /// <summary>
+    /// 0 for an octave in which nothing stands out. Its ends are left aside, since they ring a little.
+    /// </summary>
     private static double Whitening(float[] band, int index, double noisePower)
     {
         int edge = (int)Math.Min(band.Length / 4, 3 * OctaveBands.PeriodOf(index));

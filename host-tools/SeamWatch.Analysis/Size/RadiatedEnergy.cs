@@ -13,7 +13,9 @@ internal sealed record StationFlux(
     double? FrequencyHz = null);
 
 /// <summary>The energy that a source sent out as waves.</summary>
-/// <param name="IsLowerBound">Most stations clipped, or the place is unknown: the truth may be any amount larger.</param>
+/// <param name="IsLowerBound">
+/// Most stations clipped, or the place is unknown: the truth may be any amount larger.
+/// </param>
 internal readonly record struct RadiatedEnergy(double Joules, bool IsLowerBound)
 {
     /// <summary>Mine tremors put 2 to 20 times more energy into S than into P; this is 4 times.</summary>

@@ -25,7 +25,8 @@ internal readonly record struct SourceSpectrum(double MomentNewtonMetres, double
     /// <summary>The median over the stations whose usable band holds the corner; null if there is none.</summary>
     public static SourceSpectrum? Estimate(Point3 source, IEnumerable<StationRecord> records, Medium medium)
     {
-        SourceSpectrum[] fits = [.. records.Select(record => AtStation(source, record, medium)).OfType<SourceSpectrum>()];
+        SourceSpectrum[] fits =
+            [.. records.Select(record => AtStation(source, record, medium)).OfType<SourceSpectrum>()];
         return fits.Length == 0
             ? null
             : new SourceSpectrum(
@@ -63,7 +64,8 @@ internal readonly record struct SourceSpectrum(double MomentNewtonMetres, double
     }
 
     /// <summary>The velocity's power in each third of an octave that stands clear of the noise before P.</summary>
-    private static IEnumerable<(double Hertz, double Power)> Bands(StationRecord record, int start, int count, int taper)
+    private static IEnumerable<(double Hertz, double Power)> Bands(
+        StationRecord record, int start, int count, int taper)
     {
         double[] signal = Power(record, start, count, count, taper);
         int quietEnd = (int)record.PSample - 2, quiet = Math.Min(count, quietEnd);

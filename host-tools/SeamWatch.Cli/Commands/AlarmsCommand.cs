@@ -41,7 +41,11 @@ internal static class AlarmsCommand
 
     private static Command Acknowledge()
     {
-        var numbers = new Argument<long[]>("ALARM") { Description = "Their numbers.", Arity = ArgumentArity.ZeroOrMore };
+        var numbers = new Argument<long[]>("ALARM")
+        {
+            Description = "Their numbers.",
+            Arity = ArgumentArity.ZeroOrMore,
+        };
         Option<string> database = Options.Database();
         var all = new Option<bool>("--all") { Description = "Every alarm that is not yet acknowledged." };
         var by = new Option<string>("--by") { Description = "Who has seen it. [default: login]", HelpName = "NAME" };

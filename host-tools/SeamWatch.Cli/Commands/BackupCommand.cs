@@ -9,7 +9,12 @@ internal static class BackupCommand
     public static Command Create()
     {
         Option<string> database = Options.Database();
-        var copy = new Option<string>("--out") { Description = "The copy. It must not exist.", HelpName = "FILE", Required = true };
+        var copy = new Option<string>("--out")
+        {
+            Description = "The copy. It must not exist.",
+            HelpName = "FILE",
+            Required = true,
+        };
         var command = new Command(
             "backup",
             "Copy an archive, and check the copy, while collect goes on writing to it."

@@ -21,7 +21,8 @@ internal sealed class ClusterCommand
 
     private readonly Option<string> _method = new Option<string>("--method")
     {
-        Description = "coherent (the default) confirms groups by their waveforms; paper is Leśniak's method, on envelopes alone.",
+        Description =
+            "coherent (the default) confirms groups by their waveforms; paper is Leśniak's method, on envelopes alone.",
     }.AcceptOnlyFromAmong(Coherent, Paper);
 
     private readonly Option<double?> _similarity = Options.Positive(
@@ -49,10 +50,12 @@ internal sealed class ClusterCommand
         var cluster = new ClusterCommand();
         var command = new Command(
             "cluster",
-            "Group events with like waveforms into multiplets. With --db and no other choice, list the archive's own groups."
+            "Group events with like waveforms into multiplets. With --db and no other choice, "
+            + "list the archive's own groups."
             + "\n\nExample: seamwatch cluster events/*.mseed")
         {
-            cluster._files, cluster._database, cluster._method, cluster._similarity, cluster._threshold, cluster._dissent,
+            cluster._files, cluster._database, cluster._method,
+            cluster._similarity, cluster._threshold, cluster._dissent,
             cluster._histogram, cluster._format,
         };
         command.SetAction(cluster.Run);

@@ -17,7 +17,8 @@ internal static class DelayCommand
         var command = new Command(
             "delay",
             "Measure how much later the waveform sits in B than in A, each from its first sample. "
-            + "Each channel that both have gives a row, the most coherent first.\n\nExample: seamwatch delay a.mseed b.mseed")
+            + "Each channel that both have gives a row, the most coherent first.\n\n"
+            + "Example: seamwatch delay a.mseed b.mseed")
         {
             first, second, format,
         };
@@ -28,7 +29,8 @@ internal static class DelayCommand
                 call.Output(), call.GetValue(format), ["delay_s", "coherence", "error_s", "channel", "flag"],
                 rows.Select(row => new object?[]
                 {
-                    row.Delay.Samples / row.RateHz, row.Delay.Coherence, row.Delay.ErrorSamples / row.RateHz, row.Channel,
+                    row.Delay.Samples / row.RateHz, row.Delay.Coherence,
+                    row.Delay.ErrorSamples / row.RateHz, row.Channel,
                     row.Delay.Coherence < LeastCoherence ? "incoherent" : "",
                 }));
         });
@@ -57,7 +59,8 @@ internal static class DelayCommand
         List<Row> measured = [.. rows.OfType<Row>().OrderByDescending(row => row.Delay.Coherence)];
         if (measured[0].Delay.Coherence < LeastCoherence)
         {
-            warn($"the coherence is under {LeastCoherence}: the waveforms are unlike or noisy, and the delay may mean nothing.");
+            warn($"the coherence is under {LeastCoherence}: the waveforms are unlike or noisy, "
+                + "and the delay may mean nothing.");
         }
 
         return measured;

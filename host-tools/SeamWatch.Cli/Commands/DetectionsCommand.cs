@@ -10,7 +10,8 @@ internal static class DetectionsCommand
     public static readonly string[] Columns =
     [
         "station", "channel", "sequence", "time", "snr", "energy_m2_per_s", "time_quality",
-        "time_error_s", "duration_s", "peak_m_per_s", "polarity", "frequency_hz", "clipped", "cut_short", "node", "event",
+        "time_error_s", "duration_s", "peak_m_per_s", "polarity",
+        "frequency_hz", "clipped", "cut_short", "node", "event",
     ];
 
     public static Command Create()
@@ -30,8 +31,10 @@ internal static class DetectionsCommand
         command.SetAction(call =>
         {
             using var archive = Archive.Open(call.GetRequiredValue(database));
-            Listing.Write(call.Output(), call.GetValue(format), Columns, Rows(
-                archive, call.GetValue(from) ?? DateTime.MinValue, call.GetValue(to) ?? DateTime.MaxValue, call.GetValue(station)));
+            DateTime start = call.GetValue(from) ?? DateTime.MinValue;
+            DateTime end = call.GetValue(to) ?? DateTime.MaxValue;
+            IEnumerable<object?[]> rows = Rows(archive, start, end, call.GetValue(station));
+            Listing.Write(call.Output(), call.GetValue(format), Columns, rows);
         });
         return command;
     }
@@ -39,24 +42,26 @@ internal static class DetectionsCommand
     /// <summary>The row that a detection will have in the archive, before it is part of an event.</summary>
     public static object?[] Row(DetectionRow sent) =>
     [
-        sent.Station, sent.Channel, sent.Record.Sequence, sent.Time, sent.Snr, sent.EnergySquareMetresPerSecond, sent.Record.Quality,
+        sent.Station, sent.Channel, sent.Record.Sequence, sent.Time,
+        sent.Snr, sent.EnergySquareMetresPerSecond, sent.Record.Quality,
         sent.TimeErrorSeconds, sent.DurationSeconds, sent.PeakMetresPerSecond, sent.Record.Polarity, sent.FrequencyHz,
         sent.Record.Clipped, sent.Record.CutShort, sent.Record.Node, null,
     ];
 
-    private static IEnumerable<object?[]> Rows(Archive archive, DateTime from, DateTime to, string? station) => archive.Query(
-        """
-        SELECT station, channel, sequence, time, snr, energy_m2_per_s, time_quality,
-               time_error_s, duration_s, peak_m_per_s, polarity, frequency_hz, clipped, cut_short, node, event
-        FROM detections LEFT JOIN event_detections ON detection = id
-        WHERE time >= ?1 AND time < ?2 AND (?3 IS NULL OR station = ?3)
-        ORDER BY time, station, channel
-        """,
-        row => new object?[]
-        {
-            row.Text(0), row.Text(1), row.Integer(2), row.Time(3), row.Real(4), row.RealOrNull(5), row.Text(6),
-            row.RealOrNull(7), row.Real(8), row.RealOrNull(9), row.Integer(10), row.RealOrNull(11), row.Flag(12), row.Flag(13),
-            row.Integer(14), row.IntegerOrNull(15),
-        },
-        from, to, station);
+    private static IEnumerable<object?[]> Rows(Archive archive, DateTime from, DateTime to, string? station) =>
+        archive.Query(
+            """
+            SELECT station, channel, sequence, time, snr, energy_m2_per_s, time_quality,
+                   time_error_s, duration_s, peak_m_per_s, polarity, frequency_hz, clipped, cut_short, node, event
+            FROM detections LEFT JOIN event_detections ON detection = id
+            WHERE time >= ?1 AND time < ?2 AND (?3 IS NULL OR station = ?3)
+            ORDER BY time, station, channel
+            """,
+            row => new object?[]
+            {
+                row.Text(0), row.Text(1), row.Integer(2), row.Time(3), row.Real(4), row.RealOrNull(5), row.Text(6),
+                row.RealOrNull(7), row.Real(8), row.RealOrNull(9), row.Integer(10), row.RealOrNull(11), row.Flag(12),
+                row.Flag(13), row.Integer(14), row.IntegerOrNull(15),
+            },
+            from, to, station);
 }

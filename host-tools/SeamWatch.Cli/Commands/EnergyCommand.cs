@@ -7,7 +7,8 @@ internal static class EnergyCommand
 {
     public static Command Create() => new(
         "energy",
-        "The energy E that a longwall face emits, and the seam's absorption γ.\n\nExample: seamwatch energy list --db archive.db")
+        "The energy E that a longwall face emits, and the seam's absorption γ.\n\n"
+        + "Example: seamwatch energy list --db archive.db")
     {
         ForwardCommand.Create(),
         InvertCommand.Create(),

@@ -15,9 +15,18 @@ internal static class ExportCommand
     public static Command Create()
     {
         Option<string> database = Options.Database();
-        var format = new Option<string>("--to") { Description = "Events as quakeml or csv, stations, or waveforms.", Required = true };
+        var format = new Option<string>("--to")
+        {
+            Description = "Events as quakeml or csv, stations, or waveforms.",
+            Required = true,
+        };
         format.AcceptOnlyFromAmong("quakeml", "stationxml", "mseed", "csv");
-        var output = new Option<string>("--out") { Description = "The file to write.", HelpName = "PATH", Required = true };
+        var output = new Option<string>("--out")
+        {
+            Description = "The file to write.",
+            HelpName = "PATH",
+            Required = true,
+        };
         Option<DateTime?> from = Options.Time("--from", "Write nothing before this time.");
         Option<DateTime?> until = Options.Time("--until", "Write nothing after this time.");
         Option<EventKind?> kind = EventsCommand.Kind();

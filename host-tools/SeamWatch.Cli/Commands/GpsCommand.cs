@@ -13,9 +13,10 @@ internal static class GpsCommand
         {
             Description = "Take an earlier date as a week rollover, as a node does with its build date.",
             HelpName = "DATE",
-            CustomParser = result => Formats.Times.TryParse(result.Tokens[0].Value, out DateTime date) && date.Year < 9000
-                ? date.Date
-                : Options.Refuse<DateTime?>(result, "--not-before", "a date such as 2026-01-31"),
+            CustomParser = result =>
+                Formats.Times.TryParse(result.Tokens[0].Value, out DateTime date) && date.Year < 9000
+                    ? date.Date
+                    : Options.Refuse<DateTime?>(result, "--not-before", "a date such as 2026-01-31"),
         };
         Option<OutputFormat> format = Options.Format();
         var command = new Command(

@@ -62,7 +62,8 @@ internal sealed class HazardCommand
             Example: seamwatch hazard catalogue.csv --period 8h --threshold 1e5
             """)
         {
-            self._file, self._database, self._period, self._threshold, self._align, self._site, self._outages, self._until,
+            self._file, self._database, self._period, self._threshold,
+            self._align, self._site, self._outages, self._until,
             self._backTest, self._unscored, self._range.From, self._range.To, self._format,
         };
         command.SetAction(self.Run);
@@ -152,6 +153,7 @@ internal sealed class HazardCommand
         };
         double threshold = call.GetValue(_threshold) ?? site?.Hazard.ThresholdJoules
             ?? throw new UsageException("Option '--threshold' is required.");
-        return (calendar, (site?.Hazard ?? new HazardSettings()).ToRules(calendar) with { ThresholdJoules = threshold });
+        HazardSettings settings = site?.Hazard ?? new HazardSettings();
+        return (calendar, settings.ToRules(calendar) with { ThresholdJoules = threshold });
     }
 }

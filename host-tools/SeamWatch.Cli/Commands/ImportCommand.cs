@@ -14,11 +14,16 @@ internal static class ImportCommand
     {
         var files = new Argument<string[]>("FILE")
         {
-            Description = "A catalogue: QuakeML, or a table with time and any of x_m, y_m, z_m, latitude, longitude, energy_j, magnitude.",
+            Description = "A catalogue: QuakeML, or a table with time and any of x_m, y_m, z_m, latitude, "
+                + "longitude, energy_j, magnitude.",
             Arity = ArgumentArity.OneOrMore,
         };
         Option<string> database = Options.Database();
-        var sitePath = new Option<string?>("--site") { Description = "A site file to store, for its stations and hazard settings.", HelpName = "JSON" };
+        var sitePath = new Option<string?>("--site")
+        {
+            Description = "A site file to store, for its stations and hazard settings.",
+            HelpName = "JSON",
+        };
         Option<Origin?> origin = Options.Origin();
         var command = new Command(
             "import",
@@ -39,7 +44,8 @@ internal static class ImportCommand
             {
                 ImportCounts counts = archive.Import(events, call.GetValue(origin), call.Warn);
                 call.Output().WriteLine($"{file}: {counts.Added} events added, {counts.Updated} updated, "
-                    + $"{counts.AlreadyRecorded} left out as recorded by the network, {counts.Retracted} as retracted.");
+                    + $"{counts.AlreadyRecorded} left out as recorded by the network, "
+                    + $"{counts.Retracted} as retracted.");
             }
 
             Processor.CatchUp(archive, archive.ReadSite() ?? Site.OfCatalogue);

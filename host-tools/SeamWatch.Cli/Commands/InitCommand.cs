@@ -11,10 +11,17 @@ internal static class InitCommand
 {
     public static Command Create()
     {
-        var file = new Argument<string>("FILE") { Description = "The file to write.", DefaultValueFactory = _ => "site.json" };
+        var file = new Argument<string>("FILE")
+        {
+            Description = "The file to write.",
+            DefaultValueFactory = _ => "site.json",
+        };
         var command = new Command(
             "init",
-            "Write the demo mine's site file, as a starting point for your own.\n\nExample: seamwatch init site.json") { file };
+            "Write the demo mine's site file, as a starting point for your own.\n\nExample: seamwatch init site.json")
+        {
+            file,
+        };
         command.SetAction(call =>
         {
             string path = call.GetRequiredValue(file);
@@ -25,7 +32,8 @@ internal static class InitCommand
             }
 
             OutputFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(json)));
-            call.Output().WriteLine($"Wrote {path}. Its mine, its rock and its limits of hazard are invented: replace them with yours.");
+            call.Output().WriteLine(
+                $"Wrote {path}. Its mine, its rock and its limits of hazard are invented: replace them with yours.");
         });
         return command;
     }

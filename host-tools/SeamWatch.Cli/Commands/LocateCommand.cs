@@ -58,7 +58,8 @@ internal static class LocateCommand
             }
 
             IEnumerable<Located> located = events.AsParallel().AsOrdered().Select(
-                each => Locate(each.Key, each.Value, model, settings, call.GetValue(pickError) ?? UsualPickErrorSeconds));
+                each =>
+                    Locate(each.Key, each.Value, model, settings, call.GetValue(pickError) ?? UsualPickErrorSeconds));
             var globe = new Geographic(site.Origin);
             if (call.GetValue(residuals))
             {

@@ -36,7 +36,8 @@ internal static class NodeFileCommand
 
             Stamp(members, DateTime.UtcNow);
             Check(members, call.GetRequiredValue(board), path);
-            string text = members.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" }) + "\n";
+            var indented = new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" };
+            string text = members.ToJsonString(indented) + "\n";
             if (call.GetValue(output) is { } destination)
             {
                 using var stream = new FileStream(destination, FileMode.CreateNew);
@@ -77,7 +78,8 @@ internal static class NodeFileCommand
         members["not_before_date"] ??= (floor.Year * 10_000) + (floor.Month * 100) + floor.Day;
 
         // A node applies a file only if it differs from the last one.
-        members["comment"] = string.Create(CultureInfo.InvariantCulture, $"Written on {now:d MMMM yyyy 'at' HH.mm.ss} UTC");
+        members["comment"] =
+            string.Create(CultureInfo.InvariantCulture, $"Written on {now:d MMMM yyyy 'at' HH.mm.ss} UTC");
     }
 
     private static void Check(JsonObject members, string board, string path)

@@ -25,7 +25,8 @@ internal static class PickCommand
         var command = new Command(
             "pick",
             "Detect pulses in waveform files and pick their P onsets, with the node's own code. "
-            + "Settings follow from the sample rate. peak is in the file's units, and energy in their square times seconds."
+            + "Settings follow from the sample rate. "
+            + "peak is in the file's units, and energy in their square times seconds."
             + "\n\nExample: seamwatch pick shift.mseed --format csv")
         {
             files, format,

@@ -10,8 +10,8 @@ internal static class RelocateCommand
 {
     private static readonly string[] Columns =
     [
-        "event", "multiplet", "dx_m", "dy_m", "dz_m", "error_m", "time", "master", "x_m", "y_m", "z_m", "rms_s", "delays",
-        "directions", "strike_deg", "dip_deg", "flag",
+        "event", "multiplet", "dx_m", "dy_m", "dz_m", "error_m", "time", "master", "x_m", "y_m", "z_m", "rms_s",
+        "delays", "directions", "strike_deg", "dip_deg", "flag",
     ];
 
     public static Command Create()
@@ -20,7 +20,8 @@ internal static class RelocateCommand
         Option<long?> multiplet = MultipletChoice.Option();
         var master = new Option<long?>("--master")
         {
-            Description = "Relocate this event's multiplet against it (default: the located member that was recorded best).",
+            Description =
+                "Relocate this event's multiplet against it (default: the located member that was recorded best).",
             HelpName = "EVENT",
         };
         Option<OutputFormat> format = Options.Format();
@@ -43,7 +44,8 @@ internal static class RelocateCommand
             long? chosen = masterId is long id ? MultipletOf(archive, id) : call.GetValue(multiplet);
             Listing.Write(
                 call.Output(), call.GetValue(format), Columns,
-                MultipletChoice.Relocated(archive, chosen, masterId, call.Warn).SelectMany(item => Rows(item.Relocated)));
+                MultipletChoice.Relocated(archive, chosen, masterId, call.Warn)
+                    .SelectMany(item => Rows(item.Relocated)));
         });
         return command;
     }
@@ -58,8 +60,10 @@ internal static class RelocateCommand
         Point3? offset = member.Place?.Offset, place = multiplet.Master?.Position + offset;
         return new object?[]
         {
-            member.Event.Id, multiplet.Id, offset?.X, offset?.Y, offset?.Z, member.Place?.ErrorMetres, member.Event.Time,
-            multiplet.Master?.Id, place?.X, place?.Y, place?.Z, member.Place?.RmsSeconds, member.Delays, member.Directions,
+            member.Event.Id, multiplet.Id, offset?.X, offset?.Y,
+            offset?.Z, member.Place?.ErrorMetres, member.Event.Time,
+            multiplet.Master?.Id, place?.X, place?.Y, place?.Z,
+            member.Place?.RmsSeconds, member.Delays, member.Directions,
             multiplet.Plane?.StrikeDegrees, multiplet.Plane?.DipDegrees, member.Flag,
         };
     });

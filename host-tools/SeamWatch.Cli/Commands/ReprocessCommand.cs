@@ -13,13 +13,21 @@ internal static class ReprocessCommand
     public static Command Create()
     {
         Option<string> database = Options.Database();
-        var sitePath = new Option<string?>("--site") { Description = "The corrected site file; by default the stored one.", HelpName = "JSON" };
+        var sitePath = new Option<string?>("--site")
+        {
+            Description = "The corrected site file; by default the stored one.",
+            HelpName = "JSON",
+        };
         Option<DateTime?> from = Options.Time("--from", "Start at this time.");
         Option<DateTime?> to = Options.Time("--to", "End at this time.");
         var command = new Command(
             "reprocess",
-            "Work events, multiplets, E, γ and hazard out again, after a survey or a better velocity. People's edits are kept."
-            + "\n\nExample: seamwatch reprocess --db archive.db --site site.json --from 2026-03-01") { database, sitePath, from, to };
+            "Work events, multiplets, E, γ and hazard out again, after a survey or a better velocity. "
+            + "People's edits are kept."
+            + "\n\nExample: seamwatch reprocess --db archive.db --site site.json --from 2026-03-01")
+        {
+            database, sitePath, from, to,
+        };
         command.SetAction(call =>
         {
             TimeRange asked = Options.Range(call.GetValue(from), call.GetValue(to));
@@ -49,5 +57,6 @@ internal static class ReprocessCommand
             SELECT time FROM detections UNION ALL SELECT time FROM events UNION ALL SELECT start_time FROM sums)
         WHERE time BETWEEN ?1 AND ?2
         """,
-        row => row.TimeOrNull(0) is { } first ? new TimeRange(first, row.Time(1)) : (TimeRange?)null, asked.From, asked.To).Single();
+        row => row.TimeOrNull(0) is { } first ? new TimeRange(first, row.Time(1)) : (TimeRange?)null,
+        asked.From, asked.To).Single();
 }

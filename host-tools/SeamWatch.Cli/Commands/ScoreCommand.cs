@@ -25,13 +25,17 @@ internal static class ScoreCommand
         };
         Option<TimeSpan?> tolerance = Options.Duration(
             "--tolerance", "How near a hit must be. By default five samples, but at least 2ms.");
-        var each = new Option<bool>("--each") { Description = "A row for each of the analyst's picks, instead of the totals." };
+        var each = new Option<bool>("--each")
+        {
+            Description = "A row for each of the analyst's picks, instead of the totals.",
+        };
         Option<OutputFormat> format = Options.Format();
         var detector = new DetectorOptions();
         var command = new Command(
             "score",
-            "Compare automatic picks with an analyst's. Each file's highest-SNR detection is a hit or a miss, and other "
-            + "detections before P are false alarms. Several picks on one channel each take the detections nearest to them."
+            "Compare automatic picks with an analyst's. "
+            + "Each file's highest-SNR detection is a hit or a miss, and other detections before P are false alarms. "
+            + "Several picks on one channel each take the detections nearest to them."
             + "\n\nExample: seamwatch score records/picks.csv --tolerance 2ms")
         {
             table, tolerance, each, format,
@@ -70,10 +74,13 @@ internal static class ScoreCommand
         {
             AnalystPick first = onRecord[0];
             var channels = files[first.Path].Channels.Where(channel => first.IsOn(channel.Id)).ToList();
-            return channels.Count > 0
-                ? Verdict.OfEach(onRecord, channels.SelectMany(channel => channel.Pulses), toleranceSeconds)
-                : throw new InvalidDataException(
-                    $"{path}, line {first.Line}: {files[first.Path].Fault ?? $"{first.Name} has no channel '{first.Channel}'."}");
+            if (channels.Count == 0)
+            {
+                string cause = files[first.Path].Fault ?? $"{first.Name} has no channel '{first.Channel}'.";
+                throw new InvalidDataException($"{path}, line {first.Line}: {cause}");
+            }
+
+            return Verdict.OfEach(onRecord, channels.SelectMany(channel => channel.Pulses), toleranceSeconds);
         }
 
         return [.. picks.GroupBy(pick => (pick.Path, pick.Channel))
@@ -82,9 +89,16 @@ internal static class ScoreCommand
 
     private static object?[] Row(Verdict verdict) =>
     [
-        verdict.Analyst.Name, verdict.Hit ? "hit" : verdict.Best is null ? "undetected" : "miss", verdict.Best?.NearestSample,
-        verdict.ErrorSeconds, verdict.Best?.UncertaintySeconds, verdict.Best?.Snr, verdict.FalseAlarms, verdict.Later,
+        verdict.Analyst.Name, ResultOf(verdict), verdict.Best?.NearestSample, verdict.ErrorSeconds,
+        verdict.Best?.UncertaintySeconds, verdict.Best?.Snr, verdict.FalseAlarms, verdict.Later,
     ];
+
+    private static string ResultOf(Verdict verdict) => verdict switch
+    {
+        { Hit: true } => "hit",
+        { Best: null } => "undetected",
+        _ => "miss",
+    };
 
     private static object?[] Summary(List<Verdict> verdicts, double? toleranceSeconds)
     {
@@ -99,7 +113,8 @@ internal static class ScoreCommand
             verdicts.Count, hits, verdicts.Count - hits, 100.0 * hits / verdicts.Count, verdicts.Count - detected.Count,
             verdicts.Sum(verdict => verdict.FalseAlarms), verdicts.Sum(verdict => verdict.Later),
             toleranceSeconds ?? (tolerances is [var only] ? only : null),
-            errors.Median(), errors.Select(Math.Abs).Median(), errors.Select(Math.Abs).Quantile(0.9), Within(1), Within(2),
+            errors.Median(), errors.Select(Math.Abs).Median(),
+            errors.Select(Math.Abs).Quantile(0.9), Within(1), Within(2),
         ];
     }
 }

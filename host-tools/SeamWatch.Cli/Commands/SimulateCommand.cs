@@ -21,14 +21,22 @@ internal static class SimulateCommand
     {
         Option<BusAddress> bus = Options.Bus();
         Option<string> sitePath = Options.Site();
-        Option<TimeSpan?> duration = Options.Duration("--duration", "How long the mine runs: up to 30d.", required: true);
-        Option<double?> speed = Options.Positive("--speed", "X", "Times faster than life (1). A log is written at full speed.");
-        var sent = new Option<string?>("--sent") { Description = "Write what the nodes detected, as detections lists it.", HelpName = "CSV" };
+        Option<TimeSpan?> duration =
+            Options.Duration("--duration", "How long the mine runs: up to 30d.", required: true);
+        Option<double?> speed =
+            Options.Positive("--speed", "X", "Times faster than life (1). A log is written at full speed.");
+        var sent = new Option<string?>("--sent")
+        {
+            Description = "Write what the nodes detected, as detections lists it.",
+            HelpName = "CSV",
+        };
         Option<int> seed = Options.Seed();
         var command = new Command(
             "simulate",
-            "Play an adapter, and behind it the site's nodes in a virtual mine, until all that they detect is acknowledged."
-            + "\n\nExample: seamwatch simulate --bus socketcand:127.0.0.1:29536/can0 --site site.json --duration 1h --speed 10")
+            "Play an adapter, and behind it the site's nodes in a virtual mine, "
+            + "until all that they detect is acknowledged."
+            + "\n\nExample: seamwatch simulate --bus socketcand:127.0.0.1:29536/can0 --site site.json "
+            + "--duration 1h --speed 10")
         {
             bus, sitePath, duration, speed, sent, seed,
         };
@@ -41,7 +49,8 @@ internal static class SimulateCommand
 
             // The run ends at about the present, however fast it goes, so that no data is from the future.
             DateTime start = DateTime.UtcNow - (length * Math.Max(0, 1 - (1 / pace)));
-            var mine = new SimulatedSite(site, start.AddTicks(-(start.Ticks % TimeSpan.TicksPerSecond)), call.GetValue(seed));
+            var mine =
+                new SimulatedSite(site, start.AddTicks(-(start.Ticks % TimeSpan.TicksPerSecond)), call.GetValue(seed));
             ConcurrentQueue<DetectionRecord> detected = [];
             foreach (MineNode node in mine.Nodes)
             {
@@ -50,11 +59,18 @@ internal static class SimulateCommand
 
             // Written empty first, so that a bad path is found before the run and not after it.
             WriteSent(call.GetValue(sent), [], site);
-            bool whole = address.Kind == BusKind.Candump ? WriteLog(mine, site, address, length) : Play(mine, address, length, pace, call.Journal());
+            bool whole = address.Kind == BusKind.Candump
+                ? WriteLog(mine, site, address, length)
+                : Play(mine, address, length, pace, call.Journal());
             WriteSent(call.GetValue(sent), detected, site);
-            call.Output().WriteLine(whole
-                ? $"{mine.Nodes.Count} nodes made {detected.Count} detections, and all are acknowledged."
-                : throw new IOException($"stopped after {detected.Count} detections, before the run was done and acknowledged."));
+            if (!whole)
+            {
+                throw new IOException(
+                    $"stopped after {detected.Count} detections, before the run was done and acknowledged.");
+            }
+
+            call.Output().WriteLine(
+                $"{mine.Nodes.Count} nodes made {detected.Count} detections, and all are acknowledged.");
         });
         return command;
     }
@@ -72,7 +88,8 @@ internal static class SimulateCommand
         }
     }
 
-    private static bool Play(SimulatedSite mine, BusAddress address, TimeSpan length, double speed, Action<string> report)
+    private static bool Play(
+        SimulatedSite mine, BusAddress address, TimeSpan length, double speed, Action<string> report)
     {
         using var stop = new StopSignal();
         using BusLink link = BusLink.StandIn(address, report);
@@ -115,9 +132,15 @@ internal static class SimulateCommand
             OutputFile.Write(path, stream =>
             {
                 using var text = new StreamWriter(stream, leaveOpen: true);
-                Listing.Write(text, OutputFormat.Csv, DetectionsCommand.Columns, detected.Select(record => DetectionRow.Of(record, site))
-                    .OrderBy(row => row.Time).ThenBy(row => row.Station, StringComparer.Ordinal).ThenBy(row => row.Channel, StringComparer.Ordinal)
-                    .Select(DetectionsCommand.Row));
+                Listing.Write(
+                    text,
+                    OutputFormat.Csv,
+                    DetectionsCommand.Columns,
+                    detected.Select(record => DetectionRow.Of(record, site))
+                        .OrderBy(row => row.Time)
+                        .ThenBy(row => row.Station, StringComparer.Ordinal)
+                        .ThenBy(row => row.Channel, StringComparer.Ordinal)
+                        .Select(DetectionsCommand.Row));
             });
         }
     }

@@ -10,7 +10,10 @@ internal static class TuneCommand
     private const double DefaultPerHour = 10;
 
     private static readonly string[] Columns =
-        ["file", "channel", "hours", "default_on", "default_per_hour", "wanted_per_hour", "on", "off", "per_hour", "basis"];
+        [
+            "file", "channel", "hours", "default_on", "default_per_hour",
+            "wanted_per_hour", "on", "off", "per_hour", "basis",
+        ];
 
     public static Command Create()
     {
@@ -45,9 +48,11 @@ internal static class TuneCommand
     private static object?[] Propose(RecordedChannel channel, double perHour)
     {
         double hours = channel.SampleCount / channel.RateHz / 3600;
-        var search = new ThresholdSearch(on => channel.Pick(DetectorOptions.WithLevels(channel.NodeRateHz, on)).Count());
+        var search =
+            new ThresholdSearch(on => channel.Pick(DetectorOptions.WithLevels(channel.NodeRateHz, on)).Count());
         (double level, Basis basis) = search.For(perHour * hours) ?? throw new InvalidDataException(
-            $"{channel.File}: {channel.Id} has too little noise to judge by. Give a few minutes or more of a live channel.");
+            $"{channel.File}: {channel.Id} has too little noise to judge by. "
+            + "Give a few minutes or more of a live channel.");
         double usual = DetectorSettings.ForRate(channel.NodeRateHz).OnRatioPercent / 100.0;
         return
         [

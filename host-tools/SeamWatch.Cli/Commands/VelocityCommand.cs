@@ -56,7 +56,8 @@ internal static class VelocityCommand
             Rock guess = site.Rock.VsMetresPerSecond is null ? WithPoissonS(site.Rock) : site.Rock;
             Dictionary<Phase, PhaseCalibration> fits = BlastCalibration.Fit(shots, guess.ToModel());
             Site calibrated = Calibrated(site, guess, fits, table);
-            if (!fits.ContainsKey(Phase.S) && shots.Exists(shot => shot.Picks.Any(pick => pick.Arrival.Phase == Phase.S)))
+            if (!fits.ContainsKey(Phase.S)
+                && shots.Exists(shot => shot.Picks.Any(pick => pick.Arrival.Phase == Phase.S)))
             {
                 call.Warn("the S picks are too few to give the speed of S.");
             }
@@ -85,7 +86,8 @@ internal static class VelocityCommand
     private static Site Calibrated(Site site, Rock guess, Dictionary<Phase, PhaseCalibration> fits, string table)
     {
         PhaseCalibration p = fits.GetValueOrDefault(Phase.P) ?? throw new InvalidDataException(
-            $"{table}: these blasts do not give the speed of P. It takes at least three P picks, at different distances.");
+            $"{table}: these blasts do not give the speed of P. It takes at least three P picks, "
+            + "at different distances.");
         PhaseCalibration? s = fits.GetValueOrDefault(Phase.S);
         double? sFactor = s?.Factor ?? (site.Rock.VsMetresPerSecond is null ? null : 1);
         Rock rock = guess with

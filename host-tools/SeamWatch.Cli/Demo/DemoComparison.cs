@@ -26,15 +26,18 @@ internal sealed class DemoComparison
             .Select(row => new PeriodPair(
                 row,
                 sources.OfType<FacePulse>()
-                    .Where(pulse => pulse.Seconds >= Seconds(row.Period.Start) && pulse.Seconds < Seconds(row.Period.End))
+                    .Where(pulse =>
+                        pulse.Seconds >= Seconds(row.Period.Start) && pulse.Seconds < Seconds(row.Period.End))
                     .Sum(pulse => pulse.EnergyJoules),
                 VirtualMine.GammaAt((Seconds(row.Period.Start) + Seconds(row.Period.End)) / 2)))];
 
-        List<ListedEvent> unclaimed = [.. archive.EventsIn(TimeRange.All).Where(each => each.Kind == Analysis.Association.EventKind.Tremor)];
+        List<ListedEvent> unclaimed =
+            [.. archive.EventsIn(TimeRange.All).Where(each => each.Kind == Analysis.Association.EventKind.Tremor)];
         foreach (Tremor tremor in sources.OfType<Tremor>())
         {
             DateTime time = start.AddSeconds(tremor.Seconds);
-            ListedEvent? found = unclaimed.Where(each => each.Position is not null && (each.Time - time).Duration() < SameWithin)
+            ListedEvent? found = unclaimed
+                .Where(each => each.Position is not null && (each.Time - time).Duration() < SameWithin)
                 .MinBy(each => (each.Time - time).Duration());
             unclaimed.RemoveAll(each => each.Id == found?.Id);
             Tremors.Add(new TremorPair(tremor, time, found));
@@ -50,14 +53,17 @@ internal sealed class DemoComparison
     /// <summary>Events called tremors that match no true one.</summary>
     public int FalseTremors { get; }
 
-    public double MedianEnergyError => Median(Periods.Select(each => Math.Abs((each.Estimate.Smoothed.EnergyJoules?.Value / each.TrueJoules) - 1 ?? 1)));
+    public double MedianEnergyError => Median(
+        Periods.Select(each => Math.Abs((each.Estimate.Smoothed.EnergyJoules?.Value / each.TrueJoules) - 1 ?? 1)));
 
-    public double MedianGammaError => Median(Periods.Select(each => Math.Abs((each.Estimate.Smoothed.GammaPerMetre.Value / each.TrueGammaPerMetre) - 1)));
+    public double MedianGammaError => Median(
+        Periods.Select(each => Math.Abs((each.Estimate.Smoothed.GammaPerMetre.Value / each.TrueGammaPerMetre) - 1)));
 
     public double MedianMissMetres => Median(Tremors.Select(each => each.MissMetres).OfType<double>());
 
     /// <summary>Of estimate over truth.</summary>
-    public double MedianTremorEnergyRatio => Median(Tremors.Select(each => each.Estimate?.EnergyJoules / each.Truth.EnergyJoules).OfType<double>());
+    public double MedianTremorEnergyRatio =>
+        Median(Tremors.Select(each => each.Estimate?.EnergyJoules / each.Truth.EnergyJoules).OfType<double>());
 
     private static double Median(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
 }

@@ -26,7 +26,8 @@ internal sealed class DemoFolder
             : null;
         if (foreign is not null)
         {
-            throw new IOException($"{foreign} is not as a demo left it, and is not written over. Give another folder with --out.");
+            throw new IOException(
+                $"{foreign} is not as a demo left it, and is not written over. Give another folder with --out.");
         }
 
         Directory.CreateDirectory(path);

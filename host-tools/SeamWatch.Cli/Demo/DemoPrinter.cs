@@ -20,7 +20,9 @@ internal static class DemoPrinter
     private static void PrintEmission(TextWriter output, DemoComparison run)
     {
         output.WriteLine("\nEnergy E emitted by the face, and absorption γ ahead of it, with 90% intervals\n");
-        Table(output, ["from (UTC)", "true E (J)", "estimated E", "interval", "true γ (1/m)", "estimated γ", "interval", "flag"],
+        Table(
+            output,
+            ["from (UTC)", "true E (J)", "estimated E", "interval", "true γ (1/m)", "estimated γ", "interval", "flag"],
             run.Periods.Select(each => (Pair: each, Values: each.Estimate.Smoothed)).Select(each => new object?[]
             {
                 Clock(each.Pair.Estimate.Period.Start, "HH:mm"),
@@ -38,32 +40,45 @@ internal static class DemoPrinter
     private static void PrintTremors(TextWriter output, DemoComparison run)
     {
         output.WriteLine("\nLocations of the strongest tremors\n");
-        Table(output, ["time (UTC)", "true x, y, z (m)", "estimated x, y, z", "miss (m)", "true energy (J)", "estimated"],
-            run.Tremors.OrderByDescending(each => each.Truth.EnergyJoules).Take(StrongestShown).OrderBy(each => each.Time)
+        Table(
+            output, ["time (UTC)", "true x, y, z (m)", "estimated x, y, z", "miss (m)", "true energy (J)", "estimated"],
+            run.Tremors.OrderByDescending(each => each.Truth.EnergyJoules)
+                .Take(StrongestShown)
+                .OrderBy(each => each.Time)
                 .Select(each => new object?[]
                 {
-                    Clock(each.Time, "HH:mm:ss"), Place(each.Truth.Position), Place(each.Estimate?.Position), Fixed(each.MissMetres, 1),
+                    Clock(each.Time, "HH:mm:ss"), Place(each.Truth.Position),
+                    Place(each.Estimate?.Position), Fixed(each.MissMetres, 1),
                     $"{each.Truth.EnergyJoules:0.0e0}", $"{each.Estimate?.EnergyJoules:0.0e0}",
                 }));
         int located = run.Tremors.Count(each => each.Estimate is not null);
-        output.WriteLine($"{located} of {run.Tremors.Count} tremors were located, with {run.FalseTremors} false ones."
-            + (located == 0 ? "" : $" Median miss: {run.MedianMissMetres:0.0} m. Median energy: {run.MedianTremorEnergyRatio:0.00} of the truth."));
+        string medians = located == 0
+            ? ""
+            : $" Median miss: {run.MedianMissMetres:0.0} m."
+                + $" Median energy: {run.MedianTremorEnergyRatio:0.00} of the truth.";
+        output.WriteLine(
+            $"{located} of {run.Tremors.Count} tremors were located, with {run.FalseTremors} false ones.{medians}");
     }
 
     private static void PrintMultiplets(TextWriter output, DemoComparison run)
     {
         output.WriteLine("\nMultiplets: tremors that repeat on one fracture\n");
         Table(output, ["true family", "true members", "multiplet found", "members in it", "strangers in it"],
-            run.Tremors.Where(each => each.Truth.Family is not null).GroupBy(each => each.Truth.Family).OrderBy(family => family.Key)
+            run.Tremors.Where(each => each.Truth.Family is not null)
+                .GroupBy(each => each.Truth.Family)
+                .OrderBy(family => family.Key)
                 .Select(family =>
                 {
                     IGrouping<long?, TremorPair>? best = family.Where(each => each.Estimate?.Multiplet is not null)
                         .GroupBy(each => each.Estimate!.Multiplet).MaxBy(group => group.Count());
-                    int? strangers = best is null ? null : run.Tremors.Count(each => each.Estimate?.Multiplet == best.Key) - best.Count();
+                    int? strangers = best is null
+                        ? null
+                        : run.Tremors.Count(each => each.Estimate?.Multiplet == best.Key) - best.Count();
                     return new object?[] { family.Key, family.Count(), best?.Key, best?.Count() ?? 0, strangers };
                 }));
         TremorPair[] lone = [.. run.Tremors.Where(each => each.Truth.Family is null)];
-        output.WriteLine($"{lone.Count(each => each.Estimate?.Multiplet is not null)} of the {lone.Length} lone tremors were put in a multiplet.");
+        int grouped = lone.Count(each => each.Estimate?.Multiplet is not null);
+        output.WriteLine($"{grouped} of the {lone.Length} lone tremors were put in a multiplet.");
     }
 
     private static void Table(TextWriter output, string[] columns, IEnumerable<object?[]> rows) =>
@@ -73,7 +88,9 @@ internal static class DemoPrinter
 
     /// <summary>A decimal keeps its trailing zeros, so that a column's points line up.</summary>
     private static decimal? Fixed(double? value, int places) =>
-        value is { } number ? decimal.Parse(number.ToString($"F{places}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : null;
+        value is { } number
+            ? decimal.Parse(number.ToString($"F{places}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            : null;
 
     private static string Place(Point3? place) => place is { } at
         ? $"{(int)Math.Round(at.X),5} {(int)Math.Round(at.Y),5} {(int)Math.Round(at.Z),5}"

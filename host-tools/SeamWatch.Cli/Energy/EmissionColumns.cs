@@ -13,6 +13,7 @@ internal static class EmissionColumns
     public static object?[] Of(EmissionValues values) =>
     [
         values.EnergyJoules?.Value, values.GammaPerMetre.Value, values.EnergyJoules?.Low, values.EnergyJoules?.High,
-        values.GammaPerMetre.Low, values.GammaPerMetre.High, values.Geophones, values.Suspect, FlagText.Of(values.Doubts),
+        values.GammaPerMetre.Low, values.GammaPerMetre.High,
+        values.Geophones, values.Suspect, FlagText.Of(values.Doubts),
     ];
 }

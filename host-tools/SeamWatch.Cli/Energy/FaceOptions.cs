@@ -10,14 +10,16 @@ internal sealed class FaceOptions
     public const int MostGeophones = 64;
     public const double FarthestMetres = 2000;
 
-    public Option<double?> Length { get; } = Between("--face-length", "M", "The length of the face.", 1, FarthestMetres);
+    public Option<double?> Length { get; } =
+        Between("--face-length", "M", "The length of the face.", 1, FarthestMetres);
 
     public Option<double?> Height { get; } = Between("--face-height", "M", "The height of the face.", 0.1, 100);
 
     public Option<double[]?> Distances { get; } =
         List("--distances", "M,M", "How far each geophone stands ahead of the face.", 0.1, FarthestMetres);
 
-    public Option<double?> Density { get; } = Between("--density", "KG_M3", "Of the seam. [default: 1300]", 100, 10_000);
+    public Option<double?> Density { get; } =
+        Between("--density", "KG_M3", "Of the seam. [default: 1300]", 100, 10_000);
 
     public Option<double?> Velocity { get; } =
         Between("--velocity", "M_S", "Of P waves in the seam. [default: 1800]", 100, 15_000);
@@ -56,7 +58,8 @@ internal sealed class FaceOptions
             CustomParser = result =>
                 Options.TryNumber(result.Tokens[0].Value, out double value) && value >= least && value <= most
                 ? value
-                : Options.Refuse<double?>(result, name, FormattableString.Invariant($"a number from {least:G3} to {most:G4}")),
+                : Options.Refuse<double?>(
+                    result, name, FormattableString.Invariant($"a number from {least:G3} to {most:G4}")),
         };
 
     public static Option<double[]?> List(string name, string unit, string description, double least, double most) =>

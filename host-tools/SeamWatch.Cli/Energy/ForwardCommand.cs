@@ -13,11 +13,11 @@ internal static class ForwardCommand
         Option<double?> energy = FaceOptions.Between("--energy", "J", "The energy that the face emits.", 0, 1e20);
         Option<OutputFormat> format = Options.Format();
         face.Length.Required = face.Height.Required = face.Distances.Required = gamma.Required = energy.Required = true;
-        var command = new Command("forward", """
-            What each geophone would read, given E and γ.
-
-            Example: seamwatch energy forward --face-length 200 --face-height 2.5 --distances 40,110 --gamma 0.02 --energy 500
-            """);
+        var command = new Command(
+            "forward",
+            "What each geophone would read, given E and γ.\n\n"
+            + "Example: seamwatch energy forward --face-length 200 --face-height 2.5 --distances 40,110 "
+            + "--gamma 0.02 --energy 500");
         Array.ForEach([gamma, energy, .. face.All, format], command.Add);
         command.SetAction(call =>
         {

@@ -34,11 +34,11 @@ internal sealed class InvertCommand
     {
         var self = new InvertCommand();
         self._misfit.AcceptOnlyFromAmong("log", "linear");
-        var command = new Command("invert", """
-            E and γ in each period of a table of readings, with 90% intervals.
-
-            Example: seamwatch energy invert examples/wesola-eu.csv --face-length 200 --face-height 2.5 --distances 40,110
-            """) { self._file };
+        var command = new Command(
+            "invert",
+            "E and γ in each period of a table of readings, with 90% intervals.\n\n"
+            + "Example: seamwatch energy invert examples/wesola-eu.csv --face-length 200 --face-height 2.5 "
+            + "--distances 40,110") { self._file };
         Array.ForEach(
             [
                 .. self._geometry.TableOnly, self._geometry.Longwall, self._misfit, self._noSmoothing, self._live,
@@ -109,10 +109,12 @@ internal sealed class InvertCommand
         if (measured && fits.All(fit => fit.Freedom == 0))
         {
             bool revised = options is { Smoothing: true, Misfit: Misfit.Log } && fits.Length > 1;
-            call.Warn("two geophones fit any period exactly, so the intervals assume a log-normal scatter of "
-                + $"{Cells.Text(options.Scatter)} (--scatter)"
-                + (revised ? ", revised by how much γ jumps between periods," : "") + " and that both gains are right."
-                + (revised ? " A γ that truly jumps about passes for scatter: --no-smoothing solves each period alone." : ""));
+            string scatter = $"a log-normal scatter of {Cells.Text(options.Scatter)} (--scatter)";
+            string assumptions = revised
+                ? $"{scatter}, revised by how much γ jumps between periods, and that both gains are right. "
+                    + "A γ that truly jumps about passes for scatter: --no-smoothing solves each period alone."
+                : $"{scatter} and that both gains are right.";
+            call.Warn($"two geophones fit any period exactly, so the intervals assume {assumptions}");
         }
     }
 }

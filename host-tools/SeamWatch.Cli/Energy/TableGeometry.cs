@@ -80,8 +80,10 @@ internal sealed class TableGeometry(FaceOptions face)
                 $"{table.Path}: longwall '{longwall.Name}' was not working at {row.Period}; see its face_positions.");
         }
 
-        // A shift or a pass is as the site has it; a row of any other length is taken to be as long as the site's periods.
-        var layout = new FaceLayout(site, longwall, new Period(start, start + site.CalendarOf(longwall).At(start).Length));
+        // A shift or a pass is as the site has it; a row of any other length is taken to be as long as the
+        // site's periods.
+        var layout =
+            new FaceLayout(site, longwall, new Period(start, start + site.CalendarOf(longwall).At(start).Length));
         Geophone? Place(Station station) => layout.Place(station, station.Channels) is { } place && table.HasComponents
             ? place with { Axes = Geophone.ThreeComponents }
             : layout.Place(station, station.Channels);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using SeamWatch.Analysis.Energy;
 using SeamWatch.Cli.Output;
 using SeamWatch.Surface;
@@ -72,20 +73,23 @@ internal sealed class TomographyCommand
         if (heard < LeastGeophones)
         {
             throw new InvalidDataException(
-                $"{source}: tomography needs readings from at least {LeastGeophones} geophones, and there are {heard}.");
+                $"{source}: tomography needs readings from at least {LeastGeophones} geophones, "
+                + $"and there are {heard}.");
         }
 
         if (surveys.Count * names.Count > MostReadings)
         {
             throw new InvalidDataException(
-                $"{source}: tomography takes at most {MostReadings} readings. Give a stretch in which the pattern holds.");
+                $"{source}: tomography takes at most {MostReadings} readings. "
+                + "Give a stretch in which the pattern holds.");
         }
 
         Geophone[] places = [.. surveys.SelectMany(survey => survey.Places).OfType<Geophone>()];
         double apartMetres = places.Max(place => place.AlongMetres) - places.Min(place => place.AlongMetres);
         if (apartMetres < surveys[0].Face.LengthMetres / 2)
         {
-            call.Warn("the geophones are all in one gate road (see --along), so little can be told of E along the face.");
+            call.Warn(
+                "the geophones are all in one gate road (see --along), so little can be told of E along the face.");
         }
 
         Tomogram result = Tomography.Solve(
@@ -96,7 +100,8 @@ internal sealed class TomographyCommand
         foreach (int suspect in result.Suspects)
         {
             call.Warn(
-                $"{names[suspect]} fits no pattern of these segments and zones. Check its gain: the result is in doubt.");
+                $"{names[suspect]} fits no pattern of these segments and zones. Check its gain: "
+                + "the result is in doubt.");
         }
 
         call.Errors().WriteLine($"From {result.Periods} periods. Energies are those of a mean one.");
@@ -111,10 +116,15 @@ internal sealed class TomographyCommand
     {
         double[] inner = FaceOptions.Given(call, _zones) ?? [farthestMetres / 3, farthestMetres * 2 / 3];
         double[] edges = [0, .. inner, farthestMetres];
-        return inner.Length < MostCells && edges.Zip(edges.Skip(1)).All(pair => pair.First < pair.Second)
-            ? edges
-            : throw new UsageException(FormattableString.Invariant(
-                $"--zones takes up to {MostCells - 1} rising distances, all short of the farthest geophone at {farthestMetres:0.#} m."));
+        if (inner.Length >= MostCells || !edges.Zip(edges.Skip(1)).All(pair => pair.First < pair.Second))
+        {
+            throw new UsageException(string.Create(
+                CultureInfo.InvariantCulture,
+                $"--zones takes up to {MostCells - 1} rising distances, "
+                + $"all short of the farthest geophone at {farthestMetres:0.#} m."));
+        }
+
+        return edges;
     }
 
     private (string Source, List<Survey> Surveys, IReadOnlyList<string> Names) Read(ParseResult call)

@@ -52,7 +52,8 @@ internal sealed class NetworkOptions
     {
         (null, _) => throw new UsageException("--stations needs --vp."),
         ( < 100 or > 15_000, _) => throw new UsageException("--vp is in metres a second, from 100 to 15000."),
-        _ when vs < 50 || vs >= vp => throw new UsageException("--vs is in metres a second, at least 50 and under --vp."),
+        _ when vs < 50 || vs >= vp =>
+            throw new UsageException("--vs is in metres a second, at least 50 and under --vp."),
         _ => new Rock { VpMetresPerSecond = vp.Value, VsMetresPerSecond = vs },
     };
 

@@ -27,7 +27,8 @@ internal static class HazardListing
             {
                 figure.Totals.Start, figure.Probability, figure.Totals.EnergyJoules,
                 figure.Totals.EnergyJoules is null ? null : figure.Totals.EmissionJoules, figure.Totals.Activity,
-                figure.ActivityDeviationPercent, figure.EnergyDeviationPercent, figure.Class, FlagText.Of(figure.Alarms),
+                figure.ActivityDeviationPercent, figure.EnergyDeviationPercent,
+                figure.Class, FlagText.Of(figure.Alarms),
                 FlagText.Of(figure.Doubts),
             }));
         if (format == OutputFormat.Table)

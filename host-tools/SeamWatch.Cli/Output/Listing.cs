@@ -18,7 +18,10 @@ internal static class Listing
 {
     private const int PageRows = 5000;
 
-    private static readonly JsonSerializerOptions JsonText = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions JsonText = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     /// <summary>Where results go.</summary>
     public static TextWriter Output(this ParseResult call) => call.InvocationConfiguration.Output;
@@ -72,7 +75,8 @@ internal static class Listing
         foreach (object?[] row in rows)
         {
             output.WriteLine(first ? "[" : ",");
-            output.Write($"  {{{string.Join(", ", columns.Zip(row, (name, value) => $"{Json(name)}: {Json(value)}"))}}}");
+            string members = string.Join(", ", columns.Zip(row, (name, value) => $"{Json(name)}: {Json(value)}"));
+            output.Write($"  {{{members}}}");
             first = false;
         }
 
@@ -103,7 +107,9 @@ internal static class Listing
 
     private static bool IsNumber(object? value) => value is double or float or int or long or short or byte or decimal;
 
-    /// <summary>Five figures, but never fewer than a mine grid's decimetres. Users' text cannot move the cursor.</summary>
+    /// <summary>
+    /// Five figures, but never fewer than a mine grid's decimetres. Users' text cannot move the cursor.
+    /// </summary>
     private static string Readable(object? value) => value switch
     {
         double number when double.IsFinite(number) => number.ToString(

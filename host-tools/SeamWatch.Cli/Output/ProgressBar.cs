@@ -3,7 +3,9 @@ using Spectre.Console;
 
 namespace SeamWatch.Cli.Output;
 
-/// <summary>Shows how far a long job has come: a live bar on a terminal, and a line for each tenth anywhere else.</summary>
+/// <summary>
+/// Shows how far a long job has come: a live bar on a terminal, and a line for each tenth anywhere else.
+/// </summary>
 internal static class ProgressBar
 {
     /// <param name="job">Reports the share that it has done, from 0 to 1.</param>
@@ -17,14 +19,16 @@ internal static class ProgressBar
                 if ((int)(10 * share) is var tenths && tenths > shown)
                 {
                     shown = tenths;
-                    errors.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{title} [{new string('#', tenths),-10}] {10 * tenths}%"));
+                    errors.WriteLine(string.Create(
+                        CultureInfo.InvariantCulture, $"{title} [{new string('#', tenths),-10}] {10 * tenths}%"));
                 }
             });
             return;
         }
 
         AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(errors) }).Progress().AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+            .Columns(
+                new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
             .Start(context =>
             {
                 ProgressTask task = context.AddTask(Markup.Escape(title), maxValue: 1);

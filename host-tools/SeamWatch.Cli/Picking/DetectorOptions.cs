@@ -7,7 +7,8 @@ namespace SeamWatch.Cli.Picking;
 internal sealed class DetectorOptions
 {
     private readonly Option<double?> _on = Options.Positive("--on", "RATIO", "The STA/LTA that opens a pulse.");
-    private readonly Option<double?> _off = Options.Positive("--off", "RATIO", "The STA/LTA under which a pulse closes.");
+    private readonly Option<double?> _off =
+        Options.Positive("--off", "RATIO", "The STA/LTA under which a pulse closes.");
     private readonly Option<TimeSpan?> _sta = Options.Duration("--sta", "STA's time constant: 2 to 64 samples.");
     private readonly Option<TimeSpan?> _lta = Options.Duration("--lta", "LTA's time constant: 256 samples or more.");
 
@@ -19,7 +20,9 @@ internal sealed class DetectorOptions
         }
     }
 
-    /// <summary>The settings for each channel. Levels are checked at once; times once a channel's rate is known.</summary>
+    /// <summary>
+    /// The settings for each channel. Levels are checked at once; times once a channel's rate is known.
+    /// </summary>
     public Func<RecordedChannel, DetectorSettings> Read(ParseResult call)
     {
         (double? on, double? off) = (call.GetValue(_on), call.GetValue(_off));
@@ -34,9 +37,13 @@ internal sealed class DetectorOptions
             DetectorSettings settings = WithLevels(channel.NodeRateHz, on, off);
             settings.StaSamples = Whole(sta?.TotalSeconds * channel.RateHz) ?? settings.StaSamples;
             settings.LtaSamples = Whole(lta?.TotalSeconds * channel.RateHz) ?? settings.LtaSamples;
-            return settings.Validate() is { } fault
-                ? throw new InvalidDataException($"{channel.File}: {channel.Id} is at {channel.RateHz:G6} Hz, and {fault}.")
-                : settings;
+            if (settings.Validate() is { } fault)
+            {
+                throw new InvalidDataException(
+                    $"{channel.File}: {channel.Id} is at {channel.RateHz:G6} Hz, and {fault}.");
+            }
+
+            return settings;
         };
     }
 
@@ -45,7 +52,8 @@ internal sealed class DetectorOptions
     {
         DetectorSettings settings = DetectorSettings.ForRate(rateHz);
         settings.OnRatioPercent = Whole(on * 100) ?? settings.OnRatioPercent;
-        settings.OffRatioPercent = Whole(off * 100) ?? Math.Min(settings.OffRatioPercent, 50 + (settings.OnRatioPercent / 2));
+        settings.OffRatioPercent = Whole(off * 100)
+            ?? Math.Min(settings.OffRatioPercent, 50 + (settings.OnRatioPercent / 2));
         return settings;
     }
 

@@ -35,7 +35,8 @@ internal sealed class RecordedChannel(WaveformFile file, Segment[] segments)
     public double RateHz => segments[0].SampleRateHz;
 
     /// <summary>The node's nearest rate. All its settings are in samples, so they carry over to any other.</summary>
-    public int NodeRateHz => (int)Math.Clamp(Math.Round(RateHz), DetectorSettings.MinRateHz, DetectorSettings.MaxRateHz);
+    public int NodeRateHz =>
+        (int)Math.Clamp(Math.Round(RateHz), DetectorSettings.MinRateHz, DetectorSettings.MaxRateHz);
 
     public long SampleCount => segments.Sum(segment => segment.SampleCount);
 

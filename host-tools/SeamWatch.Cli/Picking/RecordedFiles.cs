@@ -66,16 +66,19 @@ internal static class RecordedFiles
             List<RecordedChannel> channels = RecordedChannel.In(file, warnings.Add);
             return new(path, channels is [var only] ? [work(only)] : [.. InOrder(channels, work)], warnings, null);
         }
-        catch (Exception fault) when (Cause(fault) is InvalidDataException or IOException or UnauthorizedAccessException)
+        catch (Exception fault)
+            when (Cause(fault) is InvalidDataException or IOException or UnauthorizedAccessException)
         {
             return new(path, [], warnings, Cause(fault).Message);
         }
     }
 
-    private static Exception Cause(Exception fault) => fault is AggregateException many ? many.InnerExceptions[0] : fault;
+    private static Exception Cause(Exception fault) =>
+        fault is AggregateException many ? many.InnerExceptions[0] : fault;
 
     /// <summary>Items are handed out one by one, since a channel may be a second long or a week.</summary>
-    private static ParallelQuery<TResult> InOrder<TItem, TResult>(IEnumerable<TItem> items, Func<TItem, TResult> work) =>
+    private static ParallelQuery<TResult> InOrder<TItem, TResult>(
+        IEnumerable<TItem> items, Func<TItem, TResult> work) =>
         Partitioner.Create(items, EnumerablePartitionerOptions.NoBuffering)
             .AsParallel().AsOrdered().WithMergeOptions(ParallelMergeOptions.NotBuffered).Select(work);
 }

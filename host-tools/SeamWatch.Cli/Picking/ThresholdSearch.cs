@@ -16,7 +16,9 @@ internal enum Basis
     Unreachable,
 }
 
-/// <summary>Finds the on level at which a noise record triggers at a wanted rate, by running the detector on it.</summary>
+/// <summary>
+/// Finds the on level at which a noise record triggers at a wanted rate, by running the detector on it.
+/// </summary>
 /// <param name="triggersAt">The number of pulses in the record at an on level.</param>
 internal sealed class ThresholdSearch(Func<double, int> triggersAt)
 {
@@ -31,7 +33,8 @@ internal sealed class ThresholdSearch(Func<double, int> triggersAt)
 
     private readonly Dictionary<double, int> _counts = [];
 
-    public int TriggersAt(double level) => _counts.TryGetValue(level, out int count) ? count : _counts[level] = triggersAt(level);
+    public int TriggersAt(double level) =>
+        _counts.TryGetValue(level, out int count) ? count : _counts[level] = triggersAt(level);
 
     /// <param name="allowed">The wanted rate times the record's length.</param>
     /// <returns>Null if the record triggers too seldom at any level to tell.</returns>
@@ -53,8 +56,8 @@ internal sealed class ThresholdSearch(Func<double, int> triggersAt)
             return (counted, counted == LowestLevel ? Basis.Lowest : Basis.Counted);
         }
 
-        // In a log-normal tail, ln(count) falls along a straight line in ln²(level). It is drawn through the levels that
-        // give a few triggers and eight times as many.
+        // In a log-normal tail, ln(count) falls along a straight line in ln²(level). It is drawn through the levels
+        // that give a few triggers and eight times as many.
         (double low, double high) = (LowestWithAtMost(8 * TellingCount), LowestWithAtMost(TellingCount));
         (double many, double few) = (TriggersAt(low), Math.Max(TriggersAt(high), 1));
         if (many < 2 * few)
@@ -63,7 +66,8 @@ internal sealed class ThresholdSearch(Func<double, int> triggersAt)
         }
 
         double perLogCount = (Math.Pow(Math.Log(high), 2) - Math.Pow(Math.Log(low), 2)) / Math.Log(many / few);
-        double level = Math.Exp(Math.Sqrt(Math.Pow(Math.Log(high), 2) + (perLogCount * Math.Max(0, Math.Log(few / allowed)))));
+        double logSquared = Math.Pow(Math.Log(high), 2) + (perLogCount * Math.Max(0, Math.Log(few / allowed)));
+        double level = Math.Exp(Math.Sqrt(logSquared));
         return (Math.Clamp(Math.Round(level, 2), counted, HighestLevel), Basis.Extrapolated);
     }
 

@@ -29,7 +29,8 @@ internal sealed record Verdict(
         double Error(RecordedPulse pulse) => analyst.SamplesTo(pulse) / pulse.Channel.RateHz;
         double tolerance = (toleranceSeconds ?? DefaultToleranceSeconds(best.Channel.RateHz)) * (1 + 1e-9);
         int early = pulses.Count(pulse => pulse != best && Error(pulse) < -tolerance);
-        return new Verdict(analyst, best, Error(best), Math.Abs(Error(best)) <= tolerance, early, pulses.Count - 1 - early);
+        return new Verdict(
+            analyst, best, Error(best), Math.Abs(Error(best)) <= tolerance, early, pulses.Count - 1 - early);
     }
 
     /// <summary>Whether the error is within so many of the pick's own standard errors.</summary>

@@ -6,8 +6,11 @@ namespace SeamWatch.Cli.Replay;
 /// <summary>A segment, and the open file that holds it.</summary>
 internal sealed record Recording(WaveformFile File, Segment Segment);
 
-/// <summary>A stretch that all of a station's channels recorded, with each channel's first sample in its segment.</summary>
-internal sealed record Run(DateTime Start, long Frames, IReadOnlyList<(Recording Recording, long FirstSample)> Channels);
+/// <summary>
+/// A stretch that all of a station's channels recorded, with each channel's first sample in its segment.
+/// </summary>
+internal sealed record Run(
+    DateTime Start, long Frames, IReadOnlyList<(Recording Recording, long FirstSample)> Channels);
 
 /// <summary>
 /// One station's recordings as a node would have had them: up to four channels at one rate, sampled together.
@@ -25,7 +28,8 @@ internal sealed class RecordedStation
 
         // Two rates this close are one rate, written with different rounding.
         List<Recording[]> offered = [.. recordings
-            .GroupBy(each => (each.Segment.Id.Location, each.Segment.Id.Channel, Rate: (float)each.Segment.SampleRateHz))
+            .GroupBy(each =>
+                (each.Segment.Id.Location, each.Segment.Id.Channel, Rate: (float)each.Segment.SampleRateHz))
             .Select(channel => channel.OrderBy(each => each.Segment.Start).ToArray())];
         double longest = offered.Max(Seconds);
         List<Recording[]> usable = [.. offered.Where(channel => Seconds(channel) >= longest / 2)];
@@ -43,7 +47,8 @@ internal sealed class RecordedStation
 
         if (SamplesPerFrame > 1)
         {
-            warn($"{row.Name}: no node runs at {_fileRateHz:G6} Hz, so its samples are averaged down to {RateHz:G6} Hz.");
+            warn($"{row.Name}: no node runs at {_fileRateHz:G6} Hz, "
+                + $"so its samples are averaged down to {RateHz:G6} Hz.");
         }
 
         Runs = FindRuns();
@@ -59,7 +64,9 @@ internal sealed class RecordedStation
     /// <summary>The node's rate.</summary>
     public double RateHz => _fileRateHz / SamplesPerFrame;
 
-    /// <summary>How many of a file's samples are averaged into one. A sharper filter would ring ahead of each onset.</summary>
+    /// <summary>
+    /// How many of a file's samples are averaged into one. A sharper filter would ring ahead of each onset.
+    /// </summary>
     public int SamplesPerFrame { get; }
 
     /// <summary>Each channel's segments in order of time.</summary>
@@ -68,17 +75,20 @@ internal sealed class RecordedStation
     /// <summary>In order of time, and none overlapping another.</summary>
     public IReadOnlyList<Run> Runs { get; }
 
-    public DateTime EndOf(Run run) => run.Start.AddTicks((long)Math.Round(run.Frames * TimeSpan.TicksPerSecond / RateHz));
+    public DateTime EndOf(Run run) =>
+        run.Start.AddTicks((long)Math.Round(run.Frames * TimeSpan.TicksPerSecond / RateHz));
 
-    private static double Seconds(Recording[] channel) => channel.Sum(each => (each.Segment.End - each.Segment.Start).TotalSeconds);
+    private static double Seconds(Recording[] channel) =>
+        channel.Sum(each => (each.Segment.End - each.Segment.Start).TotalSeconds);
 
     private List<Run> FindRuns()
     {
         List<Run> runs = [];
         int[] next = new int[Channels.Count];
         DateTime done = DateTime.MinValue;
-        while (Channels.Select((channel, index) => channel.ElementAtOrDefault(next[index])).OfType<Recording>().ToArray()
-            is var current && current.Length == Channels.Count)
+        Recording[] Current() =>
+            [.. Channels.Select((channel, index) => channel.ElementAtOrDefault(next[index])).OfType<Recording>()];
+        for (Recording[] current = Current(); current.Length == Channels.Count; current = Current())
         {
             DateTime from = current.Select(each => each.Segment.Start).Append(done).Max();
             (Recording Recording, long First)[] parts = [.. current.Select(each =>

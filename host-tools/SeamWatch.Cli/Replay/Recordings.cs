@@ -37,13 +37,15 @@ internal sealed class Recordings : IDisposable
 
         Report(unlisted, "not in the station table", warn);
         Report(unplayable, $"slower than a node's {DetectorSettings.MinRateHz} Hz", warn);
-        List<RecordedStation> stations = [.. usable.GroupBy(each => each.Row.Name).OrderBy(station => station.Key, StringComparer.Ordinal)
+        List<RecordedStation> stations = [.. usable.GroupBy(each => each.Row.Name)
+            .OrderBy(station => station.Key, StringComparer.Ordinal)
             .Select(station => new RecordedStation(station.First().Row, station.Select(each => each.Recording), warn))
             .Where(station => station.Runs.Count > 0)];
         return stations.Count switch
         {
             0 => throw new InvalidDataException("none of the recordings can be replayed."),
-            > Station.HighestNode => throw new InvalidDataException($"a replay takes at most {Station.HighestNode} stations."),
+            > Station.HighestNode =>
+                throw new InvalidDataException($"a replay takes at most {Station.HighestNode} stations."),
             _ => stations,
         };
     }

@@ -17,7 +17,8 @@ internal static class ReplayRun
     private static readonly TimeSpan Stretch = TimeSpan.FromMinutes(10);
 
     public static CollectorCounters Run(
-        Archive archive, Site site, ReplayedStation[] stations, TimeRange span, Action<double> progress, Action<string> warn)
+        Archive archive, Site site, ReplayedStation[] stations,
+        TimeRange span, Action<double> progress, Action<string> warn)
     {
         var network = new VirtualNetwork(archive, site, span.From, new CollectorOptions
         {
@@ -26,7 +27,8 @@ internal static class ReplayRun
             AllWaveforms = true,
             Report = warn,
         });
-        Array.ForEach(stations, station => network.Bus.Attach(station.TryNextFrame, (frame, _) => station.Receive(frame)));
+        Array.ForEach(
+            stations, station => network.Bus.Attach(station.TryNextFrame, (frame, _) => station.Receive(frame)));
 
         void Poll() => Array.ForEach(stations, station => station.Poll(network.Elapsed));
         DateTime? Next() => stations.Min(station => station.NextTime);

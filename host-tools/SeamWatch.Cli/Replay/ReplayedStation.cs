@@ -99,8 +99,14 @@ internal sealed class ReplayedStation
     /// <summary>By the station table, or else by the last letter of the channel's code.</summary>
     private Channel Oriented(string code, Channel channel)
     {
-        StationAxis? axis = _recorded.Row.Axes.FirstOrDefault(each => code.EndsWith(each.Name, StringComparison.OrdinalIgnoreCase));
-        (double azimuth, double dip) = axis is not null ? (axis.AzimuthDegrees, axis.DipDegrees) : code.ToUpperInvariant() switch
+        StationAxis? axis =
+            _recorded.Row.Axes.FirstOrDefault(each => code.EndsWith(each.Name, StringComparison.OrdinalIgnoreCase));
+        if (axis is not null)
+        {
+            return channel with { AzimuthDegrees = axis.AzimuthDegrees, DipDegrees = axis.DipDegrees };
+        }
+
+        (double azimuth, double dip) = code.ToUpperInvariant() switch
         {
             [.., 'N' or 'Y' or '1'] => (0, 0),
             [.., 'E' or 'X' or '2'] => (90, 0),
@@ -112,7 +118,10 @@ internal sealed class ReplayedStation
     private Run Begin(Run run, TimeSpan busElapsed)
     {
         _node = new VirtualNode(
-            VirtualNode.SettingsFor(_id, _scales.Length, _recorded.RateHz), run.Start, Oscillator.Perfect(_recorded.RateHz), _flash);
+            VirtualNode.SettingsFor(_id, _scales.Length, _recorded.RateHz),
+            run.Start,
+            Oscillator.Perfect(_recorded.RateHz),
+            _flash);
         _node.Node.Recorder.SparesFlash = false;
         _bootedAt = busElapsed;
         _readers = [.. run.Channels.Select(each => each.Recording.File.OpenReader(each.Recording.Segment))];

@@ -25,7 +25,8 @@ internal sealed class CollectService(Archive archive, Site site, Action<string> 
         _log = logPath is null ? null : new FrameLog(logPath, report);
         foreach ((int index, BusAddress address) in addresses.Index())
         {
-            _buses.Add(new LiveBus(address, archive, site, report, _log is null ? null : (frame, time) => _log.Add(frame, time, index)));
+            Action<CanFrame, DateTime>? record = _log is null ? null : (frame, time) => _log.Add(frame, time, index);
+            _buses.Add(new LiveBus(address, archive, site, report, record));
         }
     }
 

@@ -20,7 +20,8 @@ internal sealed class LiveBus : IDisposable
     private readonly CanFrame _frame = new();
 
     /// <param name="log">Is shown every frame, in both directions.</param>
-    public LiveBus(BusAddress address, Archive archive, Site site, Action<string> report, Action<CanFrame, DateTime>? log)
+    public LiveBus(
+        BusAddress address, Archive archive, Site site, Action<string> report, Action<CanFrame, DateTime>? log)
     {
         _collector = new Collector(archive, site, new CollectorOptions
         {

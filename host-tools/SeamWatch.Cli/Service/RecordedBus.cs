@@ -13,7 +13,8 @@ internal static class RecordedBus
     private const int FramesATransaction = 20_000;
 
     /// <returns>A summary.</returns>
-    public static string Collect(BusAddress address, Archive archive, Site site, Action<string> report, CancellationToken stop)
+    public static string Collect(
+        BusAddress address, Archive archive, Site site, Action<string> report, CancellationToken stop)
     {
         var counters = new BusCounters();
         var collector = new Collector(archive, site,

@@ -14,7 +14,8 @@ internal sealed class SimulatedSite
         Longwall? longwall = site.Longwalls.FirstOrDefault(each => each.WorksAt(start));
         Mine = new VirtualMine(ModelOf(site, longwall, start), seed);
         Nodes = [.. site.Stations.GroupBy(station => station.Node)
-            .Select(stations => new MineNode(Mine, stations.Key, GeophonesOf([.. stations], longwall, start), start, seed))];
+            .Select(stations =>
+                new MineNode(Mine, stations.Key, GeophonesOf([.. stations], longwall, start), start, seed))];
     }
 
     public VirtualMine Mine { get; }
@@ -24,7 +25,8 @@ internal sealed class SimulatedSite
     /// <summary>Every record has been acknowledged.</summary>
     public bool Drained => Nodes.All(node => node.Virtual.Drained);
 
-    public void SampleUntil(TimeSpan elapsed) => Parallel.For(0, Nodes.Count, index => Nodes[index].SampleUntil(elapsed));
+    public void SampleUntil(TimeSpan elapsed) =>
+        Parallel.For(0, Nodes.Count, index => Nodes[index].SampleUntil(elapsed));
 
     /// <summary>Lets the nodes' timers run to a time on the bus's clock.</summary>
     public void Poll(TimeSpan elapsed)
@@ -71,18 +73,25 @@ internal sealed class SimulatedSite
         bool InSeam(Station station) => longwall?.Geophones.Contains(station.Name) == true;
         Mounting MountingOf(Station station) =>
             InSeam(station) ? Mounting.Seam : station.Surface ? Mounting.Surface : Mounting.Rock;
-        (Station Station, Channel Channel)[] wired = [.. stations.SelectMany(station => station.Channels, (station, channel) => (station, channel))];
+        (Station Station, Channel Channel)[] wired =
+            [.. stations.SelectMany(station => station.Channels, (station, channel) => (station, channel))];
         int inputs = wired.Max(each => each.Channel.Input) + 1;
         double rateHz = !stations.Any(InSeam) ? 500 : inputs == 1 ? 2000 : 1000;
-        return [.. Enumerable.Range(0, inputs).Select(input => Array.Find(wired, each => each.Channel.Input == input) is ({ } station, { } channel)
-            ? new Geophone(
-                station.PositionAt(start), channel.Axis, MountingOf(station), rateHz,
-                channel.GainAt(start) ?? UsualCountsPerMetrePerSecond)
+        return [.. Enumerable.Range(0, inputs).Select(GeophoneOn)];
+
+        Geophone GeophoneOn(int input)
+        {
+            if (Array.Find(wired, each => each.Channel.Input == input) is not ({ } station, { } channel))
             {
-                Sensor = channel.SensorAt(start) ?? Geophone.UsualSensor(MountingOf(station)),
+                // An input with nothing on it has no gain, and reads only its offset.
+                return new Geophone(default, default, Mounting.Rock, rateHz, 0);
             }
 
-            // An input with nothing on it has no gain, and reads only its offset.
-            : new Geophone(default, default, Mounting.Rock, rateHz, 0))];
+            double gain = channel.GainAt(start) ?? UsualCountsPerMetrePerSecond;
+            return new Geophone(station.PositionAt(start), channel.Axis, MountingOf(station), rateHz, gain)
+            {
+                Sensor = channel.SensorAt(start) ?? Geophone.UsualSensor(MountingOf(station)),
+            };
+        }
     }
 }

@@ -10,7 +10,9 @@ internal sealed class VirtualNetwork
 {
     public static readonly TimeSpan Step = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>Nodes sample this much at once, ahead of the bus: a thread's turn must be long to be worth handing out.</summary>
+    /// <summary>
+    /// Nodes sample this much at once, ahead of the bus: a thread's turn must be long to be worth handing out.
+    /// </summary>
     public static readonly TimeSpan Lead = TimeSpan.FromSeconds(10);
 
     /// <summary>Of bus time. Hours of backlog drain in less.</summary>

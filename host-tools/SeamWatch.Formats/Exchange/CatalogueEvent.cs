@@ -1,6 +1,8 @@
 namespace SeamWatch.Formats;
 
-/// <summary>An event as catalogues exchange it. It may be placed in a mine's grid, on the globe, both or neither.</summary>
+/// <summary>
+/// An event as catalogues exchange it. It may be placed in a mine's grid, on the globe, both or neither.
+/// </summary>
 internal sealed record CatalogueEvent(DateTime Time)
 {
     /// <summary>One of our kinds, or else the catalogue's own word, such as "mining explosion".</summary>
@@ -43,7 +45,8 @@ internal sealed record CatalogueEvent(DateTime Time)
         { XMetres: < -1e8 or > 1e8 } or { YMetres: < -1e8 or > 1e8 } or { ZMetres: < -1e6 or > 1e6 } =>
             "the place is not on the earth. Leave an unknown one empty.",
         { Magnitude: < -10 or > 10 } => "the magnitude is not from -10 to 10. Leave an unknown one empty.",
-        { Latitude: < -90 or > 90 } or { Longitude: < -180 or > 360 } => "the latitude or longitude is not on the earth.",
+        { Latitude: < -90 or > 90 } or { Longitude: < -180 or > 360 } =>
+            "the latitude or longitude is not on the earth.",
         _ => null,
     };
 }

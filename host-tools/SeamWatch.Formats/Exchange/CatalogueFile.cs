@@ -9,7 +9,8 @@ internal static class CatalogueFile
     {
         using FileStream file = InputFile.Open(path, Table.LargestBytes);
         bool isXml = InputFile.Head(file, 256).FirstOrDefault(letter => letter is > 32 and < 127) == '<';
-        List<CatalogueEvent> events = [.. (isXml ? QuakeMlReader.Read(file, path, warn) : ReadTable(file, path)).Take(MostEvents + 1)];
+        List<CatalogueEvent> events =
+            [.. (isXml ? QuakeMlReader.Read(file, path, warn) : ReadTable(file, path)).Take(MostEvents + 1)];
         return events.Count <= MostEvents
             ? events
             : throw new InvalidDataException($"{path}: a catalogue holds at most {MostEvents} events. Split it.");
@@ -19,12 +20,18 @@ internal static class CatalogueFile
     {
         using var table = new Table(file, path, "time", "energy_j", "x_m", "y_m", "latitude", "longitude", "magnitude");
         TableColumn time = table.Require("time");
-        TableColumn? kind = table.Find("kind", "event type"), flag = table.Find("flag"),
-            x = table.Find("x_m"), y = table.Find("y_m"), z = table.Find("z_m"),
-            latitude = table.Find("latitude"), longitude = table.Find("longitude"),
-            stations = table.Find("stations", "sensors used", "num sensors used"), rms = table.Find("rms_s"),
-            energy = table.Find("energy_j"), magnitude = table.Find("magnitude", "local mag", "local magnitude", "ml", "mag"),
-            moment = table.Find("moment_n_m", "moment total", "seismic moment", "moment");
+        TableColumn? kind = table.Find("kind", "event type");
+        TableColumn? flag = table.Find("flag");
+        TableColumn? x = table.Find("x_m");
+        TableColumn? y = table.Find("y_m");
+        TableColumn? z = table.Find("z_m");
+        TableColumn? latitude = table.Find("latitude");
+        TableColumn? longitude = table.Find("longitude");
+        TableColumn? stations = table.Find("stations", "sensors used", "num sensors used");
+        TableColumn? rms = table.Find("rms_s");
+        TableColumn? energy = table.Find("energy_j");
+        TableColumn? magnitude = table.Find("magnitude", "local mag", "local magnitude", "ml", "mag");
+        TableColumn? moment = table.Find("moment_n_m", "moment total", "seismic moment", "moment");
 
         // A bare "depth" is in kilometres as often as in metres, so only one that names its unit is taken.
         TableColumn? depth = z is null ? table.Find("depth_m") : null;

@@ -32,7 +32,8 @@ internal static class QuakeMlReader
         }
         catch (XmlException bad)
         {
-            throw new InvalidDataException($"{path}, line {Math.Max(bad.LineNumber, 1)}: {bad.Message.Split(" Line ")[0]}", bad);
+            throw new InvalidDataException(
+                $"{path}, line {Math.Max(bad.LineNumber, 1)}: {bad.Message.Split(" Line ")[0]}", bad);
         }
 
         if (timeless > 0)
@@ -44,7 +45,9 @@ internal static class QuakeMlReader
     }
 
     private static XmlReader Open(FileStream file) =>
-        XmlReader.Create(TextFile.FromStart(file, TextFile.EncodingOf(file, file.Name)), new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore });
+        XmlReader.Create(
+            TextFile.FromStart(file, TextFile.EncodingOf(file, file.Name)),
+            new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore });
 
     /// <summary>A quick pass first, because building a tree that is nested without end takes hours.</summary>
     private static void CheckShape(FileStream file)
@@ -69,20 +72,29 @@ internal static class QuakeMlReader
     {
         XNamespace bed = quake.Name.Namespace;
         XElement? Preferred(IEnumerable<XElement> offered, string choice) => offered
-            .OrderByDescending(each => each.Attribute("publicID")?.Value == quake.Element(bed + choice)?.Value.Trim()).FirstOrDefault();
+            .OrderByDescending(each => each.Attribute("publicID")?.Value == quake.Element(bed + choice)?.Value.Trim())
+            .FirstOrDefault();
         XElement? Value(XElement? parent, string name) => parent?.Element(bed + name)?.Element(bed + "value");
 
         XElement? origin = Preferred(quake.Elements(bed + "origin"), "preferredOriginID");
         XElement? magnitude = Preferred(
-            quake.Elements(bed + "magnitude").Where(each => each.Element(bed + "type")?.Value.Trim().ToUpperInvariant() is null or "M" or ['M', 'L', ..]),
+            quake.Elements(bed + "magnitude").Where(each =>
+                each.Element(bed + "type")?.Value.Trim().ToUpperInvariant() is null or "M" or ['M', 'L', ..]),
             "preferredMagnitudeID");
         if ((Value(origin, "time") ?? quake.Element(Ours + "time")) is not { } time)
         {
             return null;
         }
 
+        if (!Times.TryParse(time.Value.Trim(), out DateTime utc))
+        {
+            throw Bad(time, $"{Table.Quote(time.Value)} is not a time.");
+        }
+
         XElement? quality = origin?.Element(bed + "quality");
-        var read = new CatalogueEvent(Times.TryParse(time.Value.Trim(), out DateTime utc) ? utc : throw Bad(time, $"{Table.Quote(time.Value)} is not a time."))
+        XElement? stations =
+            quality?.Element(bed + "associatedStationCount") ?? quality?.Element(bed + "usedStationCount");
+        var read = new CatalogueEvent(utc)
         {
             Kind = (quake.Element(Ours + "kind") ?? quake.Element(bed + "type"))?.Value.Trim(),
             XMetres = Number(quake.Element(Ours + "x_m")),
@@ -90,7 +102,7 @@ internal static class QuakeMlReader
             ZMetres = -Number(Value(origin, "depth")),
             Latitude = Number(Value(origin, "latitude")),
             Longitude = Number(Value(origin, "longitude")),
-            Stations = (long?)Number(quality?.Element(bed + "associatedStationCount") ?? quality?.Element(bed + "usedStationCount")),
+            Stations = (long?)Number(stations),
             RmsSeconds = Number(quality?.Element(bed + "standardError")),
             EnergyJoules = Number(quake.Element(Ours + "energy_j")),
             Magnitude = Number(Value(magnitude, "mag")),
@@ -105,5 +117,6 @@ internal static class QuakeMlReader
             ? throw Bad(element, $"{Table.Quote(element.Value)} is not a number.")
         : double.IsFinite(number) ? number : null;
 
-    private static XmlException Bad(IXmlLineInfo place, string cause) => new(cause, null, place.LineNumber, place.LinePosition);
+    private static XmlException Bad(IXmlLineInfo place, string cause) =>
+        new(cause, null, place.LineNumber, place.LinePosition);
 }

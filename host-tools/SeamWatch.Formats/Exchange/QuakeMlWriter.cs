@@ -12,7 +12,8 @@ internal static class QuakeMlWriter
     private static readonly XNamespace Envelope = "http://quakeml.org/xmlns/quakeml/1.2";
 
     public static void Write(
-        Stream stream, string description, IEnumerable<(long Id, CatalogueEvent Event, List<CataloguePick> Picks)> events) => Save(
+        Stream stream, string description,
+        IEnumerable<(long Id, CatalogueEvent Event, List<CataloguePick> Picks)> events) => Save(
         new XStreamingElement(
             Envelope + "quakeml",
             new XAttribute("xmlns", Bed),
@@ -36,7 +37,10 @@ internal static class QuakeMlWriter
             Element(Bed + "type", quake.Kind is "tremor" or "ae" ? "induced or triggered event" : "other event"),
             placed ? Origin(id, quake, picks) : null,
             quake.Magnitude is null ? null : new XElement(
-                Bed + "magnitude", new XAttribute("publicID", $"{id}/magnitude"), Quantity("mag", quake.Magnitude), Element(Bed + "type", "ML")),
+                Bed + "magnitude",
+                new XAttribute("publicID", $"{id}/magnitude"),
+                Quantity("mag", quake.Magnitude),
+                Element(Bed + "type", "ML")),
             picks.Select((pick, index) => Pick($"{id}/pick/{index}", pick)),
             Element(Ours + "time", quake.Time),
             Element(Ours + "kind", quake.Kind),
@@ -54,7 +58,10 @@ internal static class QuakeMlWriter
         Quantity("latitude", quake.Latitude),
         Quantity("longitude", quake.Longitude),
         Quantity("depth", -quake.ZMetres, quake.ErrorVerticalMetres, confidencePercent: 90),
-        new XElement(Bed + "quality", Element(Bed + "associatedStationCount", quake.Stations), Element(Bed + "standardError", quake.RmsSeconds)),
+        new XElement(
+            Bed + "quality",
+            Element(Bed + "associatedStationCount", quake.Stations),
+            Element(Bed + "standardError", quake.RmsSeconds)),
         quake.ErrorHorizontalMetres is null ? null : new XElement(
             Bed + "originUncertainty",
             Element(Bed + "horizontalUncertainty", quake.ErrorHorizontalMetres),
@@ -81,7 +88,8 @@ internal static class QuakeMlWriter
         Element(Bed + "phaseHint", pick.Phase),
         Element(Bed + "evaluationMode", pick.Manual ? "manual" : "automatic"));
 
-    private static XElement? Quantity(string name, object? value, double? uncertainty = null, int? confidencePercent = null) =>
+    private static XElement? Quantity(
+        string name, object? value, double? uncertainty = null, int? confidencePercent = null) =>
         value is null ? null : new XElement(
             Bed + name,
             Element(Bed + "value", value),

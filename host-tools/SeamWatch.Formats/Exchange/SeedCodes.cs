@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace SeamWatch.Formats;
 
-/// <summary>Gives names the short codes of SEED. A name that fits is its own code; no two names ever share one.</summary>
+/// <summary>
+/// Gives names the short codes of SEED. A name that fits is its own code; no two names ever share one.
+/// </summary>
 internal sealed class SeedCodes
 {
     private readonly Dictionary<string, string> _codes = [];

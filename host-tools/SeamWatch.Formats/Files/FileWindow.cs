@@ -1,6 +1,8 @@
 namespace SeamWatch.Formats;
 
-/// <summary>A buffered view that moves over a file. It keeps no position in the file, so several can share one.</summary>
+/// <summary>
+/// A buffered view that moves over a file. It keeps no position in the file, so several can share one.
+/// </summary>
 internal sealed class FileWindow(FileStream file, string name)
 {
     private const int ReadAheadBytes = 1 << 16;

@@ -39,7 +39,8 @@ internal static class MiniSeed2
 
     /// <summary>A negative factor is a period, and a negative multiplier divides.</summary>
     public static double Rate(int factor, int multiplier) =>
-        (double)((factor < 0 ? 1 : factor) * Math.Max(multiplier, 1)) / (Math.Max(-factor, 1) * Math.Max(-multiplier, 1));
+        (double)((factor < 0 ? 1 : factor) * Math.Max(multiplier, 1))
+        / (Math.Max(-factor, 1) * Math.Max(-multiplier, 1));
 
     public static RecordHeader? ReadHeader(FileWindow window, long offset)
     {

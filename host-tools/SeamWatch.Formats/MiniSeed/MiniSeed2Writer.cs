@@ -21,7 +21,8 @@ internal static class MiniSeed2Writer
     {
         if (trace.Start.Year < 1900 || trace.TimeAt(trace.Samples.Length).Year > 2100)
         {
-            throw new InvalidDataException($"{trace.Id}: miniSEED 2 holds the years 1900 to 2100. Write .mseed3 instead.");
+            throw new InvalidDataException(
+                $"{trace.Id}: miniSEED 2 holds the years 1900 to 2100. Write .mseed3 instead.");
         }
 
         var coding = new SampleCoding(Payload.EncodingFor(trace), BigEndian: true);
@@ -82,7 +83,9 @@ internal static class MiniSeed2Writer
         body.CopyTo(bytes[4..]);
     }
 
-    /// <summary>Rounded once, before it is split into fields, so that no carry is lost at the end of a second.</summary>
+    /// <summary>
+    /// Rounded once, before it is split into fields, so that no carry is lost at the end of a second.
+    /// </summary>
     private static DateTime ToMicrosecond(DateTime time) => new((time.Ticks + 5) / 10 * 10, DateTimeKind.Utc);
 
     private static void WriteTime(Span<byte> record, DateTime time)

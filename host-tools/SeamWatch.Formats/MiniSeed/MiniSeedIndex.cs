@@ -14,8 +14,8 @@ internal static class MiniSeedIndex
         List<RecordRun> joined = [.. runs.GroupBy(run => run.Id).SelectMany(Join)];
         foreach (RecordRun run in joined.Where(run => Math.Abs(run.DriftSamples) > 1).DistinctBy(run => run.Id))
         {
-            warn(FormattableString.Invariant(
-                $"the record times of {run.Id} drift by {run.DriftSamples:0.#} samples from the rate, which we follow."));
+            string drift = FormattableString.Invariant($"{run.DriftSamples:0.#} samples");
+            warn($"the record times of {run.Id} drift by {drift} from the rate, which we follow.");
         }
 
         return [.. joined.Select(run => run.ToSegment())];
@@ -42,11 +42,13 @@ internal static class MiniSeedIndex
                 continue;
             }
 
-            ChannelId id = run?.Id ?? (record.Version == 3 ? MiniSeed3.Id(window, offset) : MiniSeed2.Id(window, offset));
+            ChannelId id = run?.Id
+                ?? (record.Version == 3 ? MiniSeed3.Id(window, offset) : MiniSeed2.Id(window, offset));
             runs.Add(latest[key] = new RecordRun(id, offset, record));
             if (runs.Count > WaveformFile.MostSegments)
             {
-                throw window.Bad(offset, $"the file is in over {WaveformFile.MostSegments} pieces, which is the limit.");
+                throw window.Bad(
+                    offset, $"the file is in over {WaveformFile.MostSegments} pieces, which is the limit.");
             }
         }
 

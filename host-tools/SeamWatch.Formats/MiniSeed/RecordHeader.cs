@@ -61,7 +61,8 @@ internal readonly record struct RecordHeader(
 
         return Segment.IsPlausible(StartTicks, RateHz, SampleCount)
             ? null
-            : FormattableString.Invariant($"the record's time, or its sample rate of {RateHz} Hz, is not a possible one.");
+            : FormattableString.Invariant(
+                $"the record's time, or its sample rate of {RateHz} Hz, is not a possible one.");
     }
 
     private static string EncodingName(int code) => code switch

@@ -18,7 +18,8 @@ internal sealed class RecordRun(ChannelId id, long offset, RecordHeader first)
     public RecordHeader First { get; } = first;
 
     /// <summary>How much later the last record says it is than the first record's time and rate make it.</summary>
-    public double DriftSamples => ((_last.StartTicks - First.StartTicks) / PeriodTicks) - (_samples - _last.SampleCount);
+    public double DriftSamples =>
+        ((_last.StartTicks - First.StartTicks) / PeriodTicks) - (_samples - _last.SampleCount);
 
     private double PeriodTicks => TimeSpan.TicksPerSecond / First.RateHz;
 

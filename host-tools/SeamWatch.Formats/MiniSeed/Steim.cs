@@ -7,7 +7,8 @@ namespace SeamWatch.Formats;
 
 /// <summary>
 /// Steim 1 and 2 compression (SEED 2.4, appendix B). A frame is sixteen words; the first holds a two-bit code for each,
-/// and the others hold one to seven differences between samples. Words 1 and 2 of a record are its first and last sample.
+/// and the others hold one to seven differences between samples. Words 1 and 2 of a record are its first
+/// and last sample.
 /// </summary>
 internal static class Steim
 {
@@ -93,8 +94,9 @@ internal static class Steim
     }
 
     /// <summary>
-    /// Real data change layout from word to word, which defeats branch prediction. So there is no branch on it: each word
-    /// is copied to eight lanes and shifted by a table, and the lanes that it does not use are overwritten by the next.
+    /// Real data change layout from word to word, which defeats branch prediction. So there is no branch on
+    /// it: each word is copied to eight lanes and shifted by a table, and the lanes that it does not use
+    /// are overwritten by the next.
     /// </summary>
     private static string? Unpack(ReadOnlySpan<byte> frames, SampleCoding coding, int count, Span<int> differences)
     {
@@ -168,7 +170,8 @@ internal static class Steim
             _ => Array.Find(Steim2Words, word => word.Code == code && word.Subcode == subcode),
         };
 
-        // Differences of whole bytes lie in the file in order of time, so a little-endian word has the first one lowest.
+        // Differences of whole bytes lie in the file in order of time, so a little-endian word has the
+        // first one lowest.
         bool lowFirst = !bigEndian && bits % 8 == 0;
         int Lift(int lane) => lane < count ? 1 << (32 - (bits * (lowFirst ? lane + 1 : count - lane))) : 0;
         return new WordLayout(

@@ -66,12 +66,13 @@ internal sealed class SacHeader
         }
 
         long reference =
-            ReferenceTicks() ?? throw new InvalidDataException($"{name}: the SAC reference time is not a possible one.");
+            ReferenceTicks()
+            ?? throw new InvalidDataException($"{name}: the SAC reference time is not a possible one.");
         double begin = Floats[Begin] == Undefined ? 0 : Math.Round(Floats[Begin] * TimeSpan.TicksPerSecond);
         if (!Segment.IsPlausible(reference + begin, rateHz, Integers[Count]))
         {
-            throw new InvalidDataException(FormattableString.Invariant(
-                $"{name}: the SAC header's DELTA of {Floats[Delta]} s or B of {Floats[Begin]} s is not a possible one."));
+            string timing = FormattableString.Invariant($"DELTA of {Floats[Delta]} s or B of {Floats[Begin]} s");
+            throw new InvalidDataException($"{name}: the SAC header's {timing} is not a possible one.");
         }
 
         var id = new ChannelId(Name(Network), Name(Station), Name(Location), Name(Channel));

@@ -41,7 +41,8 @@ internal static class SacText
     {
         string[] lines = Encoding.Latin1.GetString(head).Split('\n');
         double?[] numbers =
-            [.. lines.Take(NumberLines).SelectMany(line => line.Split([' ', '\r'], StringSplitOptions.RemoveEmptyEntries))
+            [.. lines.Take(NumberLines)
+                .SelectMany(line => line.Split([' ', '\r'], StringSplitOptions.RemoveEmptyEntries))
                 .Select(Number)];
         var header = new SacHeader();
         if (lines.Length <= NumberLines + NameLines || numbers.Length != 5 * NumberLines || numbers.Contains(null)
@@ -83,7 +84,8 @@ internal static class SacText
     }
 
     private static double? Number(string word) =>
-        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
             ? value
             : null;
 }

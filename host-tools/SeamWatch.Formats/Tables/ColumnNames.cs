@@ -47,7 +47,9 @@ internal static class ColumnNames
         ["deg"] = [("deg", 1), ("", 1), ("degrees", 1)],
     };
 
-    /// <summary>The keys under which a column may stand, best first, each with the factor to the column's unit.</summary>
+    /// <summary>
+    /// The keys under which a column may stand, best first, each with the factor to the column's unit.
+    /// </summary>
     public static IEnumerable<(string Key, double Scale)> Spellings(string name, params string[] aliases)
     {
         int cut = name.LastIndexOf('_');
@@ -58,7 +60,8 @@ internal static class ColumnNames
     }
 
     /// <summary>"Energy [J]" and "energy_j" have one key.</summary>
-    public static string Key(string name) => Letters(Letters(name).Normalize(NormalizationForm.FormD)).ToLowerInvariant();
+    public static string Key(string name) =>
+        Letters(Letters(name).Normalize(NormalizationForm.FormD)).ToLowerInvariant();
 
     private static string Letters(string text) => string.Concat(text.Where(char.IsLetterOrDigit));
 }

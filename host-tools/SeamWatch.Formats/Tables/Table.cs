@@ -43,7 +43,9 @@ internal sealed class Table : IDisposable
     /// <summary>Of the current row, counted from 1.</summary>
     public long Line => _rows.Line;
 
-    /// <param name="expected">Names of columns, which tell the header from any title above it. None is required.</param>
+    /// <param name="expected">
+    /// Names of columns, which tell the header from any title above it. None is required.
+    /// </param>
     public static Table Open(string path, params string[] expected)
     {
         FileStream file = InputFile.Open(path, LargestBytes);
@@ -58,7 +60,9 @@ internal sealed class Table : IDisposable
         }
     }
 
-    /// <summary>The column of this name, or else of the best alias. Numbers are then given in the name's unit.</summary>
+    /// <summary>
+    /// The column of this name, or else of the best alias. Numbers are then given in the name's unit.
+    /// </summary>
     public TableColumn? Find(string name, params string[] aliases)
     {
         foreach ((string key, double scale) in ColumnNames.Spellings(name, aliases))
@@ -127,7 +131,8 @@ internal sealed class Table : IDisposable
         }
 
         Readings<double> readings = Numbers.Read(text);
-        double? number = column.Scale * (readings.IsAmbiguous ? readings.In(DecimalMark(column, text)) : readings.Either);
+        double? number =
+            column.Scale * (readings.IsAmbiguous ? readings.In(DecimalMark(column, text)) : readings.Either);
         return number is double value && double.IsFinite(value) ? value : throw Bad(column, "is not a number");
     }
 
@@ -158,7 +163,9 @@ internal sealed class Table : IDisposable
     /// <summary>The error for a cell. The cause reads on from the quoted cell: "must be over 0".</summary>
     public InvalidDataException Bad(TableColumn column, string cause) => new(
         $"{Name}, line {Line}, column {Quote(column.Name)}: "
-        + (_rows[column.Index] is { Length: > 0 } text ? $"{Quote(text)} {cause.TrimEnd('.')}." : "the cell is empty."));
+        + (_rows[column.Index] is { Length: > 0 } text
+            ? $"{Quote(text)} {cause.TrimEnd('.')}."
+            : "the cell is empty."));
 
     public void Dispose()
     {
@@ -173,8 +180,8 @@ internal sealed class Table : IDisposable
 
     private Convention DecimalMark(TableColumn column, string text) =>
         _conventions.DecimalMark(column.Index, hasComma: text.Contains(',')) ?? throw Bad(column,
-            $"is ambiguous: its {(text.Contains(',') ? "comma" : "point")} may mark decimals or thousands, and the other "
-            + "cells do not settle which. Write it with no thousands mark, or with a fourth decimal");
+            $"is ambiguous: its {(text.Contains(',') ? "comma" : "point")} may mark decimals or thousands, "
+            + "and the other cells do not settle which. Write it with no thousands mark, or with a fourth decimal");
 
     private Convention DateOrder(TableColumn column) => _conventions.DateOrder(column.Index) ?? throw Bad(column,
         "is ambiguous: the day or the month may come first, and the other dates do not settle which. "

@@ -60,7 +60,8 @@ internal sealed class TableRows : IDisposable
         catch (CsvFormatException overlong)
         {
             throw new InvalidDataException(
-                $"{_name}, line {Line + 1}: a row is over {LongestRowBytes >> 20} MiB long, or a quote is never closed.",
+                $"{_name}, line {Line + 1}: a row is over {LongestRowBytes >> 20} MiB long, "
+                + "or a quote is never closed.",
                 overlong);
         }
     }

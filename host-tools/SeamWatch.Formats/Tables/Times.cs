@@ -29,7 +29,8 @@ internal static partial class Times
             return new(iso, iso);
         }
 
-        if (text.Length > LongestTime || DateThenClock().Match(Spaces().Replace(text, " ")) is not { Success: true } parts)
+        if (text.Length > LongestTime
+            || DateThenClock().Match(Spaces().Replace(text, " ")) is not { Success: true } parts)
         {
             return default;
         }

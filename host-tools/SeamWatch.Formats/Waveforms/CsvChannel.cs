@@ -6,8 +6,9 @@ namespace SeamWatch.Formats;
 internal readonly record struct CsvSample(long Ticks, double Value, double? RateHz, long Line);
 
 /// <summary>
-/// Cuts one channel's timed samples into evenly sampled segments, and moves their values to a temporary file a block at a
-/// time. Where no rate is stated, the first block gives the usual step and each segment's whole length gives its rate.
+/// Cuts one channel's timed samples into evenly sampled segments, and moves their values to a temporary
+/// file a block at a time. Where no rate is stated, the first block gives the usual step and each segment's
+/// whole length gives its rate.
 /// </summary>
 internal sealed class CsvChannel(ChannelId id, FileStream samples, string name)
 {
@@ -39,7 +40,8 @@ internal sealed class CsvChannel(ChannelId id, FileStream samples, string name)
         // A short stretch says little of its rate, so the longest speaks for those that it fits.
         double longestHz = RateOf(_stretches.MaxBy(stretch => stretch.Count)!);
         return _stretches.Select(stretch => ToSegment(
-            stretch, stretch.First.RateHz is null && stretch.FirstStray(longestHz) is null ? longestHz : RateOf(stretch)));
+            stretch,
+            stretch.First.RateHz is null && stretch.FirstStray(longestHz) is null ? longestHz : RateOf(stretch)));
     }
 
     private void Flush()

@@ -3,7 +3,8 @@ namespace SeamWatch.Formats;
 /// <summary>Says how what a reader will find in a written file differs from the trace.</summary>
 internal static class Losses
 {
-    public static void Report(string format, Trace trace, ChannelId id, DateTime start, double rateHz, Action<string> warn)
+    public static void Report(
+        string format, Trace trace, ChannelId id, DateTime start, double rateHz, Action<string> warn)
     {
         if (id != trace.Id)
         {

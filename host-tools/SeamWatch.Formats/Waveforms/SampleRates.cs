@@ -12,7 +12,8 @@ internal static class SampleRates
     {
         for (int digits = 1; digits <= 15 && double.IsNormal(estimateHz); digits++)
         {
-            foreach (double rate in (ReadOnlySpan<double>)[Round(estimateHz, digits), 1 / Round(1 / estimateHz, digits)])
+            ReadOnlySpan<double> rates = [Round(estimateHz, digits), 1 / Round(1 / estimateHz, digits)];
+            foreach (double rate in rates)
             {
                 if (Math.Abs((rate / estimateHz) - 1) <= tolerance)
                 {

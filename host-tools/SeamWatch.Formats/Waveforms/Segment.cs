@@ -4,7 +4,9 @@ namespace SeamWatch.Formats;
 internal readonly record struct Extent(long Offset, long End);
 
 /// <summary>One channel's samples with no gap among them, still in their file.</summary>
-/// <param name="IsCounts">The file holds integers; otherwise the samples are in units that only its author knows.</param>
+/// <param name="IsCounts">
+/// The file holds integers; otherwise the samples are in units that only its author knows.
+/// </param>
 internal sealed record Segment(ChannelId Id, DateTime Start, double SampleRateHz, long SampleCount, bool IsCounts)
 {
     public const double LowestRateHz = 1e-6;
@@ -30,7 +32,9 @@ internal sealed record Segment(ChannelId Id, DateTime Start, double SampleRateHz
     public DateTime TimeAt(double sample) =>
         Start.AddTicks((long)Math.Round(sample * TimeSpan.TicksPerSecond / SampleRateHz));
 
-    /// <summary>Whether the rate is a real one, and all samples lie well inside the years that a time can hold.</summary>
+    /// <summary>
+    /// Whether the rate is a real one, and all samples lie well inside the years that a time can hold.
+    /// </summary>
     public static bool IsPlausible(double startTicks, double rateHz, long samples) =>
         rateHz is >= LowestRateHz and <= HighestRateHz
         && startTicks > 1000 * 365.0 * TimeSpan.TicksPerDay

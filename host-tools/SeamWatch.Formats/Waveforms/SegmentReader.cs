@@ -100,7 +100,8 @@ internal sealed class SegmentReader(FileWindow window, Segment segment)
             throw window.Bad(_offset, $"the {record.Coding.Encoding} record is damaged: {fault}.");
         }
 
-        TensorPrimitives.ConvertTruncating<int, double>(_integers.AsSpan(0, record.SampleCount), Room(record.SampleCount));
+        TensorPrimitives.ConvertTruncating<int, double>(
+            _integers.AsSpan(0, record.SampleCount), Room(record.SampleCount));
         return record.Length;
     }
 

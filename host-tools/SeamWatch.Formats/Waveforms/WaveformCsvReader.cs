@@ -3,7 +3,8 @@ using System.Text.RegularExpressions;
 namespace SeamWatch.Formats;
 
 /// <summary>
-/// Waveforms in a table. A row has a time (UTC, or seconds) and either a channel and a value, or a value for each channel.
+/// Waveforms in a table. A row has a time (UTC, or seconds) and either a channel and a value, or a value
+/// for each channel.
 /// </summary>
 internal sealed partial class WaveformCsvReader
 {

@@ -1,8 +1,8 @@
 namespace SeamWatch.Formats;
 
 /// <summary>
-/// A miniSEED, SAC or CSV file, told apart by content. Opening it makes an index of its segments; their samples are read
-/// on demand, by any number of readers at once.
+/// A miniSEED, SAC or CSV file, told apart by content. Opening it makes an index of its segments; their samples are
+/// read on demand, by any number of readers at once.
 /// </summary>
 internal sealed class WaveformFile : IDisposable
 {
@@ -16,7 +16,8 @@ internal sealed class WaveformFile : IDisposable
     private WaveformFile(string name, FileStream samples, IEnumerable<Segment> segments)
     {
         (Name, _samples) = (name, samples);
-        Segments = [.. segments.GroupBy(segment => segment.Id).SelectMany(channel => channel.OrderBy(each => each.Start))];
+        Segments =
+            [.. segments.GroupBy(segment => segment.Id).SelectMany(channel => channel.OrderBy(each => each.Start))];
     }
 
     /// <summary>The path as it was given.</summary>
@@ -89,7 +90,8 @@ internal sealed class WaveformFile : IDisposable
 
         if (TextFile.IsBinary(head))
         {
-            throw new InvalidDataException($"{path}: this is not miniSEED, SAC or CSV, or its first header is damaged.");
+            throw new InvalidDataException(
+                $"{path}: this is not miniSEED, SAC or CSV, or its first header is damaged.");
         }
 
         FileStream samples = InputFile.Scratch();

@@ -98,7 +98,8 @@ internal static class WaveformWriter
             {
                 throw new InvalidDataException(
                     $"{path}: {Table.Quote(one.ToString())} and {Table.Quote(other.ToString())} "
-                    + $"would both become '{same.Key}' in this format. Write .mseed3 or .csv, which hold longer codes.");
+                    + $"would both become '{same.Key}' in this format. "
+                    + "Write .mseed3 or .csv, which hold longer codes.");
             }
         }
     }

@@ -9,7 +9,9 @@ namespace SeamWatch.Simulation.Chips;
 /// <param name="counts">The value of a conversion, after the ADC's filter.</param>
 internal sealed class Ad4130Model(BoardClock clock, Oscillator oscillator, Func<long, int> counts) : ISpi, IPin
 {
-    /// <summary>The sinc3 filter's delay: conversion n, stored at time n, shows the input as it was at n - 1.5.</summary>
+    /// <summary>
+    /// The sinc3 filter's delay: conversion n, stored at time n, shows the input as it was at n - 1.5.
+    /// </summary>
     public const double DelaySamples = 1.5;
 
     private const int AdcControl = 0x01, IoControl = 0x03, Channel0 = 0x09, Config0 = 0x19, Filter0 = 0x21;
@@ -116,7 +118,8 @@ internal sealed class Ad4130Model(BoardClock clock, Oscillator oscillator, Func<
         }
     }
 
-    private int Status() => (ShowsErrors ? _errors : 0) | (_fifo.Count >= Watermark ? 2 : 0) | (_fifo.Count == 0 ? 1 : 0);
+    private int Status() =>
+        (ShowsErrors ? _errors : 0) | (_fifo.Count >= Watermark ? 2 : 0) | (_fifo.Count == 0 ? 1 : 0);
 
     private void Store(bool beingRead)
     {

@@ -20,7 +20,9 @@ internal abstract class Adapter : IDisposable
 
     public abstract void Write(BusFrame frame);
 
-    /// <summary>Called on connecting and in each silence, to start afresh whatever may have died without a word.</summary>
+    /// <summary>
+    /// Called on connecting and in each silence, to start afresh whatever may have died without a word.
+    /// </summary>
     public virtual void Prod()
     {
     }

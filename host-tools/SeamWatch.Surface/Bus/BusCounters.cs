@@ -25,6 +25,6 @@ internal sealed class BusCounters
     public long Disconnections { get; set; }
 
     public override string ToString() =>
-        $"{Received} frames received, {Sent} sent, {Unsent + Refused} unsent, {Foreign} foreign, {Unreadable} unreadable lines, "
-        + $"{Errors} adapter errors, {Disconnections} disconnections";
+        $"{Received} frames received, {Sent} sent, {Unsent + Refused} unsent, {Foreign} foreign, "
+        + $"{Unreadable} unreadable lines, {Errors} adapter errors, {Disconnections} disconnections";
 }

@@ -5,10 +5,13 @@ using SeamWatch.Protocol;
 
 namespace SeamWatch.Surface.Bus;
 
-/// <summary>A frame with a 29-bit id as a value that can wait in a queue. The first byte is the lowest of the data.</summary>
+/// <summary>
+/// A frame with a 29-bit id as a value that can wait in a queue. The first byte is the lowest of the data.
+/// </summary>
 internal readonly record struct BusFrame(int Id, int Length, ulong Data)
 {
-    public string HexData => BinaryPrimitives.ReverseEndianness(Data).ToString("X16", CultureInfo.InvariantCulture)[..(2 * Length)];
+    public string HexData =>
+        BinaryPrimitives.ReverseEndianness(Data).ToString("X16", CultureInfo.InvariantCulture)[..(2 * Length)];
 
     public static BusFrame Of(int id, ReadOnlySpan<byte> data)
     {

@@ -60,7 +60,8 @@ internal sealed class BusLink : IDisposable
     public static BusLink StandIn(BusAddress address, Action<string> report) => address.Kind switch
     {
         BusKind.Slcan => new(address, (counters, _) => new SlcanStandIn(address, counters), report),
-        BusKind.Socketcand => new(address, (counters, stop) => SocketcandAdapter.Serve(address, counters, stop), report),
+        BusKind.Socketcand =>
+            new(address, (counters, stop) => SocketcandAdapter.Serve(address, counters, stop), report),
         _ => Open(address, report),
     };
 
@@ -126,7 +127,9 @@ internal sealed class BusLink : IDisposable
             }
             catch (Exception failure) when (IsLoss(failure))
             {
-                OnLoss(failure is OperationCanceledException or TimeoutException ? "it does not answer." : failure.Message);
+                OnLoss(failure is OperationCanceledException or TimeoutException
+                    ? "it does not answer."
+                    : failure.Message);
             }
         }
         while (!_stop.Token.WaitHandle.WaitOne(RetryAfter));
@@ -155,7 +158,8 @@ internal sealed class BusLink : IDisposable
             adapter.Read();
             foreach (BusFrame frame in adapter.Arrived)
             {
-                // A full inbox holds the reader up. What the adapter then drops is never acknowledged, so it comes again.
+                // A full inbox holds the reader up. What the adapter then drops is never acknowledged, so
+                // it comes again.
                 _inbox.Add(frame, _stop.Token);
                 Counters.Received++;
                 quiet.Restart();

@@ -43,7 +43,8 @@ internal static class Candump
     private static (BusFrame, DateTime)? Parse(string line, BusCounters counters)
     {
         // The byte order mark of a log that was saved from an editor, read as single bytes.
-        string[] words = line.TrimStart('\u00EF', '\u00BB', '\u00BF').Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+        string[] words = line.TrimStart('\u00EF', '\u00BB', '\u00BF')
+            .Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
         if (words is [['(', .. var stamp, ')'], _, var text, ..] && ParseTime(stamp) is { } time)
         {
             switch (text.Split('#'))

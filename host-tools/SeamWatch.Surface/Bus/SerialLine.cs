@@ -25,7 +25,8 @@ internal sealed class SerialLine : IDisposable
         {
             // The library says "access denied" whatever went wrong, and keeps the cause inside.
             _port.Dispose();
-            throw new IOException($"cannot open {address.Device}: {(failure.InnerException ?? failure).Message}", failure);
+            throw new IOException(
+                $"cannot open {address.Device}: {(failure.InnerException ?? failure).Message}", failure);
         }
 
         try

@@ -27,7 +27,8 @@ internal sealed class SocketCanAdapter(Socket socket, BusCounters counters) : Ad
         try
         {
             socket.SendTimeout = (int)WritePatience.TotalMilliseconds;
-            socket.SetRawSocketOption(SolCanRaw, ErrorFilterOption, BitConverter.GetBytes(BusOffErrors | ControllerErrors));
+            socket.SetRawSocketOption(
+                SolCanRaw, ErrorFilterOption, BitConverter.GetBytes(BusOffErrors | ControllerErrors));
             socket.Bind(new CanEndPoint(int.Parse(File.ReadAllText(indexFile), CultureInfo.InvariantCulture)));
             return new SocketCanAdapter(socket, counters);
         }

@@ -8,8 +8,11 @@ internal static class Socketcand
     public static string[] Words(ReadOnlySpan<char> message) =>
         message.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
-    public static string FormatSend(BusFrame frame) =>
-        $"< send {frame.Id:X8} {frame.Length} {string.Concat(frame.HexData.Chunk(2).Select(pair => $"{pair[0]}{pair[1]} "))}>";
+    public static string FormatSend(BusFrame frame)
+    {
+        string bytes = string.Concat(frame.HexData.Chunk(2).Select(pair => $"{pair[0]}{pair[1]} "));
+        return $"< send {frame.Id:X8} {frame.Length} {bytes}>";
+    }
 
     public static string FormatFrame(BusFrame frame, DateTime utc) =>
         $"< frame {frame.Id:X8} {Candump.Seconds(utc)} {frame.HexData} >";

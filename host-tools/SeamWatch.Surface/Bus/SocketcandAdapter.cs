@@ -4,7 +4,9 @@ using System.Text;
 
 namespace SeamWatch.Surface.Bus;
 
-/// <summary>One end of a socketcand connection: the client, or the server for a simulated bus to stand behind.</summary>
+/// <summary>
+/// One end of a socketcand connection: the client, or the server for a simulated bus to stand behind.
+/// </summary>
 internal sealed class SocketcandAdapter : Adapter
 {
     private readonly Socket _socket;
@@ -77,7 +79,12 @@ internal sealed class SocketcandAdapter : Adapter
         {
             int count = _socket.Receive(_buffer);
             _unansweredEchoes = 0;
-            _splitter.Feed(count > 0 ? _buffer.AsSpan(0, count) : throw new IOException("the other end closed the connection."));
+            if (count <= 0)
+            {
+                throw new IOException("the other end closed the connection.");
+            }
+
+            _splitter.Feed(_buffer.AsSpan(0, count));
         }
     }
 

@@ -54,7 +54,8 @@ internal sealed class BusWatch(int bitsPerSecond, Action<string> report)
 
     public void OnStatus(int node, NodeStatus status, DateTime now)
     {
-        long shed = (long)status.Counters[(int)NodeCounter.ShedPulses] + status.Counters[(int)NodeCounter.RefusedRecords];
+        long shed =
+            (long)status.Counters[(int)NodeCounter.ShedPulses] + status.Counters[(int)NodeCounter.RefusedRecords];
         if (shed > _nodes[node].Shed)
         {
             Raise(node, AlertKind.Shedding, now,

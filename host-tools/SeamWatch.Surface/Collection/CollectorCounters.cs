@@ -25,7 +25,9 @@ internal sealed class CollectorCounters
     /// <summary>Triggers too common for their waveforms to be asked for.</summary>
     public long WaveformsPassedOver { get; set; }
 
-    /// <summary>Waveforms that were wanted, but shed by their node, crowded out, or lost with a failed commit.</summary>
+    /// <summary>
+    /// Waveforms that were wanted, but shed by their node, crowded out, or lost with a failed commit.
+    /// </summary>
     public long WaveformsMissed { get; set; }
 
     public override string ToString() =>

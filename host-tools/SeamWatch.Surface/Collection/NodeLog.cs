@@ -9,8 +9,6 @@ internal sealed record NodeHealth(int Node, string Bus, DateTime LastHeard, bool
 {
     /// <summary>A node sends its status each minute; this allows for two to be lost.</summary>
     public static readonly TimeSpan SilentAfter = TimeSpan.FromSeconds(200);
-
-    public bool IsSilentAt(DateTime now) => now - LastHeard > SilentAfter;
 }
 
 /// <param name="Previous">Null for the first value that is known.</param>
@@ -32,7 +30,9 @@ internal sealed record NodeAlert(DateTime Time, int Node, AlertKind Kind, string
 /// <summary>What the archive knows of the nodes themselves.</summary>
 internal static class NodeLog
 {
-    /// <summary>For each id, the board that was heard last and any that was heard alongside it, in order of id.</summary>
+    /// <summary>
+    /// For each id, the board that was heard last and any that was heard alongside it, in order of id.
+    /// </summary>
     public static List<NodeHealth> NodeHealths(this Archive archive) =>
     [
         .. archive.Query(
@@ -56,7 +56,8 @@ internal static class NodeLog
         // A node without GPS dates its start wrongly, but its sequence numbers never run back.
         .. archive.Query(
             """
-            WITH placed AS (SELECT *, min(rowid) OVER (PARTITION BY stream) AS board FROM node_settings WHERE node = ?1),
+            WITH placed AS (
+                SELECT *, min(rowid) OVER (PARTITION BY stream) AS board FROM node_settings WHERE node = ?1),
             steps AS (SELECT *, lag(value) OVER (PARTITION BY name ORDER BY board, sequence) AS previous FROM placed)
             SELECT time, time_quality, name, previous, value FROM steps WHERE previous IS NOT value
             ORDER BY board, sequence
@@ -89,8 +90,8 @@ internal static class NodeLog
             FROM calibrations WHERE node = ?1 ORDER BY time, sequence
             """,
             row => new CalibrationRun(
-                node, (int)row.Integer(0), row.Time(1), row.Named<SensorVerdict>(2), row.RealOrNull(3), row.RealOrNull(4),
-                row.RealOrNull(5), row.RealOrNull(6), row.Integer(7), row.Integer(8), row.Integer(9),
+                node, (int)row.Integer(0), row.Time(1), row.Named<SensorVerdict>(2), row.RealOrNull(3),
+                row.RealOrNull(4), row.RealOrNull(5), row.RealOrNull(6), row.Integer(7), row.Integer(8), row.Integer(9),
                 row.IntegerOrNull(10), row.Real(11), row.Real(12)),
             node),
     ];

@@ -84,7 +84,10 @@ internal sealed class RecordWriter(Archive archive, ChannelBook channels)
     {
         (string station, string channel) = channels.NamesOf(record.Node, record.Input);
         var row = new DetectionRow(
-            record, station, channel, channels.GainOf(record.Node, record.Input, TimeOf(record), 1 << record.GainShift));
+            record,
+            station,
+            channel,
+            channels.GainOf(record.Node, record.Input, TimeOf(record), 1 << record.GainShift));
         return Changing(new TimeRange(row.Time, row.Time), archive.Execute(
             """
             INSERT INTO detections (node, stream, sequence, input, station, channel, time, time_quality, time_error_s,
@@ -107,13 +110,15 @@ internal sealed class RecordWriter(Archive archive, ChannelBook channels)
         double energy = record.Energy.CountsSquaredSeconds();
         return Changing(period, archive.Execute(
             """
-            INSERT INTO sums (node, stream, sequence, input, station, channel, start_time, end_time, time_quality, live_s,
-                pulses, counts_per_m_per_s, energy_m2_per_s, noise_m_per_s, clipped, noise_counts, energy_counts2_s)
+            INSERT INTO sums (node, stream, sequence, input, station, channel, start_time, end_time, time_quality,
+                live_s, pulses, counts_per_m_per_s, energy_m2_per_s, noise_m_per_s, clipped, noise_counts,
+                energy_counts2_s)
             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17) ON CONFLICT DO NOTHING
             """,
-            record.Node, stream, record.Sequence, record.Input, station, channel, period.From, period.To, record.Quality,
-            (double)record.Seconds * record.LiveShare / SumRecord.WhollyLive, record.Pulses, gain, energy / (gain * gain),
-            record.NoiseCounts / gain, record.Clipped, (double)record.NoiseCounts, energy));
+            record.Node, stream, record.Sequence, record.Input,
+            station, channel, period.From, period.To, record.Quality,
+            (double)record.Seconds * record.LiveShare / SumRecord.WhollyLive, record.Pulses, gain,
+            energy / (gain * gain), record.NoiseCounts / gain, record.Clipped, (double)record.NoiseCounts, energy));
     }
 
     private int Insert(SettingRecord record, long stream) => archive.Execute(

@@ -26,7 +26,8 @@ internal sealed class Request
         var fields = new BitCursor(new byte[NodeCommand.Bytes]);
         command.Write(fields, id);
         Node = node;
-        Frames = [BusFrame.Of(id, fields.Bytes.AsSpan(0, 8)), BusFrame.Of(id + FrameId.NextPart, fields.Bytes.AsSpan(8))];
+        Frames =
+            [BusFrame.Of(id, fields.Bytes.AsSpan(0, 8)), BusFrame.Of(id + FrameId.NextPart, fields.Bytes.AsSpan(8))];
         _tag = tag & 0xFF;
         _check = MessageCheck.Of(fields.Bytes, NodeCommand.Bytes);
 

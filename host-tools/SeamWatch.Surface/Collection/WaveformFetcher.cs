@@ -98,7 +98,8 @@ internal sealed class WaveformFetcher(PacedFrames output, int bitsPerSecond, boo
         int best = -1;
         for (int index = 0; index < _wishes.Count && !(inOrder && best >= 0); index++)
         {
-            if ((best < 0 || _wishes[index].Snr > _wishes[best].Snr) && !_active.ContainsKey(_wishes[index].Station.Node))
+            if ((best < 0 || _wishes[index].Snr > _wishes[best].Snr)
+                && !_active.ContainsKey(_wishes[index].Station.Node))
             {
                 best = index;
             }

@@ -13,5 +13,6 @@ internal static class WireValues
 
     /// <summary>Why a node refused, with nothing in it that could move a terminal's cursor.</summary>
     public static string Reason(this Reply reply) =>
-        string.Concat(reply.Payload.Take(reply.PayloadLength).Select(code => code is >= 32 and < 127 ? (char)code : '?'));
+        string.Concat(
+            reply.Payload.Take(reply.PayloadLength).Select(code => code is >= 32 and < 127 ? (char)code : '?'));
 }

@@ -24,7 +24,8 @@ internal static class ChannelTotals
         [
             .. archive.Query(
                 $"""
-                SELECT station, channel, start_time, end_time, live_s, pulses, energy_m2_per_s, noise_m_per_s, clipped, stream
+                SELECT station, channel, start_time, end_time, live_s, pulses, energy_m2_per_s, noise_m_per_s,
+                    clipped, stream
                 FROM sums WHERE start_time >= ?1 AND start_time < ?2 AND energy_m2_per_s IS NOT NULL
                 AND {SumTimes.Dated} ORDER BY start_time, stream, sequence
                 """,
@@ -44,7 +45,8 @@ internal static class ChannelTotals
             FROM detections d JOIN event_detections m ON m.detection = d.id JOIN events e ON e.id = m.event
             WHERE d.time >= ?1 AND d.time < ?2 AND (e.kind != 'ae' OR d.clipped) ORDER BY d.time, d.sequence
             """,
-            row => new Pulse(row.Text(0), row.Text(1), row.Time(2), row.Real(3), row.Flag(4), row.Flag(5), row.Integer(6)),
+            row =>
+                new Pulse(row.Text(0), row.Text(1), row.Time(2), row.Real(3), row.Flag(4), row.Flag(5), row.Integer(6)),
             period.Start, sums.Max(sum => sum.Period.End)).ToLookup(pulse => (pulse.Station, pulse.Channel));
         return
         [

@@ -7,7 +7,8 @@ namespace SeamWatch.Surface.Energy;
 internal sealed class FaceReadings
 {
     /// <summary>
-    /// Emission comes in bursts, so a channel that missed more than a little of what the others heard cannot be scaled up.
+    /// Emission comes in bursts, so a channel that missed more than a little of what the others heard
+    /// cannot be scaled up.
     /// </summary>
     private const double LeastSharedTime = 0.8;
 

@@ -19,7 +19,8 @@ internal static class CatalogueImport
     /// <summary>More than a map's projection accounts for within one mine.</summary>
     private const double SamePlaceWithinMetres = 100;
 
-    public static ImportCounts Import(this Archive archive, List<CatalogueEvent> events, Origin? origin, Action<string> warn)
+    public static ImportCounts Import(
+        this Archive archive, List<CatalogueEvent> events, Origin? origin, Action<string> warn)
     {
         var counts = new ImportCounts(0, 0, 0, events.Count(IsRetracted));
         archive.Write(() =>
@@ -59,7 +60,8 @@ internal static class CatalogueImport
     public static Origin? ReadOrigin(this Archive archive) => archive.ReadSite()?.Origin ?? archive.CatalogueOrigin();
 
     public static Origin? CatalogueOrigin(this Archive archive) => archive.Query(
-        "SELECT latitude, longitude FROM catalogue_origin", row => new Origin { Latitude = row.Real(0), Longitude = row.Real(1) })
+        "SELECT latitude, longitude FROM catalogue_origin",
+        row => new Origin { Latitude = row.Real(0), Longitude = row.Real(1) })
         .FirstOrDefault();
 
     private static bool IsRetracted(CatalogueEvent each) => each.Kind == "not existing";
@@ -87,8 +89,9 @@ internal static class CatalogueImport
             && (found < 0 ? ~found : found) is var next && next < added.Length && added[next] <= time + SameEventWithin;
         if (earlier.Except(times).Where(IsNearAdded).ToList() is [var first, ..] doubled)
         {
-            warn($"{doubled.Count} events of an earlier import lie within a second of a new one, the first at {Cells.Time(first)}. "
-                + "Both are kept: if they are the same events with revised times, their energy now counts twice.");
+            warn($"{doubled.Count} events of an earlier import lie within a second of a new one, "
+                + $"the first at {Cells.Time(first)}. Both are kept: if they are the same events with revised times, "
+                + "their energy now counts twice.");
         }
     }
 
@@ -106,22 +109,32 @@ internal static class CatalogueImport
         }
     }
 
-    private static LocalProjection? ProjectionFor(Archive archive, List<CatalogueEvent> events, Origin? given, Action<string> warn)
+    private static LocalProjection? ProjectionFor(
+        Archive archive, List<CatalogueEvent> events, Origin? given, Action<string> warn)
     {
         Origin? known = archive.ReadOrigin();
         if (known is not null && given is not null && known != given)
         {
-            throw new InvalidDataException($"{archive.Path}: its grid has its origin at {known.Latitude},{known.Longitude} already.");
+            throw new InvalidDataException(
+                $"{archive.Path}: its grid has its origin at {known.Latitude},{known.Longitude} already.");
         }
 
         CatalogueEvent? first = events.Find(each => each is { XMetres: null, Latitude: not null, Longitude: not null });
-        bool hasGrid = archive.Integer("SELECT 1 FROM sites UNION ALL SELECT 1 FROM events WHERE x_m IS NOT NULL LIMIT 1") is not null
+        bool hasGrid = archive.Integer(
+            "SELECT 1 FROM sites UNION ALL SELECT 1 FROM events WHERE x_m IS NOT NULL LIMIT 1") is not null
             || events.Exists(each => each.XMetres is not null);
-        Origin? origin = known ?? given
-            ?? (first is null || hasGrid ? null : new Origin { Latitude = first.Latitude!.Value, Longitude = first.Longitude!.Value });
+        Origin? origin = known ?? given;
+        if (origin is null && first is not null && !hasGrid)
+        {
+            origin = new Origin { Latitude = first.Latitude!.Value, Longitude = first.Longitude!.Value };
+        }
+
         if (known is null && origin is not null)
         {
-            archive.Execute("INSERT INTO catalogue_origin (latitude, longitude) VALUES (?1, ?2)", origin.Latitude, origin.Longitude);
+            archive.Execute(
+                "INSERT INTO catalogue_origin (latitude, longitude) VALUES (?1, ?2)",
+                origin.Latitude,
+                origin.Longitude);
         }
         else if (origin is null && first is not null)
         {
@@ -148,7 +161,8 @@ internal static class CatalogueImport
         _ => EventKind.Tremor,
     };
 
-    private static void Store(Archive archive, string key, CatalogueEvent each, (double X, double Y)? place, MagnitudeRelation relation)
+    private static void Store(
+        Archive archive, string key, CatalogueEvent each, (double X, double Y)? place, MagnitudeRelation relation)
     {
         double? fromMagnitude = each is { EnergyJoules: null, Magnitude: double magnitude }
             ? Math.Pow(10, relation.Intercept + (relation.Slope * magnitude))
@@ -156,13 +170,15 @@ internal static class CatalogueImport
         string?[] flags = [each.Flag, fromMagnitude is null ? null : "energy_from_magnitude"];
         archive.Execute(
             """
-            INSERT INTO events (imported_id, time, kind, stations, x_m, y_m, z_m, rms_s, energy_j, magnitude, moment_n_m, flag)
+            INSERT INTO events (imported_id, time, kind, stations, x_m, y_m, z_m, rms_s,
+                energy_j, magnitude, moment_n_m, flag)
             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12)
             ON CONFLICT (imported_id) DO UPDATE SET
-                kind = coalesce((SELECT kind FROM kind_edits WHERE event = id), ?3), stations = ?4, x_m = ?5, y_m = ?6, z_m = ?7,
-                rms_s = ?8, energy_j = ?9, magnitude = ?10, moment_n_m = ?11, flag = ?12
+                kind = coalesce((SELECT kind FROM kind_edits WHERE event = id), ?3), stations = ?4,
+                x_m = ?5, y_m = ?6, z_m = ?7, rms_s = ?8, energy_j = ?9, magnitude = ?10, moment_n_m = ?11, flag = ?12
             """,
             key, each.Time, KindOf(each.Kind), each.Stations, place?.X, place?.Y, each.ZMetres, each.RmsSeconds,
-            each.EnergyJoules ?? fromMagnitude, each.Magnitude, each.MomentNewtonMetres, string.Join('+', flags.OfType<string>()));
+            each.EnergyJoules ?? fromMagnitude, each.Magnitude,
+            each.MomentNewtonMetres, string.Join('+', flags.OfType<string>()));
     }
 }

@@ -23,7 +23,8 @@ internal sealed class BusClaim : IDisposable
     public BusClaim(BusAddress address)
     {
         string name = NameOf(address);
-        _stem = Path.Combine(OwnFolder(), Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(name)), 0, 8));
+        byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(name));
+        _stem = Path.Combine(OwnFolder(), Convert.ToHexStringLower(hash, 0, 8));
         using Socket? holder = ConnectToHolder(address);
         _lock = (holder is null ? TryLock(_stem + ".lock") : null)
             ?? throw new IOException($"{address} is in use by another seamwatch command.");

@@ -4,7 +4,9 @@ using SeamWatch.Surface.Bus;
 
 namespace SeamWatch.Surface.Field;
 
-/// <summary>A field command's way onto a bus: through `collect` if that holds it, or else through the adapter.</summary>
+/// <summary>
+/// A field command's way onto a bus: through `collect` if that holds it, or else through the adapter.
+/// </summary>
 internal abstract class FieldPort : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(20);

@@ -72,7 +72,8 @@ internal sealed class NodeClient(FieldPort port, int bitsPerSecond, Random rando
     /// <summary>Has the node record from this moment, and gives the moment by the node's clock.</summary>
     public DateTime Record(int node, TimeSpan length)
     {
-        Reply reply = Ask(node, new NodeCommand { Operation = Operation.Record, SpanMs = (int)length.TotalMilliseconds });
+        Reply reply =
+            Ask(node, new NodeCommand { Operation = Operation.Record, SpanMs = (int)length.TotalMilliseconds });
         return reply.Outcome == Outcome.Done
             ? new DateTime(new BitCursor(reply.Payload).TakeTime(), DateTimeKind.Utc)
             : throw new IOException($"Node {node} will not record. {reply.Reason()}");
@@ -137,7 +138,8 @@ internal sealed class NodeClient(FieldPort port, int bitsPerSecond, Random rando
             }
         }
 
-        throw new IOException($"Node {node} has not finished in {LongestWork.TotalMinutes} minutes. Is its ADC running?");
+        throw new IOException(
+            $"Node {node} has not finished in {LongestWork.TotalMinutes} minutes. Is its ADC running?");
     }
 
     private Reply AskOnce(int node, NodeCommand command)
@@ -151,7 +153,9 @@ internal sealed class NodeClient(FieldPort port, int bitsPerSecond, Random rando
                 request.OnFrame(_frame, port.Now);
             }
 
-            if (message is { Kind: MessageKind.Reply } && request.IsAnsweredBy(message) && message.AsReply() is { } reply)
+            if (message is { Kind: MessageKind.Reply }
+                && request.IsAnsweredBy(message)
+                && message.AsReply() is { } reply)
             {
                 return reply;
             }

@@ -32,7 +32,9 @@ internal static class SettingEdits
     /// Makes all of the changes or none. A node checks each against the rest of its settings, so one that is refused is
     /// tried again after the others: an off level may pass the old on level.
     /// </summary>
-    /// <exception cref="InvalidDataException">With the node's reason, once the other changes have been undone.</exception>
+    /// <exception cref="InvalidDataException">
+    /// With the node's reason, once the other changes have been undone.
+    /// </exception>
     public static List<SettingEdit> SetAll(
         this NodeClient client, int node, Dictionary<SettingInfo, int> wanted, bool restart)
     {

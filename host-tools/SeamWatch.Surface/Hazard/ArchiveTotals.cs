@@ -70,7 +70,8 @@ internal sealed class ArchiveTotals
     /// </summary>
     public List<PeriodTotals> Complete(List<PeriodTotals> periods)
     {
-        ILookup<DateTime, EmissionRow> emissions = _archive.EmissionsIn(new TimeRange(periods[0].Start, periods[^1].End))
+        ILookup<DateTime, EmissionRow> emissions = _archive
+            .EmissionsIn(new TimeRange(periods[0].Start, periods[^1].End))
             .Where(row => row.Live.EnergyJoules is not null)
             .ToLookup(row => _calendar.At(row.Period.End.AddTicks(-1)).Start);
         return [.. periods.Select(period =>

@@ -108,7 +108,8 @@ internal static class Catalogue
         // Z would fall as if the mine were quiet.
         if (unsized > 0 && seen.All(each => each.Item2 is null))
         {
-            throw new InvalidDataException($"{path}: no event has an energy. The column {Table.Quote(energy.Name)} is empty.");
+            throw new InvalidDataException(
+                $"{path}: no event has an energy. The column {Table.Quote(energy.Name)} is empty.");
         }
 
         if (unsized > 0)

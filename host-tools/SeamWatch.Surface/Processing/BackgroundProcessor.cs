@@ -3,7 +3,9 @@ using SeamWatch.Surface.Storage;
 
 namespace SeamWatch.Surface.Processing;
 
-/// <summary>Runs the processor on a thread and a connection of its own, so that it never delays an acknowledgement.</summary>
+/// <summary>
+/// Runs the processor on a thread and a connection of its own, so that it never delays an acknowledgement.
+/// </summary>
 internal sealed class BackgroundProcessor
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
@@ -46,7 +48,9 @@ internal sealed class BackgroundProcessor
 
             if (fault != _fault)
             {
-                report(fault is null ? "processing works again." : $"processing failed, so events and hazard are out of date. {fault}");
+                report(fault is null
+                    ? "processing works again."
+                    : $"processing failed, so events and hazard are out of date. {fault}");
             }
 
             _fault = fault;

@@ -10,7 +10,9 @@ internal static class EventStage
     /// <summary>A long change is worked through in pieces, which bounds the memory and the length of a write.</summary>
     private static readonly TimeSpan Piece = TimeSpan.FromMinutes(20);
 
-    /// <returns>The range, widened to the times and the detections of every event that was written or removed.</returns>
+    /// <returns>
+    /// The range, widened to the times and the detections of every event that was written or removed.
+    /// </returns>
     public static TimeRange Update(Archive archive, Site site, TimeRange changed)
     {
         var solver = new EventSolver(archive, site);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using SeamWatch.Analysis.Hazard;
 using SeamWatch.Formats;
 using SeamWatch.Surface.Hazard;
@@ -36,7 +37,9 @@ internal static class HazardStage
         TimeRange replayed = span with { From = checkpoint?.Start ?? span.From };
         List<HazardFigure> stored = keepTotals ? [.. archive.HazardIn(replayed with { To = DateTime.MaxValue })] : [];
         (List<HazardFigure> figures, List<(DateTime, byte[])> checkpoints) = Replay(
-            site.Hazard.ToRules(calendar), checkpoint?.State, totals.Complete(Summed(totals, stored, replayed, changed)));
+            site.Hazard.ToRules(calendar),
+            checkpoint?.State,
+            totals.Complete(Summed(totals, stored, replayed, changed)));
 
         int same = figures.Zip(stored).TakeWhile(pair => pair.First == pair.Second).Count();
         if (before == settings && same == figures.Count && same == stored.Count)
@@ -136,8 +139,10 @@ internal static class HazardStage
     {
         AlarmKinds.Probability => FormattableString.Invariant(
             $"Indicator Z is {figure.Probability:0.00} for {settings.ThresholdJoules:0.#e0} J or more in the period."),
-        AlarmKinds.Energy => FormattableString.Invariant(
-            $"The period's energy is {figure.Totals.EnergyJoules:0.#e0} J, against a threshold of {settings.ThresholdJoules:0.#e0} J."),
+        AlarmKinds.Energy => string.Create(
+            CultureInfo.InvariantCulture,
+            $"The period's energy is {figure.Totals.EnergyJoules:0.#e0} J, "
+            + $"against a threshold of {settings.ThresholdJoules:0.#e0} J."),
         _ => $"The indicators are in class {Cells.Text(figure.Class)}.",
     };
 }

@@ -41,7 +41,9 @@ internal static class MultipletStage
         }
     }
 
-    /// <summary>Events whose inputs are not those that were screened. Inputs are null if there is nothing to compare.</summary>
+    /// <summary>
+    /// Events whose inputs are not those that were screened. Inputs are null if there is nothing to compare.
+    /// </summary>
     private static List<(long Id, string? Inputs)> Stale(Archive archive, Site site, TimeRange range) =>
     [
         .. archive.Query(
@@ -50,7 +52,8 @@ internal static class MultipletStage
                 SELECT id, time, CASE WHEN kind = 'tremor' OR (kind = 'ae' AND ?4) THEN (
                     SELECT group_concat(w.id || '@' || p.time, ' ' ORDER BY w.id)
                     FROM picks p CROSS JOIN waveforms w
-                        ON w.station = p.station AND w.start_time BETWEEN p.time - ?3 AND p.time AND w.end_time >= p.time
+                        ON w.station = p.station
+                        AND w.start_time BETWEEN p.time - ?3 AND p.time AND w.end_time >= p.time
                     WHERE p.event = events.id AND p.phase = 'p'
                 ) || format(' %.0f %.0f %.0f %.0f', x_m, y_m, z_m, error_m) END AS inputs
                 FROM events WHERE time BETWEEN ?1 AND ?2
@@ -61,7 +64,9 @@ internal static class MultipletStage
             row => (row.Integer(0), row.TextOrNull(1)), range.From, range.To, Waveforms.Longest, site.GroupsEmission),
     ];
 
-    /// <summary>The event stays in its multiplet until its links are looked for, so that the multiplet keeps its id.</summary>
+    /// <summary>
+    /// The event stays in its multiplet until its links are looked for, so that the multiplet keeps its id.
+    /// </summary>
     private static void StoreScreening(Archive archive, long id, string? inputs, ScreenedEvent? screened)
     {
         archive.Execute("DELETE FROM multiplet_links WHERE event = ?1 OR other = ?1", id);
@@ -69,7 +74,8 @@ internal static class MultipletStage
 
         // The event may have gone meanwhile, at the hands of someone who is editing.
         if (screened is not null && archive.Execute(
-            "INSERT INTO multiplet_screenings (event, inputs, reason, searched) SELECT id, ?2, ?3, ?4 FROM events WHERE id = ?1",
+            "INSERT INTO multiplet_screenings (event, inputs, reason, searched) "
+            + "SELECT id, ?2, ?3, ?4 FROM events WHERE id = ?1",
             id, inputs, screened.Reason, screened.Records.Count == 0) > 0)
         {
             foreach (EventRecord record in screened.Records)
@@ -104,12 +110,14 @@ internal static class MultipletStage
         archive.Write(() =>
         {
             graph.Store();
-            unsearched.ForEach(id => archive.Execute("UPDATE multiplet_screenings SET searched = 1 WHERE event = ?1", id));
+            unsearched.ForEach(id =>
+                archive.Execute("UPDATE multiplet_screenings SET searched = 1 WHERE event = ?1", id));
         });
         return true;
     }
 
-    private static void Search(Archive archive, MultipletSettings settings, EventRecords records, LinkGraph graph, long id)
+    private static void Search(
+        Archive archive, MultipletSettings settings, EventRecords records, LinkGraph graph, long id)
     {
         graph.Include(id);
         if (archive.Integer("SELECT 1 FROM multiplet_screenings WHERE event = ?1", id) is null

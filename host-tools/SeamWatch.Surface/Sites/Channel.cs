@@ -21,7 +21,9 @@ internal sealed partial record Channel : IJsonOnDeserialized
     [JsonPropertyName("dip_deg")]
     public double DipDegrees { get; init; } = -90;
 
-    /// <summary>Sensor, amplifier and converter together, in the flat band. Null if unknown: no energy is then given.</summary>
+    /// <summary>
+    /// Sensor, amplifier and converter together, in the flat band. Null if unknown: no energy is then given.
+    /// </summary>
     [JsonPropertyName("counts_per_m_per_s")]
     public double? CountsPerMetrePerSecond { get; init; }
 
@@ -45,7 +47,8 @@ internal sealed partial record Channel : IJsonOnDeserialized
         Require(Input is >= 0 and <= 3, "input must be from 0 to 3.");
         Require(Math.Abs(DipDegrees) <= 90, "dip_deg must be from -90 (up) to 90 (down).");
         Require(CountsPerMetrePerSecond is null or > 0, "counts_per_m_per_s must be over 0.");
-        Require(GainChanges is null || GainChanges.Zip(GainChanges.Skip(1)).All(pair => pair.First.From < pair.Second.From),
+        Require(
+            GainChanges is null || GainChanges.Zip(GainChanges.Skip(1)).All(pair => pair.First.From < pair.Second.From),
             "gain_changes must be in order of time.");
     }
 }
@@ -57,5 +60,6 @@ internal sealed record GainChange : IJsonOnDeserialized
     [JsonPropertyName("counts_per_m_per_s")]
     public required double CountsPerMetrePerSecond { get; init; }
 
-    void IJsonOnDeserialized.OnDeserialized() => Require(CountsPerMetrePerSecond > 0, "counts_per_m_per_s must be over 0.");
+    void IJsonOnDeserialized.OnDeserialized() =>
+        Require(CountsPerMetrePerSecond > 0, "counts_per_m_per_s must be over 0.");
 }

@@ -42,7 +42,8 @@ internal sealed record HazardSettings : IJsonOnDeserialized
     void IJsonOnDeserialized.OnDeserialized()
     {
         Require(ThresholdJoules is >= 1e-9 and <= 1e20, "threshold_j must be from 1e-9 to 1e20.");
-        Require(Periods?.By != PeriodBasis.Pass, "hazard is of the whole site, so its periods go by clock or by shift.");
+        Require(
+            Periods?.By != PeriodBasis.Pass, "hazard is of the whole site, so its periods go by clock or by shift.");
         Require(AreLimits(ClassDeviationPercent) && AreLimits(ClassEnergyJoules),
             "limits of class are three rising numbers over 0: where b, c and d begin.");
         Require(ClearProbability > 0 && ClearProbability < RaiseProbability && RaiseProbability <= 1,

@@ -53,16 +53,20 @@ internal sealed record Longwall : IJsonOnDeserialized
     {
         Require(!string.IsNullOrWhiteSpace(Name), "a longwall needs a name.");
         Require(FaceHeightMetres is >= 0.3 and <= 30, "face_height_m must be from 0.3 to 30.");
-        Require(SeamDensityKgPerCubicMetre is >= 100 and <= 10_000, "seam_density_kg_per_m3 must be from 100 to 10000.");
-        Require(SeamVelocityMetresPerSecond is >= 100 and <= 15_000, "seam_velocity_m_per_s must be from 100 to 15000.");
+        Require(
+            SeamDensityKgPerCubicMetre is >= 100 and <= 10_000, "seam_density_kg_per_m3 must be from 100 to 10000.");
+        Require(
+            SeamVelocityMetresPerSecond is >= 100 and <= 15_000, "seam_velocity_m_per_s must be from 100 to 15000.");
         Require(AssumedGammaPerMetre is >= 0 and <= InversionOptions.HighestGammaPerMetre,
             "assumed_gamma_per_m must be from 0 to 0.2.");
-        Require(Geophones.Count > 0 && Site.FirstRepeat(Geophones) is null, $"'{Name}' needs geophones, each named once.");
+        Require(
+            Geophones.Count > 0 && Site.FirstRepeat(Geophones) is null, $"'{Name}' needs geophones, each named once.");
         Require(FacePositions.Count > 0 && Rises(FacePositions.Select(position => position.Time)),
             $"'{Name}' needs face_positions, in order of time.");
         Require(
             FacePositions.Zip(FacePositions.Skip(1)).All(
-                pair => (pair.First.TailGate - pair.First.MainGate).Dot(pair.Second.TailGate - pair.Second.MainGate) > 0),
+                pair =>
+                    (pair.First.TailGate - pair.First.MainGate).Dot(pair.Second.TailGate - pair.Second.MainGate) > 0),
             $"the main gate and tail gate of '{Name}' change places between two face_positions.");
         Require(Passes is null || Rises(Passes), $"the passes of '{Name}' must be in order of time.");
         Require(!(Until <= FacePositions[0].Time), $"'{Name}' must finish after its first face position.");
@@ -96,7 +100,8 @@ internal sealed record FacePosition : IJsonOnDeserialized
     public Point3 TailGate => new(TailGateXMetres, TailGateYMetres, 0);
 
     void IJsonOnDeserialized.OnDeserialized() =>
-        Require(MainGate.DistanceTo(TailGate) is >= 5 and <= 2000, "the ends of a face must be from 5 to 2000 m apart.");
+        Require(
+            MainGate.DistanceTo(TailGate) is >= 5 and <= 2000, "the ends of a face must be from 5 to 2000 m apart.");
 }
 
 internal sealed partial record Site
@@ -117,12 +122,14 @@ internal sealed partial record Site
                 Require(station is not null,
                     $"longwall '{longwall.Name}' has the geophone '{name}', which is not a station.");
                 Require(station.Channels.Any(channel => channel.HearsSeam),
-                    $"'{name}' needs a channel within 60° of horizontal to hear a face: give its azimuth_deg and dip_deg.");
+                    $"'{name}' needs a channel within 60° of horizontal to hear a face: "
+                    + "give its azimuth_deg and dip_deg.");
                 Longwall? rival = Longwalls.FirstOrDefault(
                     other => other != longwall && other.Geophones.Contains(name)
                         && other.WorksAt(longwall.FacePositions[0].Time));
                 Require(rival is null,
-                    $"'{name}' serves '{rival?.Name}' and '{longwall.Name}' at once, which would count its energy twice.");
+                    $"'{name}' serves '{rival?.Name}' and '{longwall.Name}' at once, "
+                    + "which would count its energy twice.");
             }
         }
     }

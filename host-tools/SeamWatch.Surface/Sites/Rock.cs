@@ -48,7 +48,8 @@ internal sealed record Rock : IJsonOnDeserialized
     public VelocityModel ToModel() => new(
     [
         new Layer(double.PositiveInfinity, VpMetresPerSecond, VsMetresPerSecond),
-        .. (Layers ?? []).Select(layer => new Layer(layer.TopZMetres, layer.VpMetresPerSecond, layer.VsMetresPerSecond)),
+        .. (Layers ?? []).Select(layer =>
+            new Layer(layer.TopZMetres, layer.VpMetresPerSecond, layer.VsMetresPerSecond)),
     ]);
 
     public LocatorSettings ToLocatorSettings() => new()

@@ -9,7 +9,8 @@ internal sealed partial record Site
     public MultipletSettings Multiplets { get; init; } = new();
 
     /// <summary>
-    /// A face's emission rings with the seam and the probe wherever it starts, and would chain into one false multiplet.
+    /// A face's emission rings with the seam and the probe wherever it starts, and would chain into one
+    /// false multiplet.
     /// </summary>
     [JsonIgnore]
     public bool GroupsEmission => Multiplets.IncludeAe ?? Longwalls.Count == 0;
@@ -24,7 +25,9 @@ internal sealed record MultipletSettings : IJsonOnDeserialized
     [JsonPropertyName("reach_m")]
     public double ReachMetres { get; init; } = 100;
 
-    /// <summary>Whether ae events are grouped as well as tremors. Null for only where the site has no longwall.</summary>
+    /// <summary>
+    /// Whether ae events are grouped as well as tremors. Null for only where the site has no longwall.
+    /// </summary>
     public bool? IncludeAe { get; init; }
 
     void IJsonOnDeserialized.OnDeserialized()

@@ -10,7 +10,9 @@ internal sealed partial record Site
 /// <summary>Which waveforms are fetched from the nodes, and how long they are kept.</summary>
 internal sealed record WaveformSettings : System.Text.Json.Serialization.IJsonOnDeserialized
 {
-    /// <summary>A trigger's waveform is fetched if it is among this many strongest of its station's last hour.</summary>
+    /// <summary>
+    /// A trigger's waveform is fetched if it is among this many strongest of its station's last hour.
+    /// </summary>
     public int PerStationHour { get; init; } = 60;
 
     /// <summary>Null keeps them for ever.</summary>

@@ -58,5 +58,6 @@ internal sealed record Origin : IJsonOnDeserialized
     public required double Longitude { get; init; }
 
     void IJsonOnDeserialized.OnDeserialized() => Require(
-        Math.Abs(Latitude) <= 90 && Math.Abs(Longitude) <= 180, "latitude and longitude are in degrees, within 90 and 180.");
+        Math.Abs(Latitude) <= 90 && Math.Abs(Longitude) <= 180,
+        "latitude and longitude are in degrees, within 90 and 180.");
 }

@@ -16,7 +16,8 @@ internal static class SiteFile
         if (VersionOf(json) is int version and not Site.FormatVersion)
         {
             throw new InvalidDataException(
-                $"{name}: this is a site file of version {version}, and this release reads version {Site.FormatVersion}.");
+                $"{name}: this is a site file of version {version}, "
+                + $"and this release reads version {Site.FormatVersion}.");
         }
 
         return StrictJson.Read<Site>(json, name);

@@ -4,7 +4,9 @@ using static SeamWatch.Formats.StrictJson;
 
 namespace SeamWatch.Surface.Sites;
 
-/// <summary>One place where the rock is heard: one to four channels of one node. A node may serve several stations.</summary>
+/// <summary>
+/// One place where the rock is heard: one to four channels of one node. A node may serve several stations.
+/// </summary>
 internal sealed partial record Station : IJsonOnDeserialized
 {
     public const int HighestNode = 250;

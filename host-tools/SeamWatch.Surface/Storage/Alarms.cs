@@ -40,11 +40,13 @@ internal static class Alarms
     /// <returns>False if there is no such alarm, or it is acknowledged already.</returns>
     public static bool AcknowledgeAlarm(this Archive archive, long id, string by, string? note, DateTime at) =>
         archive.Execute(
-        "UPDATE alarms SET acknowledged_at = ?2, acknowledged_by = ?3, note = ?4 WHERE id = ?1 AND acknowledged_at IS NULL",
+        "UPDATE alarms SET acknowledged_at = ?2, acknowledged_by = ?3, note = ?4 "
+        + "WHERE id = ?1 AND acknowledged_at IS NULL",
         id, at, by, note) > 0;
 
     /// <summary>
-    /// Begins working out again from a period's start: alarms raised since are withdrawn, and those that reach it stand.
+    /// Begins working out again from a period's start: alarms raised since are withdrawn, and those that
+    /// reach it stand.
     /// </summary>
     public static void RewindAlarms(this Archive archive, DateTime start)
     {

@@ -39,7 +39,9 @@ internal sealed class Archive : IDisposable
 
     public static Archive OpenOrCreate(string path) => Connect(path, SqliteOpenMode.ReadWriteCreate);
 
-    /// <summary>For a command that is about to write a file of another kind: a slip of the hand must not cost an archive.</summary>
+    /// <summary>
+    /// For a command that is about to write a file of another kind: a slip of the hand must not cost an archive.
+    /// </summary>
     public static void RefuseToReplace(string path)
     {
         if (File.Exists(path))
@@ -52,7 +54,9 @@ internal sealed class Archive : IDisposable
         }
     }
 
-    /// <summary>The site file as it was last stored, or null in an archive that holds only an imported catalogue.</summary>
+    /// <summary>
+    /// The site file as it was last stored, or null in an archive that holds only an imported catalogue.
+    /// </summary>
     public Site? ReadSite() => LatestSiteJson() is { } json ? SiteFile.Parse(json, $"the site in {Path}") : null;
 
     /// <summary>Keeps every version of the site file that the archive has been run with.</summary>
@@ -61,7 +65,8 @@ internal sealed class Archive : IDisposable
         if (this.CatalogueOrigin() is { } placedBy && site.Origin is not null && site.Origin != placedBy)
         {
             throw new InvalidDataException(
-                $"{Path}: its imported events were placed from the origin {placedBy.Latitude},{placedBy.Longitude}, and the site has another.");
+                $"{Path}: its imported events were placed from the origin {placedBy.Latitude},{placedBy.Longitude}, "
+                + "and the site has another.");
         }
 
         string json = SiteFile.ToJson(site);

@@ -30,10 +30,12 @@ internal sealed record EmissionInput(Period Period, IReadOnlyList<ChannelTotal> 
 internal static class Emissions
 {
     private const string Values =
-        "energy_j, energy_low_j, energy_high_j, gamma_per_m, gamma_low_per_m, gamma_high_per_m, doubts, geophones, suspect";
+        "energy_j, energy_low_j, energy_high_j, gamma_per_m, gamma_low_per_m, gamma_high_per_m, "
+        + "doubts, geophones, suspect";
 
     private const string LiveValues = """
-        live_energy_j, live_energy_low_j, live_energy_high_j, live_gamma_per_m, live_gamma_low_per_m, live_gamma_high_per_m,
+        live_energy_j, live_energy_low_j, live_energy_high_j,
+        live_gamma_per_m, live_gamma_low_per_m, live_gamma_high_per_m,
         live_doubts, live_geophones, live_suspect
         """;
 
@@ -41,7 +43,10 @@ internal static class Emissions
     private const string Inputs =
         "SELECT start_time, end_time, channels, measures_gamma FROM emissions WHERE longwall = ?1";
 
-    private static readonly JsonSerializerOptions Json = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
+    private static readonly JsonSerializerOptions Json = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+    };
 
     /// <summary>Of every longwall, in order of time. A period in which no geophone sent anything has no row.</summary>
     public static IEnumerable<EmissionRow> EmissionsIn(this Archive archive, TimeRange range) =>
@@ -49,9 +54,11 @@ internal static class Emissions
             range.From, range.To);
 
     public static EmissionRow? LatestEmission(this Archive archive, string longwall) =>
-        archive.Query($"{Rows} WHERE longwall = ?1 ORDER BY start_time DESC LIMIT 1", ReadRow, longwall).FirstOrDefault();
+        archive.Query($"{Rows} WHERE longwall = ?1 ORDER BY start_time DESC LIMIT 1", ReadRow, longwall)
+            .FirstOrDefault();
 
-    public static IEnumerable<EmissionInput> EmissionInputsFrom(this Archive archive, string longwall, DateTime start) =>
+    public static IEnumerable<EmissionInput> EmissionInputsFrom(
+        this Archive archive, string longwall, DateTime start) =>
         archive.Query($"{Inputs} AND start_time >= ?2 ORDER BY start_time", ReadInput, longwall, start);
 
     /// <summary>The latest periods before a time that measure γ, in order of time.</summary>
@@ -75,7 +82,8 @@ internal static class Emissions
 
     public static void StoreSmoothedEmission(
         this Archive archive, string longwall, DateTime start, EmissionValues smoothed) => archive.Execute(
-        $"UPDATE emissions SET ({Values}) = (?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11) WHERE longwall = ?1 AND start_time = ?2",
+        $"UPDATE emissions SET ({Values}) = (?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11) "
+        + "WHERE longwall = ?1 AND start_time = ?2",
         [longwall, start, .. Cells(smoothed)]);
 
     public static void DeleteEmissions(this Archive archive, string longwall, TimeRange starts) =>

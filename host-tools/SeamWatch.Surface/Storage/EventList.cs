@@ -64,7 +64,8 @@ internal static class EventList
 
     /// <summary>What an event would be without its edits; null if it has none.</summary>
     public static ListedEvent? FindAutomaticEvent(this Archive archive, long id) =>
-        archive.Query($"SELECT event, {Shared} FROM automatic_events WHERE event = ?1", ReadShared, id).FirstOrDefault();
+        archive.Query($"SELECT event, {Shared} FROM automatic_events WHERE event = ?1", ReadShared, id)
+            .FirstOrDefault();
 
     public static List<EventPick> PicksOf(this Archive archive, long id) =>
     [

@@ -28,7 +28,8 @@ internal static class HazardRows
     {
         PeriodTotals totals = figure.Totals;
         archive.Execute(
-            "INSERT OR REPLACE INTO hazard VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17)",
+            "INSERT OR REPLACE INTO hazard "
+            + "VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17)",
             totals.Start, totals.End, totals.Tremors.EnergyJoules, totals.Tremors.Tremors,
             totals.Tremors.LateEnergyJoules, totals.Tremors.LateTremors, totals.Coverage, (int)totals.Doubts,
             totals.EmissionJoules, totals.Pulses, figure.Probability, figure.Exceeded, figure.ActivityDeviationPercent,
@@ -38,9 +39,10 @@ internal static class HazardRows
     public static void DeleteHazard(this Archive archive, DateTime from) =>
         archive.Execute("DELETE FROM hazard WHERE start_time >= ?1", from);
 
-    public static (DateTime Start, byte[] State)? HazardCheckpointBy(this Archive archive, DateTime time) => archive.Query(
-        "SELECT start_time, state FROM hazard_checkpoints WHERE start_time <= ?1 ORDER BY start_time DESC LIMIT 1",
-        row => ((DateTime, byte[])?)(row.Time(0), row.Bytes(1)), time).FirstOrDefault();
+    public static (DateTime Start, byte[] State)? HazardCheckpointBy(this Archive archive, DateTime time) =>
+        archive.Query(
+            "SELECT start_time, state FROM hazard_checkpoints WHERE start_time <= ?1 ORDER BY start_time DESC LIMIT 1",
+            row => ((DateTime, byte[])?)(row.Time(0), row.Bytes(1)), time).FirstOrDefault();
 
     /// <summary>Replaces those after a time.</summary>
     public static void StoreHazardCheckpoints(

@@ -27,14 +27,19 @@ internal static class MultipletList
             GROUP BY multiplet ORDER BY multiplet
             """,
             row => new ListedMultiplet(
-                row.Integer(0), row.Integer(1), row.Time(2), row.Time(3), row.Integer(4), row.Integer(5), row.RealOrNull(6),
+                row.Integer(0), row.Integer(1), row.Time(2), row.Time(3),
+                row.Integer(4), row.Integer(5), row.RealOrNull(6),
                 row.RealOrNull(7) is double x ? new Point3(x, row.Real(8), row.Real(9)) : null),
             TimeSpan.FromDays(1)),
     ];
 
-    /// <summary>The id under which a multiplet's members are now, which differs once it has merged; null if there are none.</summary>
+    /// <summary>
+    /// The id under which a multiplet's members are now, which differs once it has merged; null if there are none.
+    /// </summary>
     public static long? CurrentMultiplet(this Archive archive, long id) => archive.Integer(
-        "SELECT multiplet FROM multiplet_members WHERE multiplet = (SELECT coalesce(merged_into, id) FROM multiplets WHERE id = ?1)", id);
+        "SELECT multiplet FROM multiplet_members "
+        + "WHERE multiplet = (SELECT coalesce(merged_into, id) FROM multiplets WHERE id = ?1)",
+        id);
 
     /// <summary>In order of time, so that a member's index is the multiplet's growth.</summary>
     public static List<ListedEvent> MembersOf(this Archive archive, long multiplet) =>
@@ -48,7 +53,8 @@ internal static class MultipletList
     public static IEnumerable<ScreenedListing> ScreenedEvents(this Archive archive) => archive.Query(
         """
         SELECT id, time, multiplet, reason
-        FROM multiplet_screenings LEFT JOIN multiplet_members USING (event) CROSS JOIN events ON id = event ORDER BY time, id
+        FROM multiplet_screenings LEFT JOIN multiplet_members USING (event) CROSS JOIN events ON id = event
+        ORDER BY time, id
         """,
         row => new ScreenedListing(row.Integer(0), row.Time(1), row.IntegerOrNull(2), row.Text(3)));
 }

@@ -41,7 +41,8 @@ internal static class Schema
     private static long StoredVersion(Archive archive, bool mayCreate)
     {
         (long owner, long version, long tables) = archive.Query(
-            "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version",
+            "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) "
+            + "FROM pragma_application_id, pragma_user_version",
             row => (row.Integer(0), row.Integer(1), row.Integer(2))).Single();
         if (owner != ApplicationId)
         {
@@ -50,10 +51,14 @@ internal static class Schema
                 : throw new InvalidDataException($"{archive.Path}: this is not a SeamWatch archive.");
         }
 
-        return version <= Version
-            ? version
-            : throw new InvalidDataException(
-                $"{archive.Path}: the archive is of version {version}, and this release reads up to {Version}. Upgrade SeamWatch.");
+        if (version > Version)
+        {
+            throw new InvalidDataException(
+                $"{archive.Path}: the archive is of version {version}, and this release reads up to {Version}. "
+                + "Upgrade SeamWatch.");
+        }
+
+        return version;
     }
 
     private static IEnumerable<string> Scripts(long version)

@@ -5,7 +5,9 @@ namespace SeamWatch.Surface.Storage;
 /// <summary>When the nodes were listening, as their sums tell it.</summary>
 internal static class SumTimes
 {
-    /// <summary>A node that has never been told the time counts from its build date, so its sums fit no period.</summary>
+    /// <summary>
+    /// A node that has never been told the time counts from its build date, so its sums fit no period.
+    /// </summary>
     public const string Dated = "time_quality != 'unsynchronised'";
 
     /// <summary>From the start of the first sum to the end of the last. Null in an archive with none.</summary>

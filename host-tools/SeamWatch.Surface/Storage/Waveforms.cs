@@ -40,8 +40,8 @@ internal static class Waveforms
     }
 
     /// <summary>
-    /// Deletes some of the waveforms that have outlived their time. Age is reckoned from the newest sum too, so neither a
-    /// wrong clock on the host nor one on a node can empty the archive.
+    /// Deletes some of the waveforms that have outlived their time. Age is reckoned from the newest sum too, so neither
+    /// a wrong clock on the host nor one on a node can empty the archive.
     /// </summary>
     /// <returns>Whether that was all of them.</returns>
     public static bool PruneWaveforms(this Archive archive, TimeSpan keep, DateTime now)
@@ -55,7 +55,9 @@ internal static class Waveforms
             now, keep, AtOnce) < AtOnce;
     }
 
-    /// <summary>For each of a station's channels, the waveform that holds this onset and runs on longest after it.</summary>
+    /// <summary>
+    /// For each of a station's channels, the waveform that holds this onset and runs on longest after it.
+    /// </summary>
     public static List<Waveform> WaveformsAt(this Archive archive, string station, DateTime onset) =>
     [
         .. archive.WaveformsIn(station, new TimeRange(onset, onset))
@@ -65,13 +67,15 @@ internal static class Waveforms
     ];
 
     /// <summary>Every waveform of a station that overlaps the range, in order of time.</summary>
-    public static IEnumerable<Waveform> WaveformsIn(this Archive archive, string station, TimeRange range) => archive.Query(
-        """
-        SELECT channel, start_time, sample_rate_hz, counts_per_m_per_s, samples FROM waveforms
-        WHERE station = ?1 AND start_time BETWEEN ?2 - ?4 AND ?3 AND end_time >= ?2 ORDER BY start_time, channel
-        """,
-        row => new Waveform(station, row.Text(0), row.Time(1), row.Real(2), row.RealOrNull(3), ToCounts(row.Bytes(4))),
-        station, range.From, range.To, Longest);
+    public static IEnumerable<Waveform> WaveformsIn(this Archive archive, string station, TimeRange range) =>
+        archive.Query(
+            """
+            SELECT channel, start_time, sample_rate_hz, counts_per_m_per_s, samples FROM waveforms
+            WHERE station = ?1 AND start_time BETWEEN ?2 - ?4 AND ?3 AND end_time >= ?2 ORDER BY start_time, channel
+            """,
+            row =>
+                new Waveform(station, row.Text(0), row.Time(1), row.Real(2), row.RealOrNull(3), ToCounts(row.Bytes(4))),
+            station, range.From, range.To, Longest);
 
     private static int[] ToCounts(byte[] samples)
     {

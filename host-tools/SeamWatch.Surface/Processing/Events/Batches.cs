@@ -5,7 +5,9 @@ namespace SeamWatch.Surface.Processing.Events;
 /// A cut falls at each lull that no event could span; in a minute with no lull, at the longest wait between two onsets.
 /// Cuts thus depend on the detections alone, not on when they came, and no batch is longer than two minutes.
 /// </summary>
-/// <param name="reachSeconds">From a pulse's duration, how long after its onset another may be of the same event.</param>
+/// <param name="reachSeconds">
+/// From a pulse's duration, how long after its onset another may be of the same event.
+/// </param>
 internal sealed class Batches(Func<double, double> reachSeconds)
 {
     private static readonly TimeSpan Minute = TimeSpan.FromMinutes(1);

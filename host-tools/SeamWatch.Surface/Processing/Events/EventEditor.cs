@@ -47,7 +47,8 @@ internal static class EventEditor
     public static ListedEvent Undo(Archive archive, Site? site, long id) =>
         Edit(archive, site, Require(archive, id), () =>
         {
-            archive.Execute("UPDATE events SET kind = a.kind FROM automatic_events a WHERE id = ?1 AND a.event = ?1", id);
+            archive.Execute(
+                "UPDATE events SET kind = a.kind FROM automatic_events a WHERE id = ?1 AND a.event = ?1", id);
             archive.Execute("DELETE FROM pick_edits WHERE event = ?1", id);
             archive.Execute("DELETE FROM kind_edits WHERE event = ?1", id);
             archive.Execute("DELETE FROM automatic_events WHERE event = ?1", id);

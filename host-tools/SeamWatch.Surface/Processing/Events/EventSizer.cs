@@ -61,7 +61,8 @@ internal sealed class EventSizer(Archive archive, Site site, IReadOnlySet<string
                    where heard.Any()
                    let band = found.Bands.Find(each => each.Station == station.Name && each.Channel == channel.Name)
                    select new ChannelFlux(
-                       channel.Axis, heard.Sum(pulse => pulse.EnergySquareMetresPerSecond!.Value) * (band?.EnergyFactor ?? 1)),
+                       channel.Axis,
+                       heard.Sum(pulse => pulse.EnergySquareMetresPerSecond!.Value) * (band?.EnergyFactor ?? 1)),
             ],
             pulses.Any(pulse => pulse.Clipped),
             station.Surface,

@@ -31,8 +31,10 @@ internal sealed class EventSolver
         _sizer = new EventSizer(archive, site, _atFace);
 
         // Every place that a station has ever had, so that the batches do not depend on where a run starts.
-        Network everywhere = NetworkOf(site.Stations.SelectMany(station => (station.Moves ?? []).Select(move => move.From)
-            .Append(DateTime.MinValue).Select(time => new Listener(station.PositionAt(time)))));
+        Network everywhere = NetworkOf(
+            from station in site.Stations
+            from time in (station.Moves ?? []).Select(move => move.From).Append(DateTime.MinValue)
+            select new Listener(station.PositionAt(time)));
         Batches = new Batches(duration => Associator.ReachSeconds(duration, everywhere));
     }
 

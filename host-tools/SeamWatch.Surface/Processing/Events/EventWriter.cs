@@ -15,7 +15,8 @@ internal sealed class EventWriter(Archive archive, EventSolver solver)
     public TimeRange Replace(List<SolvedEvent> events, TimeRange onsets)
     {
         Dictionary<long, long> owners = archive.Query(
-            "SELECT detection, event FROM detections JOIN event_detections ON detection = id WHERE time BETWEEN ?1 AND ?2",
+            "SELECT detection, event FROM detections JOIN event_detections ON detection = id "
+            + "WHERE time BETWEEN ?1 AND ?2",
             row => (row.Integer(0), row.Integer(1)), onsets.From, onsets.To).ToDictionary();
         List<OldEvent> olds = OldEvents(events, owners);
         ILookup<int, OldEvent> heirs = olds.Where(old => old.FirstOnset >= onsets.From).ToLookup(old => old.Heir);
@@ -106,8 +107,8 @@ internal sealed class EventWriter(Archive archive, EventSolver solver)
                     automatic_time)
                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)
                 """,
-                id, pick.Station, pick.Channel, pick.Phase, pick.Time, pick.ErrorSeconds, pick.ResidualSeconds, pick.Used,
-                pick.Picker, pick.AutomaticTime);
+                id, pick.Station, pick.Channel, pick.Phase, pick.Time, pick.ErrorSeconds, pick.ResidualSeconds,
+                pick.Used, pick.Picker, pick.AutomaticTime);
         }
 
         return solved.Time;

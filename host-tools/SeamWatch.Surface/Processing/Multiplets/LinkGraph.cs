@@ -51,7 +51,9 @@ internal sealed class LinkGraph(Archive archive)
         _newLinks.Add((id, other));
     }
 
-    /// <summary>The members that are no longer joined to the bulk of their multiplet, looked for one at a time.</summary>
+    /// <summary>
+    /// The members that are no longer joined to the bulk of their multiplet, looked for one at a time.
+    /// </summary>
     public IEnumerable<long> Strays()
     {
         foreach (long[] members in _storedIn.GroupBy(member => member.Value, member => member.Key)
@@ -65,13 +67,16 @@ internal sealed class LinkGraph(Archive archive)
         }
     }
 
-    /// <summary>An id stays with the piece that has most of its members. Where pieces have merged, the oldest lives on.</summary>
+    /// <summary>
+    /// An id stays with the piece that has most of its members. Where pieces have merged, the oldest lives on.
+    /// </summary>
     public void Store()
     {
         _newLinks.ForEach(link =>
             archive.Execute("INSERT INTO multiplet_links (event, other) VALUES (?1, ?2)", link.Item1, link.Item2));
         ILookup<int, long> claims = _storedIn.GroupBy(member => member.Value, member => member.Key).ToLookup(
-            members => members.Order().GroupBy(Piece).MaxBy(piece => (_pieces.SizeOf(piece.Key) > 1, piece.Count()))!.Key,
+            members =>
+                members.Order().GroupBy(Piece).MaxBy(piece => (_pieces.SizeOf(piece.Key) > 1, piece.Count()))!.Key,
             members => members.Key);
         foreach (IGrouping<int, long> piece in _nodes.Keys.GroupBy(Piece))
         {

@@ -17,7 +17,9 @@ internal sealed record StackedTrace(long Event, DateTime Time, double Similarity
 /// <summary>Leśniak's histogram for one channel, and the threshold that his method takes from it.</summary>
 internal sealed record ChannelHistogram(string Channel, int Events, ThresholdHistogram Histogram, double Threshold);
 
-/// <summary>What a person looks at to judge a multiplet. Each is worked out on demand, from a bounded number of events.</summary>
+/// <summary>
+/// What a person looks at to judge a multiplet. Each is worked out on demand, from a bounded number of events.
+/// </summary>
 internal static class MultipletViews
 {
     private const int MostTraces = 50;

@@ -7,7 +7,9 @@ namespace SeamWatch.Surface.Processing.Multiplets;
 /// <summary>The stored spectra, which say which events are worth correlating with a new one.</summary>
 internal static class Nominations
 {
-    /// <summary>How far a search looks each way in time, in events on one channel. This is what bounds its cost.</summary>
+    /// <summary>
+    /// How far a search looks each way in time, in events on one channel. This is what bounds its cost.
+    /// </summary>
     private const int Horizon = 2000;
 
     private const int ChannelsSearched = 3;
@@ -15,11 +17,16 @@ internal static class Nominations
     private const string Columns = "SELECT event, spectrum FROM multiplet_spectra WHERE channel = ?1";
 
     public static void StoreSpectrum(this Archive archive, long id, EventRecord record) => archive.Execute(
-        "INSERT INTO multiplet_spectra (channel, time, event, spectrum) SELECT ?1, time, id, ?3 FROM events WHERE id = ?2",
-        record.Channel, id, Array.ConvertAll(record.Spectrum, amplitude => (byte)Math.Round(amplitude * byte.MaxValue)));
+        "INSERT INTO multiplet_spectra (channel, time, event, spectrum) "
+        + "SELECT ?1, time, id, ?3 FROM events WHERE id = ?2",
+        record.Channel, id,
+        Array.ConvertAll(record.Spectrum, amplitude => (byte)Math.Round(amplitude * byte.MaxValue)));
 
-    /// <summary>The events on this one's clearest channels that may lie within reach of it, the most like it first.</summary>
-    public static List<long> Nominees(this Archive archive, ListedEvent listed, ScreenedEvent screened, double reachMetres)
+    /// <summary>
+    /// The events on this one's clearest channels that may lie within reach of it, the most like it first.
+    /// </summary>
+    public static List<long> Nominees(
+        this Archive archive, ListedEvent listed, ScreenedEvent screened, double reachMetres)
     {
         float[] other = new float[EventRecord.SpectrumBins];
         double Cosine(EventRecord record, byte[] spectrum)

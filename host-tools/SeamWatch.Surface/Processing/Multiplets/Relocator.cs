@@ -11,7 +11,8 @@ namespace SeamWatch.Surface.Processing.Multiplets;
 /// <summary>A member's place against its multiplet's master event.</summary>
 /// <param name="Place">Null if it could not be found, and the flag then says why.</param>
 /// <param name="Flag">master, unlocated (no member has a place to start from), unresolved, or empty.</param>
-internal sealed record RelocatedMember(ListedEvent Event, RelativeLocation? Place, int Delays, int Directions, string Flag);
+internal sealed record RelocatedMember(
+    ListedEvent Event, RelativeLocation? Place, int Delays, int Directions, string Flag);
 
 /// <param name="Master">Null if no member is located.</param>
 /// <param name="Plane">Its centre is an offset from the master. Null if the members show no plane.</param>
@@ -28,12 +29,17 @@ internal sealed class Relocator(Archive archive, Site site)
     public RelocatedMultiplet Relocate(long multiplet, long? masterId = null)
     {
         List<ListedEvent> members = archive.MembersOf(multiplet);
-        ListedEvent? master = members.Where(member => member.Position is not null && (masterId ?? member.Id) == member.Id)
-            .MaxBy(member => _records.Of(member.Id).Records.Sum(record => Math.Log(Math.Min(record.PeakOverNoise, 100))));
+        ListedEvent? master = members
+            .Where(member => member.Position is not null && (masterId ?? member.Id) == member.Id)
+            .MaxBy(member =>
+                _records.Of(member.Id).Records.Sum(record => Math.Log(Math.Min(record.PeakOverNoise, 100))));
         if (master is null)
         {
             return new RelocatedMultiplet(
-                multiplet, null, members.ConvertAll(member => new RelocatedMember(member, null, 0, 0, "unlocated")), null);
+                multiplet,
+                null,
+                members.ConvertAll(member => new RelocatedMember(member, null, 0, 0, "unlocated")),
+                null);
         }
 
         List<RelocatedMember> placed = members.ConvertAll(member => member.Id == master.Id
@@ -86,7 +92,8 @@ internal sealed class Relocator(Archive archive, Site site)
                select (pair.Master!, pair.Member!),
         ];
         double pSeconds = _model.TravelSeconds(source, at, Phase.P);
-        double sLagSeconds = (_model.HasS ? _model.TravelSeconds(source, at, Phase.S) : Math.Sqrt(3) * pSeconds) - pSeconds;
+        double sLagSeconds =
+            (_model.HasS ? _model.TravelSeconds(source, at, Phase.S) : Math.Sqrt(3) * pSeconds) - pSeconds;
         void Add(Phase phase, PhaseDelay delay) => delays.Add(new DelayObservation(
             place => _model.TravelSeconds(place, at, phase),
             (delay.Shift - (member.Event.Time - master.Event.Time)).TotalSeconds,
@@ -112,7 +119,9 @@ internal sealed class Relocator(Archive archive, Site site)
         }
     }
 
-    /// <summary>The ground's surface and layers bend the motion off the straight line, so there it is not used.</summary>
+    /// <summary>
+    /// The ground's surface and layers bend the motion off the straight line, so there it is not used.
+    /// </summary>
     private RayDirection? Direction(Station station, DateTime onset, double seconds) =>
         station is { Surface: false, Channels.Count: >= 3 } && site.Rock.Layers is null
         && StationWaveforms.Read(archive, station, onset) is { } motion
@@ -122,7 +131,8 @@ internal sealed class Relocator(Archive archive, Site site)
 
     /// <summary>Correlation removes a pick's own error, but not that of a clock which is not locked.</summary>
     private double ClockErrorSeconds(Heard heard) => archive.Integer(
-        "SELECT 1 FROM event_detections JOIN detections ON id = detection WHERE event = ?1 AND station = ?2 AND time_quality <> ?3",
+        "SELECT 1 FROM event_detections JOIN detections ON id = detection "
+        + "WHERE event = ?1 AND station = ?2 AND time_quality <> ?3",
         heard.Event.Id, heard.Pick.Station, TimeQuality.Locked) is null ? 0 : heard.Pick.ErrorSeconds;
 
     private sealed record Heard(ListedEvent Event, EventPick Pick);
