@@ -17,10 +17,13 @@ internal static class LibMseed
 
     public static List<(string Id, DateTime Start, double RateHz, double[] Samples)> Read(string path) =>
     [
-        .. Run("read", path).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(' ')).Select(words => (
-            words[0],
-            DateTime.UnixEpoch.AddTicks(long.Parse(words[1], CultureInfo.InvariantCulture) * TimeSpan.TicksPerMicrosecond),
-            double.Parse(words[2], CultureInfo.InvariantCulture),
-            Array.ConvertAll(words[3..], word => double.Parse(word, CultureInfo.InvariantCulture)))),
+        .. Run("read", path).Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => line.Split(' '))
+            .Select(words => (
+                words[0],
+                DateTime.UnixEpoch.AddTicks(
+                    long.Parse(words[1], CultureInfo.InvariantCulture) * TimeSpan.TicksPerMicrosecond),
+                double.Parse(words[2], CultureInfo.InvariantCulture),
+                Array.ConvertAll(words[3..], word => double.Parse(word, CultureInfo.InvariantCulture)))),
     ];
 }

@@ -20,6 +20,7 @@ internal static class Peer
 
         return process.ExitCode == 0
             ? output.Result
-            : throw new InvalidOperationException($"{program} exited with {process.ExitCode}: {errors.Result}{output.Result}");
+            : throw new InvalidOperationException(
+                $"{program} exited with {process.ExitCode}: {errors.Result}{output.Result}");
     }
 }

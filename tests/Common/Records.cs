@@ -11,7 +11,8 @@ internal static class Records
         double state = 0;
         for (int index = 0; index < samples; index++)
         {
-            double draw = Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
+            double draw =
+                Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
             state = (pole * state) + (Math.Sqrt(1 - (pole * pole)) * draw);
             noise[index] = rms * state;
         }
@@ -19,7 +20,9 @@ internal static class Records
         return noise;
     }
 
-    /// <summary>Noise from a resonance, such as a nearby machine makes. The bandwidth is a share of the sample rate.</summary>
+    /// <summary>
+    /// Noise from a resonance, such as a nearby machine makes. The bandwidth is a share of the sample rate.
+    /// </summary>
     public static double[] NarrowNoise(int samples, double rms, int seed, double period, double bandwidth)
     {
         double pole = Math.Exp(-Math.PI * bandwidth);
@@ -35,7 +38,8 @@ internal static class Records
         double energy = 0;
         for (int index = (int)Math.Ceiling(onset); index < Math.Min(record.Length, onset + (20 * decay)); index++)
         {
-            double value = amplitude * Math.Exp(-(index - onset) / decay) * Math.Sin(2 * Math.PI * (index - onset) / period);
+            double value =
+                amplitude * Math.Exp(-(index - onset) / decay) * Math.Sin(2 * Math.PI * (index - onset) / period);
             record[index] += value;
             energy += value * value;
         }

@@ -14,7 +14,8 @@ internal static class AssociationBenchmark
     {
         var usual = new AssociationTrials();
         Console.WriteLine(
-            $"{Count} networks a row; unless it says otherwise, 12 stations over 1.5 km, 15% of P missed, half of S heard.");
+            $"{Count} networks a row; unless it says otherwise, 12 stations over 1.5 km, "
+            + "15% of P missed, half of S heard.");
         Console.WriteLine($"{"",-44}  found   extra  ms each");
         foreach ((string name, AssociationTrials trials) in new[]
         {

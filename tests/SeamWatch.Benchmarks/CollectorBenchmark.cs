@@ -41,7 +41,8 @@ internal static class CollectorBenchmark
 
         rig.Collector.Commit();
         Console.WriteLine(
-            $"Target: {TargetFramesPerSecond:N0} frames/s. Stored {rig.Count("detections"):N0}; sent {acks:N0} frames back.");
+            $"Target: {TargetFramesPerSecond:N0} frames/s. Stored {rig.Count("detections"):N0}; "
+            + $"sent {acks:N0} frames back.");
     }
 
     private static long Feed(Collector collector, int firstRecord, Random random)

@@ -4,7 +4,9 @@ using SeamWatch.Protocol;
 
 namespace SeamWatch.Benchmarks;
 
-/// <summary>Counts the IL instructions and calls that the firmware executes. The counts do not depend on the machine.</summary>
+/// <summary>
+/// Counts the IL instructions and calls that the firmware executes. The counts do not depend on the machine.
+/// </summary>
 internal static class CostBenchmark
 {
     /// <summary>The smaller of the two boards' ADC buffers.</summary>
@@ -15,7 +17,8 @@ internal static class CostBenchmark
     private static void Count()
     {
         CheckTheCounter();
-        Console.WriteLine($"A quiet sample, from the ADC's bytes in blocks of {Workload.BlockFrames} frames (target 60 IL):");
+        Console.WriteLine(
+            $"A quiet sample, from the ADC's bytes in blocks of {Workload.BlockFrames} frames (target 60 IL):");
         Workload[] quiet =
             [new(1, 100), new(1, 5000), new(3, 500), new(3, 500) { Padded = true }, new(1, 5000) { Padded = true }];
         foreach (Workload load in quiet)
@@ -25,21 +28,25 @@ internal static class CostBenchmark
             Console.WriteLine($"  {load,-24} {instructions / samples,6:F2} IL {calls / samples,6:F2} calls");
         }
 
-        Console.WriteLine("The whole node for an hour, with timing, records and waveforms (RAM target for 3 x 500 Hz: 64 KiB):");
+        Console.WriteLine(
+            "The whole node for an hour, with timing, records and waveforms (RAM target for 3 x 500 Hz: 64 KiB):");
         Report(new Workload(3, 500, 1, 0.25), 500_000);
         Report(new Workload(3, 500, 1, 0.25) { Padded = true }, 500_000);
         Report(new Workload(1, 5000, 2, 0.03), 700_000);
         Report(new Workload(1, 5000, 2, 0.03) { Padded = true }, 700_000);
 
-        Console.WriteLine("Each board's highest rates: load at a pulse a second, and backlog in frames as a machine starts:");
-        foreach ((string board, int speed) in new[] { ("ESP32", NodeBudget.Esp32IlPerSecond), ("STM32", NodeBudget.Stm32IlPerSecond) })
+        Console.WriteLine(
+            "Each board's highest rates: load at a pulse a second, and backlog in frames as a machine starts:");
+        (string, int)[] boards = [("ESP32", NodeBudget.Esp32IlPerSecond), ("STM32", NodeBudget.Stm32IlPerSecond)];
+        foreach ((string board, int speed) in boards)
         {
             for (int channels = 1; channels <= SampleLayout.MaxChannels; channels++)
             {
                 int rateHz = NodeBudget.HighestRateHz(speed, channels);
                 var load = new Workload(channels, rateHz, 1, 150.0 / rateHz) { Padded = board == "ESP32" };
                 var pulsing = new CountedNode(load, 60, waveforms: false);
-                var drowned = new CountedNode(load with { PulsesPerSecond = 0, MachineFromSeconds = 30 }, 30, waveforms: false);
+                var drowned =
+                    new CountedNode(load with { PulsesPerSecond = 0, MachineFromSeconds = 30 }, 30, waveforms: false);
                 Console.WriteLine($"  {board} {channels} x {rateHz,4} Hz {pulsing.IlPerSecond / speed,5:P0} "
                     + $"{drowned.WorstBacklogFrames(speed),6:F0} of {drowned.BacklogLimitFrames}");
             }
@@ -49,8 +56,10 @@ internal static class CostBenchmark
     /// <summary>A method with no branch executes each of its instructions once.</summary>
     private static void CheckTheCounter()
     {
-        using var module = Mono.Cecil.ModuleDefinition.ReadModule(Path.Combine(AppContext.BaseDirectory, "SeamWatch.Protocol.dll"));
-        int expected = module.GetType(typeof(CanFrame).FullName).Methods.Single(method => method.Name == nameof(CanFrame.CopyFrom))
+        using var module =
+            Mono.Cecil.ModuleDefinition.ReadModule(Path.Combine(AppContext.BaseDirectory, "SeamWatch.Protocol.dll"));
+        int expected = module.GetType(typeof(CanFrame).FullName).Methods
+            .Single(method => method.Name == nameof(CanFrame.CopyFrom))
             .Body.Instructions.Count;
         var frame = new CanFrame();
         IlCounter.On = true;
@@ -58,7 +67,8 @@ internal static class CostBenchmark
         IlCounter.On = false;
         if ((IlCounter.Instructions, IlCounter.Calls) != (expected, 1))
         {
-            throw new InvalidOperationException($"The counter gives {IlCounter.Instructions} for a method of {expected} instructions.");
+            throw new InvalidOperationException(
+                $"The counter gives {IlCounter.Instructions} for a method of {expected} instructions.");
         }
     }
 
@@ -85,13 +95,16 @@ internal static class CostBenchmark
     {
         var node = new CountedNode(load, 3600, waveforms: true);
         Console.WriteLine($"  {load}: {node.Outcome}");
-        Console.WriteLine($"    {node.IlPerSecond:N0} IL a second (target {target:N0}) and {node.CallsPerSecond:N0} calls; "
+        Console.WriteLine(
+            $"    {node.IlPerSecond:N0} IL a second (target {target:N0}) and {node.CallsPerSecond:N0} calls; "
             + $"{new CountedNode(load, 60, waveforms: false).IlPerSecond:N0} IL without waveforms");
-        Console.WriteLine($"    longest call {node.LongestCall:N0} IL (target {AdcBufferFrames / 2 * 1e6 / load.RateHz:N0}); "
+        Console.WriteLine(
+            $"    longest call {node.LongestCall:N0} IL (target {AdcBufferFrames / 2 * 1e6 / load.RateHz:N0}); "
             + $"{node.Allocations} allocations; RAM {node.HeapBytes / 1024.0:F1} KiB");
         if (!load.Padded)
         {
-            Console.WriteLine(string.Concat(node.Profile.Take(16).Select(row => $"      {row.IlPerSecond,9:N0} {row.Method}\n")));
+            Console.WriteLine(
+                string.Concat(node.Profile.Take(16).Select(row => $"      {row.IlPerSecond,9:N0} {row.Method}\n")));
         }
     }
 }

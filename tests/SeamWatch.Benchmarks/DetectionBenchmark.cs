@@ -4,18 +4,24 @@ using SeamWatch.Node.Signal;
 
 namespace SeamWatch.Benchmarks;
 
-/// <summary>Picks and false triggers of the default settings, beside those of a fixed threshold on the same records.</summary>
+/// <summary>
+/// Picks and false triggers of the default settings, beside those of a fixed threshold on the same records.
+/// </summary>
 internal static class DetectionBenchmark
 {
     private const int HourAt100Hz = 360_000;
 
     public static void Run()
     {
-        Console.WriteLine("Triggers an hour (target: under 10 on made-up noise at 100 Hz). Fixed: just over the first 5 minutes' peak.");
+        Console.WriteLine("Triggers an hour (target: under 10 on made-up noise at 100 Hz). Fixed: "
+            + "just over the first 5 minutes' peak.");
         Console.WriteLine($"  {"noise",-48} ours  fixed");
         Noise("white, 100 Hz", 100, Records.Noise(10 * HourAt100Hz, 100, 1));
         Noise("red, 100 Hz", 100, Records.Noise(10 * HourAt100Hz, 100, 2, pole: 0.97));
-        Noise("1 Hz wide at 4 Hz, 100 Hz", 100, Records.NarrowNoise(10 * HourAt100Hz, 100, 3, period: 25, bandwidth: 0.01));
+        Noise(
+            "1 Hz wide at 4 Hz, 100 Hz",
+            100,
+            Records.NarrowNoise(10 * HourAt100Hz, 100, 3, period: 25, bandwidth: 0.01));
         Noise("white, swelling tenfold and back hourly, 100 Hz", 100, [.. Records.Noise(10 * HourAt100Hz, 100, 4)
             .Select((value, at) => value * Math.Pow(10, Math.Pow(Math.Sin(Math.PI * at / HourAt100Hz), 2)))]);
         Noise("white, 500 Hz", 500, Records.Noise(10 * HourAt100Hz, 100, 5));
@@ -34,20 +40,24 @@ internal static class DetectionBenchmark
         Picks("picks-elk-creek-mine", null);
         SignalChain[] chains = [.. Enumerable.Range(1, 10)
             .Select(station => Count(Whole(Read($"continuous-rutford/ST{station:00}.Z.mseed")), 1000).Chain)];
-        Console.WriteLine($"Rutford, with 17 samples that drop to zero: {chains.Sum(chain => chain.Glitches)} glitches, "
+        Console.WriteLine(
+            $"Rutford, with 17 samples that drop to zero: {chains.Sum(chain => chain.Glitches)} glitches, "
             + $"{chains.Sum(chain => chain.Steps)} steps and {chains.Sum(chain => chain.Hums)} hums rejected");
     }
 
-    private static double[] Read(string file) => WaveformFile.Read(Repository.SharedData(file), Console.Error.WriteLine)[0].Samples;
+    private static double[] Read(string file) =>
+        WaveformFile.Read(Repository.SharedData(file), Console.Error.WriteLine)[0].Samples;
 
     private static int[] Whole(double[] samples) => Array.ConvertAll(samples, value => (int)Math.Round(value));
 
     private static void Picks(string set, int? target)
     {
         List<LabelledRecord> records = LabelledRecord.Read(set);
-        double ours = 100 * records.Average(record => record.IsHit(record.Pick(DetectorSettings.ForRate(record.RateHz))) ? 1.0 : 0);
+        double ours = 100
+            * records.Average(record => record.IsHit(record.Pick(DetectorSettings.ForRate(record.RateHz))) ? 1.0 : 0);
         double? heldOut = target is null ? null : HeldOut.HitPercent(records);
-        Console.WriteLine($"  {set,-22} {target,6} {ours,9:F1} {heldOut,9:F1} {FixedThreshold.BestHitPercent(records),16:F1}");
+        Console.WriteLine(
+            $"  {set,-22} {target,6} {ours,9:F1} {heldOut,9:F1} {FixedThreshold.BestHitPercent(records),16:F1}");
     }
 
     private static void Noise(string name, int rateHz, double[] samples)

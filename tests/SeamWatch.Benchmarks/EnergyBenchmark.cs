@@ -15,7 +15,8 @@ internal static class EnergyBenchmark
         Console.WriteLine(
             "Targets: a ratio to the paper's best of at most 0.65 with four geophones; coverage of 85 to 95%.");
         Console.WriteLine(
-            "geophones (m)   gamma    RMS ln E  paper's  ratio  covers E, gamma  live: RMS  covers E, gamma  false 'disagree'");
+            "geophones (m)   gamma    RMS ln E  paper's  ratio  covers E, gamma  live: "
+            + "RMS  covers E, gamma  false 'disagree'");
         foreach (double[] distances in new[] { SimulatedFace.FourGeophones, [40, 60, 80, 110], [40, 110] })
         {
             foreach (GammaHistory history in Enum.GetValues<GammaHistory>())
@@ -26,8 +27,9 @@ internal static class EnergyBenchmark
                 Figures live = Measure(faces[..10], face => [.. Inversion.Filter(face.Readings())]);
                 double paper = Math.Sqrt(faces.Average(face => face.PapersBestMeanSquare()));
                 Console.WriteLine(
-                    $"{string.Join(',', distances),-15} {history,-8} {smoothed.Rms,8:F3} {paper,8:F3} {smoothed.Rms / paper,6:F2} "
-                    + $"{smoothed.Energy,9:P0} {smoothed.Gamma,6:P0} {live.Rms,10:F3} {live.Energy,9:P0} {live.Gamma,6:P0} {smoothed.Flagged,12:P2}");
+                    $"{string.Join(',', distances),-15} {history,-8} {smoothed.Rms,8:F3} {paper,8:F3} "
+                    + $"{smoothed.Rms / paper,6:F2} {smoothed.Energy,9:P0} {smoothed.Gamma,6:P0} {live.Rms,10:F3} "
+                    + $"{live.Energy,9:P0} {live.Gamma,6:P0} {smoothed.Flagged,12:P2}");
             }
         }
     }

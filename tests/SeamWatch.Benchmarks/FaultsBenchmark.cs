@@ -25,8 +25,8 @@ internal static class FaultsBenchmark
         }
 
         Console.WriteLine(
-            $"{Seeds} seeds, {cuts} power cuts and kills: {detected} detected, {stored} stored, {shed} counted as shed; "
-            + $"{twice} stored twice and {unaccounted} unaccounted for (target 0 and 0).");
+            $"{Seeds} seeds, {cuts} power cuts and kills: {detected} detected, {stored} stored, "
+            + $"{shed} counted as shed; {twice} stored twice and {unaccounted} unaccounted for (target 0 and 0).");
     }
 
     /// <returns>The number of power cuts and kills.</returns>

@@ -17,7 +17,9 @@ internal static class FormatsBenchmark
         var random = new Random(1);
         Compare("quiet noise", folder, [.. Enumerable.Range(0, Samples).Select(_ => (double)random.Next(-3, 4))]);
         Compare(
-            "loud noise", folder, [.. Enumerable.Range(0, Samples).Select(_ => (double)random.Next(-1 << 20, 1 << 20))]);
+            "loud noise",
+            folder,
+            [.. Enumerable.Range(0, Samples).Select(_ => (double)random.Next(-1 << 20, 1 << 20))]);
         if (Repository.HasSharedData)
         {
             string[] paths = Directory.GetFiles(Repository.SharedData("continuous-rutford"), "*.mseed");

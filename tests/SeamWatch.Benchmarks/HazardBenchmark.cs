@@ -71,8 +71,9 @@ internal static class HazardBenchmark
     }
 
     private static void Print(string name, List<Score>[] runs) => Console.WriteLine(
-        $"{name,-44} {runs.Average(run => (double)run[0].Exceedances / run[0].Periods),9:P0} {runs.Average(run => run[0].BrierSkill),9:F3} "
-        + $"{runs.Average(run => run[1].BrierSkill),7:F3} {runs.Average(run => run[2].BrierSkill),12:F3} {runs.Average(run => run[0].Auc),6:F2}");
+        $"{name,-44} {runs.Average(run => (double)run[0].Exceedances / run[0].Periods),9:P0} "
+        + $"{runs.Average(run => run[0].BrierSkill),9:F3} {runs.Average(run => run[1].BrierSkill),7:F3} "
+        + $"{runs.Average(run => run[2].BrierSkill),12:F3} {runs.Average(run => run[0].Auc),6:F2}");
 
     private static void TimeTheStage(List<Tremor> tremors)
     {
@@ -97,7 +98,8 @@ internal static class HazardBenchmark
             return Update(tremors[^1].Time);
         });
         Console.WriteLine(
-            $"The archive's hazard: {whole:F1} s of CPU for all {tremors.Count} events, and {one * 1000:F0} ms for one more.");
+            $"The archive's hazard: {whole:F1} s of CPU for all {tremors.Count} events, "
+            + $"and {one * 1000:F0} ms for one more.");
     }
 
     private sealed record Tremor(DateTime Time, double Joules);

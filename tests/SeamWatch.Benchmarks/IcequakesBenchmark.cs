@@ -19,8 +19,9 @@ internal static class IcequakesBenchmark
             using var folder = new ScratchFolder();
             var found = Icequakes.Replay(Icequakes.Files, folder.PathOf("ice.db"), withS);
             Console.WriteLine(
-                $"{(withS ? "with --vs" : "--vp alone")}: {found.Located} located; {found.AtBed} within 300 m of the bed, "
-                + $"{found.Within150Metres} within 150 m; the reference {found.ReferenceMissMetres:F0} m out");
+                $"{(withS ? "with --vs" : "--vp alone")}: {found.Located} located; "
+                + $"{found.AtBed} within 300 m of the bed, {found.Within150Metres} within 150 m; "
+                + $"the reference {found.ReferenceMissMetres:F0} m out");
         }
     }
 }

@@ -6,19 +6,24 @@ using SeamWatch.Analysis.Multiplets;
 
 namespace SeamWatch.Benchmarks;
 
-/// <summary>Leśniak's distances and single linkage beside SciPy's, and the memory of both methods on a large set.</summary>
+/// <summary>
+/// Leśniak's distances and single linkage beside SciPy's, and the memory of both methods on a large set.
+/// </summary>
 internal static class LinkageBenchmark
 {
     private const int RudnaMonth = 2687, Large = 27_000, Repeats = 15;
 
-    /// <summary>SciPy is given the features already scaled, so that it needs one pdist and not three. It uses one core.</summary>
+    /// <summary>
+    /// SciPy is given the features already scaled, so that it needs one pdist and not three. It uses one core.
+    /// </summary>
     private const string Script = """
         import sys, time, timeit, numpy
         from scipy.cluster.hierarchy import linkage
         from scipy.spatial.distance import pdist
         rows = numpy.fromfile(sys.argv[1], numpy.float32).reshape(-1, 64).astype(float)
         run = lambda: linkage(pdist(rows, 'cityblock'), 'single')
-        print(min(timeit.repeat(run, timer=time.process_time, number=1, repeat=int(sys.argv[2]))) * 1000, run()[:, 2].sum())
+        seconds = min(timeit.repeat(run, timer=time.process_time, number=1, repeat=int(sys.argv[2])))
+        print(seconds * 1000, run()[:, 2].sum())
         """;
 
     public static void Run()
@@ -27,7 +32,8 @@ internal static class LinkageBenchmark
         float[][] rows = EnvelopeFeatures.Of([.. Events(RudnaMonth).SelectMany(item => item.Records)]);
         double ours = Fastest(() => SingleLinkage.Of(rows)), scaling = Fastest(() => EnvelopeFeatures.Scaled(rows));
         Console.WriteLine($"{rows.Length} events: distances and linkage {ours:F1} ms, heights sum to "
-            + $"{SingleLinkage.Of(rows).Sum(merge => (double)merge.Distance):F4}; scaling the features beforehand {scaling:F1} ms");
+            + $"{SingleLinkage.Of(rows).Sum(merge => (double)merge.Distance):F4}; "
+            + $"scaling the features beforehand {scaling:F1} ms");
         Console.WriteLine(
             $"  on all cores together, {CpuMilliseconds(() => SingleLinkage.Of(rows)):F1} ms of processor time");
         BesideSciPy(rows, ours);
@@ -58,7 +64,8 @@ internal static class LinkageBenchmark
         File.WriteAllBytes(folder.PathOf("rows"), MemoryMarshal.AsBytes<float>([.. rows.SelectMany(row => row)]));
         double[] said = [.. Peer.Run("/usr/bin/python3", "-c", Script, folder.PathOf("rows"), $"{Repeats}").Split(' ')
             .Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
-        Console.WriteLine($"SciPy: {said[0]:F1} ms, heights sum to {said[1]:F4}; we are {said[0] / ourMilliseconds:F1} times faster (target 5)");
+        Console.WriteLine($"SciPy: {said[0]:F1} ms, heights sum to {said[1]:F4}; "
+            + $"we are {said[0] / ourMilliseconds:F1} times faster (target 5)");
     }
 
     private static double Fastest(Action work) => Enumerable.Range(0, Repeats).Min(_ =>

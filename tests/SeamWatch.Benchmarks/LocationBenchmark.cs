@@ -27,7 +27,8 @@ internal static class LocationBenchmark
             ("four wrong picks of 16", usual with { Stations = 16, WrongPicks = 4 }),
             ("50 m array, 0.05 ms", usual with
             {
-                WidthMetres = 50, HeightMetres = 20, DepthRangeMetres = 7, NoiseSeconds = 5e-5, StatedErrorSeconds = 5e-5,
+                WidthMetres = 50, HeightMetres = 20, DepthRangeMetres = 7,
+                NoiseSeconds = 5e-5, StatedErrorSeconds = 5e-5,
             }),
             ("flat array", usual with { HeightMetres = 0 }),
             ("flat array, depth held",

@@ -77,13 +77,16 @@ internal static class MultipletsBenchmark
         return groups;
     }
 
-    /// <summary>Single linkage is fickle near its threshold, so the groups are also held to the correlations themselves.</summary>
+    /// <summary>
+    /// Single linkage is fickle near its threshold, so the groups are also held to the correlations themselves.
+    /// </summary>
     private static void ReportPairs(List<int[]> groups, int count, Func<int, int, double> correlation)
     {
         double[] grouped =
             [.. groups.SelectMany(members => from a in members from b in members where a < b select correlation(a, b))];
         int alike = Enumerable.Range(0, count).Sum(a => Enumerable.Range(0, a).Count(b => correlation(a, b) > 0.9));
-        Console.WriteLine($"  of grouped pairs, {grouped.Average(value => value > 0.8 ? 1 : 0):F3} correlate above 0.8; "
+        Console.WriteLine(
+            $"  of grouped pairs, {grouped.Average(value => value > 0.8 ? 1 : 0):F3} correlate above 0.8; "
             + $"of pairs above 0.9, {grouped.Count(value => value > 0.9) / (double)alike:F3} are grouped");
     }
 }

@@ -23,7 +23,8 @@ internal static class RelocationBenchmark
             TimeSpan before = Environment.CpuUsage.TotalTime;
             Processor.CatchUp(archive, scene.Site);
             Console.WriteLine($"seed {seed}, velocities {velocityError:P0} wrong: {scene.Tremors.Length} tremors, "
-                + $"{(Environment.CpuUsage.TotalTime - before).TotalMilliseconds / scene.Tremors.Length:F0} ms of processor each, in all stages");
+                + $"{(Environment.CpuUsage.TotalTime - before).TotalMilliseconds / scene.Tremors.Length:F0} ms of "
+                + "processor each, in all stages");
             Report(scene, archive);
         }
     }
@@ -32,9 +33,11 @@ internal static class RelocationBenchmark
     {
         var relocator = new Relocator(archive, scene.Site);
         List<RelocatedMultiplet> multiplets = archive.Multiplets().ConvertAll(listed => relocator.Relocate(listed.Id));
-        var truth = new LabelledSet("", [], [.. scene.Tremors.Select((tremor, index) => tremor.Family ?? (-1 - index))]);
+        var truth =
+            new LabelledSet("", [], [.. scene.Tremors.Select((tremor, index) => tremor.Family ?? (-1 - index))]);
         (double precision, double recall) = truth.Score(multiplets.ConvertAll(multiplet =>
-            multiplet.Members.Select(member => Array.IndexOf(scene.Tremors, scene.TruthOf(member.Event.Time))).ToArray()));
+            multiplet.Members.Select(member => Array.IndexOf(scene.Tremors, scene.TruthOf(member.Event.Time)))
+                .ToArray()));
 
         List<(double Absolute, double Relative, double Claimed)> errors = [];
         List<double> tilts = [];
@@ -61,7 +64,8 @@ internal static class RelocationBenchmark
         Console.WriteLine(
             $"  {multiplets.Count} multiplets, precision {precision:F3}, recall {recall:F3}; {errors.Count} relocated: "
             + $"absolute {absolute:F2} m, relative {relative:F2} m (ratio {relative / absolute:F3}), "
-            + $"claimed {Median(errors.Select(error => error.Claimed)):F2} m; planes off by {string.Join(", ", tilts.Select(tilt => $"{tilt:F1}°"))}");
+            + $"claimed {Median(errors.Select(error => error.Claimed)):F2} m; "
+            + $"planes off by {string.Join(", ", tilts.Select(tilt => $"{tilt:F1}°"))}");
     }
 
     private static Point3 Normal(FracturePlane plane) => new(

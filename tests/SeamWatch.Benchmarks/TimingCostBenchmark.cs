@@ -7,7 +7,9 @@ using SeamWatch.Simulation;
 
 namespace SeamWatch.Benchmarks;
 
-/// <summary>The interpreter's work for keeping time, calibrating and saving settings, at 500 Hz in blocks of 32.</summary>
+/// <summary>
+/// The interpreter's work for keeping time, calibrating and saving settings, at 500 Hz in blocks of 32.
+/// </summary>
 internal static class TimingCostBenchmark
 {
     private const int RateHz = 500;

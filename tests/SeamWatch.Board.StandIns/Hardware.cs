@@ -3,7 +3,9 @@ using nanoFramework.Runtime.Events;
 
 namespace SeamWatch.Board.StandIns;
 
-/// <summary>What lies behind the stand-ins: the runtime's native code and the board's wiring, played by a test.</summary>
+/// <summary>
+/// What lies behind the stand-ins: the runtime's native code and the board's wiring, played by a test.
+/// </summary>
 public interface IHardware
 {
     long UptimeMilliseconds { get; }
@@ -54,5 +56,6 @@ public static class Hardware
 
     /// <summary>Posts a pin's change as the runtime does.</summary>
     public static void Interrupt(int pin, bool high, long uptimeTicks) =>
-        EventSink.Dispatch((uint)((pin << 16) | ((int)EventCategory.Gpio << 8)), high ? 1u : 0u, new DateTime(uptimeTicks));
+        EventSink.Dispatch(
+            (uint)((pin << 16) | ((int)EventCategory.Gpio << 8)), high ? 1u : 0u, new DateTime(uptimeTicks));
 }

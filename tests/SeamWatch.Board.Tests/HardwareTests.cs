@@ -37,7 +37,8 @@ public sealed partial class HardwareTests
         Assert.All(new PinMap(board).Rows.Where(row => row.Key != "GpsTransmit"), row =>
         {
             int pinY = labels.Single(label => label.Text == $"{row.Value.Pin} {row.Value.Header}".Trim()).Y;
-            Assert.Contains(labels, label => label.Text.Split(", ").Contains(row.Key) && Math.Abs(label.Y - pinY) <= 10);
+            Assert.Contains(
+                labels, label => label.Text.Split(", ").Contains(row.Key) && Math.Abs(label.Y - pinY) <= 10);
         });
     }
 
@@ -48,7 +49,8 @@ public sealed partial class HardwareTests
             .Select(line => line.Split(','))
             .SelectMany(cells => cells[1].Split(' ').Select(part => $"sheet-{cells[0]} {part}"));
         IEnumerable<string> drawn = Directory.GetFiles(Repository.PathOf("hardware"), "sheet-*.svg")
-            .SelectMany(sheet => Labels(sheet).Select(label => Reference().Match(label.Text)).Where(match => match.Success)
+            .SelectMany(sheet => Labels(sheet).Select(label => Reference().Match(label.Text))
+                .Where(match => match.Success)
                 .Select(match => $"{Path.GetFileName(sheet)[..7]} {match.Groups[1]}"));
 
         Assert.Equal(listed.Order(), drawn.Distinct().Order());
@@ -61,9 +63,11 @@ public sealed partial class HardwareTests
         const double FullScaleRmsVolts = 2.5 / 1.41421356;
         ILookup<string, double> printed = Printed()
             .Matches(Peer.Run(Needs.NgSpice, "-b", Repository.PathOf("hardware/front-end.cir")))
-            .ToLookup(line => line.Groups[1].Value, line => double.Parse(line.Groups[2].Value, CultureInfo.InvariantCulture));
+            .ToLookup(
+                line => line.Groups[1].Value, line => double.Parse(line.Groups[2].Value, CultureInfo.InvariantCulture));
         double[] gains = [.. printed["gain"]];
-        double[] noise = [.. printed["onoise_total"].Zip(gains, (volts, gain) => double.Hypot(volts, AdcNoiseVolts) / gain)];
+        double[] noise =
+            [.. printed["onoise_total"].Zip(gains, (volts, gain) => double.Hypot(volts, AdcNoiseVolts) / gain)];
         string page = File.ReadAllText(Repository.PathOf("hardware/README.md"));
 
         Assert.Equal(1, gains[1] / gains[0] / BoardSettings.HighGain, 0.003);

@@ -34,7 +34,8 @@ public sealed class ProjectTests
     {
         string configuration = new DirectoryInfo(AppContext.BaseDirectory).Parent.Name;
         ModuleDefinition module = IlRules.Load(Repository.PathOf(
-            $"tests/SeamWatch.Board.OnCoreLibrary/bin/{configuration}/netstandard2.0/SeamWatch.Board.OnCoreLibrary.dll"));
+            $"tests/SeamWatch.Board.OnCoreLibrary/bin/{configuration}/netstandard2.0/"
+            + "SeamWatch.Board.OnCoreLibrary.dll"));
 
         TypeDefinition[] ours = [.. module.GetTypes().Where(type =>
             type.FullName.StartsWith("SeamWatch.", StringComparison.Ordinal) && !type.FullName.Contains(".StandIns."))];
@@ -74,7 +75,9 @@ public sealed class ProjectTests
 
         Assert.Equal(
             packages.Select(package => Resolve("firmware", $"packages/{package.Key}.{package.Value}/lib")).Order(),
-            Elements(folder, "HintPath").Select(hint => Path.GetDirectoryName(Resolve(folder, hint.Value))).Distinct().Order());
+            Elements(folder, "HintPath").Select(hint => Path.GetDirectoryName(Resolve(folder, hint.Value)))
+                .Distinct()
+                .Order());
         Assert.Equal((string)core.Attribute("Version"), packages["nanoFramework.CoreLibrary"]);
     }
 

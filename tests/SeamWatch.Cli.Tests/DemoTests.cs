@@ -21,7 +21,10 @@ public sealed class DemoTests : IDisposable
 
         using var archive = Archive.Open(_folder.PathOf("archive.db"));
         var run = new DemoComparison(
-            new SimulatedSite(archive.ReadSite(), DemoSite.Start, 1).Mine, DemoSite.Start, TimeSpan.FromHours(1), archive);
+            new SimulatedSite(archive.ReadSite(), DemoSite.Start, 1).Mine,
+            DemoSite.Start,
+            TimeSpan.FromHours(1),
+            archive);
         Assert.Equal(4, run.Periods.Count);
         Assert.InRange(run.MedianEnergyError, 0, 0.2);
         Assert.InRange(run.MedianGammaError, 0, 0.1);
@@ -38,8 +41,12 @@ public sealed class DemoTests : IDisposable
 
         // The events of each multiplet are exactly those of one family.
         Assert.Equal(
-            run.Tremors.Where(tremor => tremor.Truth.Family is not null).GroupBy(tremor => tremor.Truth.Family).Select(group => group.ToArray()),
-            run.Tremors.Where(tremor => tremor.Estimate.Multiplet is not null).GroupBy(tremor => tremor.Estimate.Multiplet).Select(group => group.ToArray()));
+            run.Tremors.Where(tremor => tremor.Truth.Family is not null)
+                .GroupBy(tremor => tremor.Truth.Family)
+                .Select(group => group.ToArray()),
+            run.Tremors.Where(tremor => tremor.Estimate.Multiplet is not null)
+                .GroupBy(tremor => tremor.Estimate.Multiplet)
+                .Select(group => group.ToArray()));
     }
 
     [Fact]
@@ -47,7 +54,8 @@ public sealed class DemoTests : IDisposable
     {
         string[] demo = ["demo", "--out", _folder.Root, "--duration", "30s"];
         Assert.Equal((0, 0), (Tool.Run(demo).ExitCode, Tool.Run(demo).ExitCode));
-        Tool.Run("import", _folder.Write("ours.csv", "time,energy_j\n2026-01-01,5\n"), "--db", _folder.PathOf("archive.db"));
+        Tool.Run(
+            "import", _folder.Write("ours.csv", "time,energy_j\n2026-01-01,5\n"), "--db", _folder.PathOf("archive.db"));
         Tool refused = Tool.Run(demo);
         Assert.Equal(1, refused.ExitCode);
         Assert.Contains("not written over", refused.Errors);

@@ -52,7 +52,8 @@ public sealed class GpsTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public void A_leap_second_is_a_second_23_59_59()
     {
-        string log = _folder.Write("a.log", Rmc("235959", "311216") + Rmc("235960", "311216") + Rmc("000000", "010117"));
+        string log =
+            _folder.Write("a.log", Rmc("235959", "311216") + Rmc("235960", "311216") + Rmc("000000", "010117"));
 
         Assert.Equal(
             ["23:59:59 false", "23:59:59 true", "00:00:00 false"],

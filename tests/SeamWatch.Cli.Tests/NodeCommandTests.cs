@@ -30,7 +30,8 @@ public sealed class NodeCommandTests : IDisposable
         using var cable = new NullModem(_folder);
         string bus = $"slcan:{cable.HostEnd}";
         string db = _folder.PathOf("archive.db");
-        Task mine = Task.Factory.StartNew(() => PlayNode(cable.AdapterEnd, _stop.Token), TaskCreationOptions.LongRunning);
+        Task mine =
+            Task.Factory.StartNew(() => PlayNode(cable.AdapterEnd, _stop.Token), TaskCreationOptions.LongRunning);
         Assert.Equal("0", Tool.Rows("node", "set", "7", "cable_delay_ns=2500", "--bus", bus).Single()["previous"]);
 
         using var archive = Archive.OpenOrCreate(db);

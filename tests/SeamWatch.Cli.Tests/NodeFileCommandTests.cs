@@ -17,7 +17,8 @@ public sealed class NodeFileCommandTests : IDisposable
         Tool call = Tool.Run("node-file", path, "--board", board.ToLowerInvariant(), "--node-id", "7");
 
         JsonNode written = JsonNode.Parse(call.Output);
-        var floor = DateTime.ParseExact(written["not_before_date"].ToString(), "yyyyMMdd", CultureInfo.InvariantCulture);
+        var floor =
+            DateTime.ParseExact(written["not_before_date"].ToString(), "yyyyMMdd", CultureInfo.InvariantCulture);
         Assert.Equal((7, 50_000), ((int)written["node_id"], (int)written["can_bit_rate"]));
         Assert.InRange((DateTime.UtcNow - floor).TotalDays, 30, 32);
     }

@@ -12,12 +12,18 @@ public sealed class ReplayTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    /// <summary>Noise, and three seconds in a sine that decays with ∫v²dt = amplitude² / 100 s (a²τ/4, with τ = 40 ms).</summary>
+    /// <summary>
+    /// Noise, and three seconds in a sine that decays with ∫v²dt = amplitude² / 100 s (a²τ/4, with τ = 40 ms).
+    /// </summary>
     private static Trace Pulse(string station, string channel, DateTime start, double amplitude, double rateHz = 1000)
     {
         var random = new Random(start.Second);
-        double[] samples = [.. Enumerable.Range(0, (int)(6 * rateHz)).Select(index => (index / rateHz) - 3).Select(seconds =>
-            amplitude * ((0.002 * (random.NextDouble() - 0.5)) + (seconds < 0 ? 0 : Math.Exp(-seconds / 0.04) * double.SinPi(200 * seconds))))];
+        double[] samples = [.. Enumerable.Range(0, (int)(6 * rateHz))
+            .Select(index => (index / rateHz) - 3)
+            .Select(seconds =>
+                amplitude
+                * ((0.002 * (random.NextDouble() - 0.5))
+                    + (seconds < 0 ? 0 : Math.Exp(-seconds / 0.04) * double.SinPi(200 * seconds))))];
         return new Trace(new ChannelId("XX", station, "", channel), start, rateHz, samples, IsCounts: false);
     }
 
@@ -25,14 +31,16 @@ public sealed class ReplayTests : IDisposable
     {
         WaveformWriter.Write(_folder.PathOf("in.mseed3"), traces, _ => { });
         string stations = _folder.Write("stations.csv", "station,x_m,y_m,z_m\nA,0,0,0\nB,9,9,9\n");
-        return Tool.Run(["replay", _folder.PathOf("in.mseed3"), "--stations", stations, "--vp", "4000", "--db", Db, .. flags]);
+        return Tool.Run(
+            ["replay", _folder.PathOf("in.mseed3"), "--stations", stations, "--vp", "4000", "--db", Db, .. flags]);
     }
 
     [Fact]
     public void Times_and_energies_hold_across_gaps_repeats_and_a_shifted_grid()
     {
         DateTime[] starts = [Start, Start.AddSeconds(10.0004), Start.AddDays(40).AddSeconds(20)];
-        Tool call = Replay([Pulse("A", "Z", Start, 1e-5), .. starts.Select(start => Pulse("A", "Z", start, 1e-5))], "--gain", "1");
+        Tool call = Replay(
+            [Pulse("A", "Z", Start, 1e-5), .. starts.Select(start => Pulse("A", "Z", start, 1e-5))], "--gain", "1");
         Assert.True(call.ExitCode == 0, call.Errors);
         var detections = Tool.Rows("detections", "--db", Db);
         Assert.Equal(3, detections.Count);
@@ -47,9 +55,15 @@ public sealed class ReplayTests : IDisposable
     [Fact]
     public void Unknown_units_give_no_energy_and_what_is_left_out_is_named()
     {
-        Tool call = Replay([Pulse("A", "Z", Start, 1e9), Pulse("A", "LHZ", Start, 1, 100), Pulse("B", "Z", Start, 1, 20), Pulse("C", "Z", Start, 1)]);
+        Tool call = Replay([
+            Pulse("A", "Z", Start, 1e9),
+            Pulse("A", "LHZ", Start, 1, 100),
+            Pulse("B", "Z", Start, 1, 20),
+            Pulse("C", "Z", Start, 1),
+        ]);
         Assert.Equal("", Assert.Single(Tool.Rows("detections", "--db", Db))["energy_m2_per_s"]);
-        Assert.All(["XX.A..LHZ at 100 Hz", "XX.B..Z at 20 Hz", "table: 'C'"], named => Assert.Contains(named, call.Errors));
+        Assert.All(
+            ["XX.A..LHZ at 100 Hz", "XX.B..Z at 20 Hz", "table: 'C'"], named => Assert.Contains(named, call.Errors));
     }
 
     [Fact]

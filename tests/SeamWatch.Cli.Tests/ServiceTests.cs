@@ -22,7 +22,12 @@ public sealed class ServiceTests : IDisposable
 
     private RunningPeer Start(params string[] arguments) => new(
         "/usr/bin/env",
-        [$"NOTIFY_SOCKET={_folder.PathOf("notify")}", "dotnet", Path.Combine(AppContext.BaseDirectory, "seamwatch.dll"), .. arguments]);
+        [
+            $"NOTIFY_SOCKET={_folder.PathOf("notify")}",
+            "dotnet",
+            Path.Combine(AppContext.BaseDirectory, "seamwatch.dll"),
+            .. arguments,
+        ]);
 
     private long Stored()
     {
@@ -32,7 +37,8 @@ public sealed class ServiceTests : IDisposable
 
     private void AssertEachDetectionIsStoredOnce(string archive)
     {
-        static string[] WithoutEvent(string csv) => [.. csv.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line[..line.LastIndexOf(',')])];
+        static string[] WithoutEvent(string csv) =>
+            [.. csv.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line[..line.LastIndexOf(',')])];
         string[] sent = WithoutEvent(File.ReadAllText(Sent));
         Assert.True(sent.Length > 50, $"Only {sent.Length} were sent.");
         Assert.Equal(sent, WithoutEvent(Tool.Run("detections", "--db", archive, "--format", "csv").Output));
@@ -48,7 +54,8 @@ public sealed class ServiceTests : IDisposable
         string log = _folder.PathOf("bus.log");
         string[] collect = ["collect", "--bus", $"slcan:{cable.HostEnd}", "--site", Site, "--db", Db];
         using RunningPeer mine = Start(
-            "simulate", "--bus", $"slcan:{cable.AdapterEnd}", "--site", Site, "--duration", "8m", "--speed", "40", "--sent", Sent);
+            "simulate", "--bus", $"slcan:{cable.AdapterEnd}", "--site",
+            Site, "--duration", "8m", "--speed", "40", "--sent", Sent);
         for (int kill = 0; kill < 2; kill++)
         {
             long before = Stored();
@@ -75,7 +82,8 @@ public sealed class ServiceTests : IDisposable
     public void A_log_gives_each_detection_once_however_often_it_is_collected()
     {
         string bus = $"candump:{_folder.PathOf("bus.log")}";
-        Assert.Equal(0, Tool.Run("simulate", "--bus", bus, "--site", Site, "--duration", "3m", "--sent", Sent).ExitCode);
+        Assert.Equal(
+            0, Tool.Run("simulate", "--bus", bus, "--site", Site, "--duration", "3m", "--sent", Sent).ExitCode);
         for (int pass = 0; pass < 2; pass++)
         {
             Tool call = Tool.Run("collect", "--bus", bus, "--site", Site, "--db", Db);

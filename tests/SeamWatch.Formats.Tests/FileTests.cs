@@ -29,7 +29,8 @@ public abstract class FileTests : IDisposable
 
     private protected static void AssertSame(Trace expected, Trace actual)
     {
-        Assert.Equal((expected.Id, expected.Start, expected.SampleRateHz), (actual.Id, actual.Start, actual.SampleRateHz));
+        Assert.Equal(
+            (expected.Id, expected.Start, expected.SampleRateHz), (actual.Id, actual.Start, actual.SampleRateHz));
         Assert.Equal(expected.Samples.AsSpan(), actual.Samples.AsSpan());
     }
 

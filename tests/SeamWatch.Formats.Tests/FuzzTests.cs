@@ -34,9 +34,11 @@ public class FuzzTests : FileTests
     [Fact]
     public void Damaged_station_tables() => Fuzz(
         Encoding.UTF8.GetBytes(
-            "Sieć\nname,lat,lon,elev,channel,azimuth,dip\n\"A\",50.123,19.1,-600,Z,0,-90\nB,50.2,19.2,1.234,E,90,0\n"), 9,
+            "Sieć\nname,lat,lon,elev,channel,azimuth,dip\n\"A\",50.123,19.1,-600,Z,0,-90\nB,50.2,19.2,1.234,E,90,0\n"),
+            9,
         path =>
-            Assert.All(StationTable.Read(path).Stations, row => Assert.True(double.IsFinite(row.XMetres + row.YMetres))));
+            Assert.All(
+                StationTable.Read(path).Stations, row => Assert.True(double.IsFinite(row.XMetres + row.YMetres))));
 
     private void CheckTraces(string path) => Assert.All(Read(path), trace =>
     {

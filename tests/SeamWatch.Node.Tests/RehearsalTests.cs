@@ -3,7 +3,9 @@ using SeamWatch.SelfTest;
 
 namespace SeamWatch.Node.Tests;
 
-/// <summary>A digest is worth something only if the run behind it does all that a node does, and does it right.</summary>
+/// <summary>
+/// A digest is worth something only if the run behind it does all that a node does, and does it right.
+/// </summary>
 public class RehearsalTests
 {
     private readonly Rehearsal _rehearsal = new();

@@ -49,7 +49,8 @@ internal sealed record AssociationTrials
             int[] owners =
             [
                 .. explained.Select(group => Enumerable.Range(1, 2).FirstOrDefault(number => 5 * group.Picks.Count(
-                    pick => truth[pick.Onset.First.Index] is var real && (real.Event, real.Phase) == (number, pick.Phase))
+                    pick =>
+                        truth[pick.Onset.First.Index] is var real && (real.Event, real.Phase) == (number, pick.Phase))
                     >= 4 * group.Picks.Count)),
             ];
             events += SecondWithin is null ? 1 : 2;

@@ -202,7 +202,8 @@ public class AssociatorTests
         DurationSeconds = 0.02,
     };
 
-    private static List<Trigger> Wave(Point3 source, double origin, double speed = Vp, int first = 0, int count = Far) =>
+    private static List<Trigger> Wave(
+        Point3 source, double origin, double speed = Vp, int first = 0, int count = Far) =>
         [.. Enumerable.Range(first, count)
             .Select(station => At(station, origin + (Listeners[station].Position.DistanceTo(source) / speed)))];
 

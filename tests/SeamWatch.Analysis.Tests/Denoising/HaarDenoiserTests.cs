@@ -11,7 +11,8 @@ public class HaarDenoiserTests
         clean.AddRinging(34_990, 300, 20, 40);
         double[] denoised = HaarDenoiser.Apply(Records.Noise(clean.Length, 10, 1).Plus(at => clean[at] + 1e6));
 
-        Assert.InRange(Math.Sqrt(denoised.Zip(clean).Average(pair => Math.Pow(pair.First - 1e6 - pair.Second, 2))), 0, 2);
+        Assert.InRange(
+            Math.Sqrt(denoised.Zip(clean).Average(pair => Math.Pow(pair.First - 1e6 - pair.Second, 2))), 0, 2);
         Assert.Equal(clean.Max(), denoised.Max() - 1e6, 20.0);
     }
 

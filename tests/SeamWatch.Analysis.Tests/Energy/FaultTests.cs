@@ -88,7 +88,8 @@ public class FaultTests
                 Emission[] results = Inversion.Smooth(Scaled(_face, geophone, gain, from, to));
                 Assert.True(results[from..to].Count(result => result.Suspect == geophone) >= 0.9 * (to - from),
                     $"{geophone} x {gain}");
-                Assert.InRange(results.Count(result => result.Doubts.HasFlag(Disagree)), 0.9 * (to - from), to - from + 4);
+                Assert.InRange(
+                    results.Count(result => result.Doubts.HasFlag(Disagree)), 0.9 * (to - from), to - from + 4);
                 Assert.InRange(Math.Sqrt(_face.MeanSquareLogError(results)), 0, 0.4);
             }
         }

@@ -58,12 +58,14 @@ public class InversionTests
     [InlineData(4, 0.3, Misfit.Linear, true)]
     public void Intervals_cover_85_to_95_percent(int geophones, double scatter, Misfit misfit, bool smoothing)
     {
-        (double Energy, double Gamma)[] covered = [.. Enumerable.Range(201, misfit == Misfit.Log ? 24 : 8).Select(seed =>
-        {
-            var face = SimulatedFace.Run(seed, (GammaHistory)(seed % 4), geophones == 2 ? [40, 110] : null, scatter);
-            return face.Coverage(Inversion.Smooth(
-                face.Readings(), new InversionOptions { Misfit = misfit, Smoothing = smoothing }));
-        })];
+        (double Energy, double Gamma)[] covered = [.. Enumerable.Range(201, misfit == Misfit.Log ? 24 : 8)
+            .Select(seed =>
+            {
+                var face =
+                    SimulatedFace.Run(seed, (GammaHistory)(seed % 4), geophones == 2 ? [40, 110] : null, scatter);
+                return face.Coverage(Inversion.Smooth(
+                    face.Readings(), new InversionOptions { Misfit = misfit, Smoothing = smoothing }));
+            })];
         Assert.InRange(covered.Average(each => each.Energy), 0.85, 0.95);
         Assert.InRange(covered.Average(each => each.Gamma), 0.85, 0.95);
     }

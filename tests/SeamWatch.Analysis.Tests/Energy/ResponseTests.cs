@@ -5,7 +5,8 @@ namespace SeamWatch.Analysis.Tests.Energy;
 
 public class ResponseTests
 {
-    // The gain without directivity at L = 150, d = 40, γ = 0.01 is printed as 20.22089, which its own integral contradicts.
+    // The gain without directivity at L = 150, d = 40, γ = 0.01 is printed as 20.22089, which its own
+    // integral contradicts.
     [Theory]
     [InlineData(150, 40, 0, 1.39208, 27.81385, 2.03222, 40.60388)]
     [InlineData(150, 40, 0.01, 0.59607, 11.90972, 1.02015, 20.3828)]

@@ -52,7 +52,8 @@ internal sealed record SimulatedFace(double[] Distances, double[] Energies, doub
 
     /// <param name="energyAt">What the whole face would emit, were it all like this place on it.</param>
     /// <param name="meanGammaTo">Over the way to a geophone this far ahead.</param>
-    public static double Flux(double ahead, double along, Func<double, double> energyAt, Func<double, double> meanGammaTo)
+    public static double Flux(
+        double ahead, double along, Func<double, double> energyAt, Func<double, double> meanGammaTo)
     {
         const int Sources = 120;
         double flux = 0, gamma = meanGammaTo(ahead);
@@ -61,7 +62,8 @@ internal sealed record SimulatedFace(double[] Distances, double[] Energies, doub
             double place = (source + 0.5) * 200 / Sources, x = Math.Abs(place - along),
                 r = Math.Sqrt((x * x) + (ahead * ahead));
             double axial = 0.9 * (0.111 + (x / r));
-            flux += energyAt(place) / Sources * Math.Exp(-gamma * r) / (Math.PI * r * 2.5) * axial * axial / (1300 * 1800);
+            flux +=
+                energyAt(place) / Sources * Math.Exp(-gamma * r) / (Math.PI * r * 2.5) * axial * axial / (1300 * 1800);
         }
 
         return flux;

@@ -6,7 +6,9 @@ namespace SeamWatch.Analysis.Tests.Energy;
 public class TomographyTests
 {
     private static readonly double[] Distances = [15, 30, 50, 70, 95, 120];
-    private static readonly double[] Shares = [0.6, 0.25, 0.15], Gammas = [0.04, 0.025, 0.012], Edges = [0, 40, 80, 120];
+    private static readonly double[] Shares = [0.6, 0.25, 0.15];
+    private static readonly double[] Gammas = [0.04, 0.025, 0.012];
+    private static readonly double[] Edges = [0, 40, 80, 120];
 
     [Fact]
     public void Twelve_geophones_find_the_pattern_within_intervals_that_cover_it()
@@ -14,7 +16,8 @@ public class TomographyTests
         Tomogram[] results = [.. Enumerable.Range(1, 20).Select(seed => Solve(seed, gates: [0, 200]))];
         double[] truths = [.. Shares.Select(share => share * 300), .. Gammas];
         double covered = results.SelectMany(result => result.Segments.Concat(result.Zones).Zip(truths))
-            .Average(pair => pair.First.Estimate.Low <= pair.Second && pair.Second <= pair.First.Estimate.High ? 1.0 : 0);
+            .Average(pair =>
+                pair.First.Estimate.Low <= pair.Second && pair.Second <= pair.First.Estimate.High ? 1.0 : 0);
         Assert.InRange(covered, 0.85, 0.98);
         Assert.All(results, result =>
         {

@@ -5,7 +5,11 @@ namespace SeamWatch.Analysis.Tests.Hazard;
 public class HazardTrackerTests
 {
     private static readonly HazardRules Rules =
-        new(1e5, TimeSpan.FromHours(8)) { DeviationLimitsPercent = [100, 200, 400], EnergyLimitsJoules = [1e4, 1e5, 1e6] };
+        new(1e5, TimeSpan.FromHours(8))
+        {
+            DeviationLimitsPercent = [100, 200, 400],
+            EnergyLimitsJoules = [1e4, 1e5, 1e6],
+        };
 
     [Theory]
     [InlineData(100, 10, 0, 0, "A")]

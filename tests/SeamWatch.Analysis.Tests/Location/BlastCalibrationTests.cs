@@ -66,7 +66,8 @@ public class BlastCalibrationTests
                    from phase in new[] { Phase.P, Phase.S }
                    let seconds =
                        3 + (place.DistanceTo(station.Item) / (phase == Phase.P ? Vp : Vs)) + Delays[station.Index]
-                   select ($"S{station.Index}", new Arrival(station.Item, phase, Normal.Sample(random, seconds, 0.0003))),
+                   select (
+                       $"S{station.Index}", new Arrival(station.Item, phase, Normal.Sample(random, seconds, 0.0003))),
             ])),
         ];
     }

@@ -83,5 +83,6 @@ internal sealed record LocationTrials
     /// <param name="SilentlyWrong">The share that are over three times their stated error out, with no doubt
     /// raised.</param>
     internal sealed record Outcome(
-        double MedianError, double Covered, double Mirror, double DepthUnresolved, double Outliers, double SilentlyWrong);
+        double MedianError, double Covered, double Mirror,
+        double DepthUnresolved, double Outliers, double SilentlyWrong);
 }

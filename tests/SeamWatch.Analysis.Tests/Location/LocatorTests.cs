@@ -130,7 +130,8 @@ public class LocatorTests
         Point3[] line = [.. Enumerable.Range(0, 8).Select(index => new Point3(100 * index, 0, -500))];
         Hypocentre found = Locator.Locate(Times(new Point3(300, 150, -400), line), Rock)!;
 
-        Assert.NotEqual(LocationDoubts.None, found.Doubts & (LocationDoubts.Mirror | LocationDoubts.EpicentreUnresolved));
+        Assert.NotEqual(
+            LocationDoubts.None, found.Doubts & (LocationDoubts.Mirror | LocationDoubts.EpicentreUnresolved));
         Assert.InRange(found.ErrorMetres, 150, 5000);
     }
 

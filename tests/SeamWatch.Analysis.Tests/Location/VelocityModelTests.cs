@@ -54,7 +54,8 @@ public class VelocityModelTests
             Ray ray = Mine.Trace(source, station, Phase.P);
 
             Assert.Equal(ray.Seconds, Mine.TravelSeconds(station, source, Phase.P), 1e-9);
-            Assert.Equal(ray.Slowness.Dot(step), Mine.TravelSeconds(source + step, station, Phase.P) - ray.Seconds, 1e-9);
+            Assert.Equal(
+                ray.Slowness.Dot(step), Mine.TravelSeconds(source + step, station, Phase.P) - ray.Seconds, 1e-9);
         }
     }
 

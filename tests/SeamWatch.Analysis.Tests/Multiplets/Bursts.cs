@@ -33,9 +33,12 @@ internal static class Bursts
     public static RawRecord Record(double[] samples, string channel = "Z", double rateHz = 500) =>
         new(channel, DateTime.UnixEpoch, rateHz, samples);
 
-    /// <summary>One event for each list of sources, which names its waveform on each channel; 0 leaves the channel out.</summary>
+    /// <summary>
+    /// One event for each list of sources, which names its waveform on each channel; 0 leaves the channel out.
+    /// </summary>
     public static ScreenedEvent[] Events(params int[][] sources) =>
         [.. sources.Select((channels, index) => RecordScreen.Screen(
         channels.Index().Where(channel => channel.Item > 0).Select(channel => Record(
-            Event(channel.Item, 200 + (17.3 * (index % 10)), 0.02, (10 * index) + channel.Index), $"C{channel.Index}"))))];
+            Event(channel.Item, 200 + (17.3 * (index % 10)), 0.02, (10 * index) + channel.Index),
+            $"C{channel.Index}"))))];
 }

@@ -10,11 +10,13 @@ public sealed class CoherentMethodTests
 
     [Fact]
     public void A_set_may_hold_no_multiplet() =>
-        Assert.Empty(CoherentMethod.Group(Bursts.Events([.. Enumerable.Range(1, 30).Select(source => new[] { source })])));
+        Assert.Empty(
+            CoherentMethod.Group(Bursts.Events([.. Enumerable.Range(1, 30).Select(source => new[] { source })])));
 
     [Fact]
     public void One_multiplet_may_hold_a_set_too_large_for_every_pair_to_be_tried() =>
-        Assert.Equal(170, CoherentMethod.Group(Bursts.Events([.. Enumerable.Repeat(new[] { 7 }, 170)])).Single().Length);
+        Assert.Equal(
+            170, CoherentMethod.Group(Bursts.Events([.. Enumerable.Repeat(new[] { 7 }, 170)])).Single().Length);
 
     [Fact]
     public void Missing_channels_do_not_count() => Assert.Equal(

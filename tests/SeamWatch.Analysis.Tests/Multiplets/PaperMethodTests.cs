@@ -48,7 +48,8 @@ public sealed class PaperMethodTests
 
         List<Merge> merges = SingleLinkage.Of(rows);
         Assert.Equal(heights.Order(), merges.Select(merge => (double)merge.Distance), (a, b) => Math.Abs(a - b) < 1e-5);
-        Assert.All(merges, merge => Assert.Equal(CityBlock(rows[merge.First], rows[merge.Second]), merge.Distance, 1e-5));
+        Assert.All(
+            merges, merge => Assert.Equal(CityBlock(rows[merge.First], rows[merge.Second]), merge.Distance, 1e-5));
     }
 
     [Fact]
@@ -75,7 +76,8 @@ public sealed class PaperMethodTests
     {
         // 0 seeds with four links, and 19 joins within reach of 10. The doublet is no pattern.
         float[][] rows = OnALine(0, -10, -9, -8, 10, 19, 23, 26, 100, 101);
-        Patterns patterns = Patterns.Of([.. rows[..6], .. rows[8..]], SingleLinkage.Of([.. rows[..6], .. rows[8..]]), 10);
+        Patterns patterns =
+            Patterns.Of([.. rows[..6], .. rows[8..]], SingleLinkage.Of([.. rows[..6], .. rows[8..]]), 10);
         Assert.Equal([[0, 1, 2, 3, 4, 5]], patterns.Groups);
         Assert.False(patterns.Overlap);
 
@@ -106,7 +108,8 @@ public sealed class PaperMethodTests
     public void Clean_families_are_found_from_their_envelopes()
     {
         ScreenedEvent[] events = [.. Enumerable.Range(0, 16).Select(index =>
-            RecordScreen.Screen([Bursts.Record(Bursts.Event(index < 12 ? index / 4 : index, 200 + index, 1e-4, index))]))];
+            RecordScreen.Screen(
+                [Bursts.Record(Bursts.Event(index < 12 ? index / 4 : index, 200 + index, 1e-4, index))]))];
         Assert.Equal([[0, 1, 2, 3], [4, 5, 6, 7], [8, 9, 10, 11]], PaperMethod.Group(events));
     }
 

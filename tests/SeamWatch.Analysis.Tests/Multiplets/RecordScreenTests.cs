@@ -72,7 +72,8 @@ public sealed class RecordScreenTests
         })];
         ScreenedEvent[] events = [.. records.Select(record => RecordScreen.Screen([record]))];
         Assert.All(events.SelectMany(item => item.Records), record => Assert.True(double.IsFinite(record.Complexity)));
-        Assert.All(CoherentMethod.Group(events).Concat(PaperMethod.Group(events)), group => Assert.True(group.Length > 1));
+        Assert.All(
+            CoherentMethod.Group(events).Concat(PaperMethod.Group(events)), group => Assert.True(group.Length > 1));
         Assert.All(records.Zip(records.Skip(1)), pair => Assert.InRange(
             Delay.Between(RawSamples.Normalised(pair.First.Samples),
                 RawSamples.Normalised(pair.Second.Samples))?.Coherence ?? 0, 0, 1));

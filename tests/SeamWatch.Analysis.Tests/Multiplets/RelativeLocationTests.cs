@@ -37,7 +37,8 @@ public sealed class RelativeLocationTests
     [InlineData(0, -0.57735027, 90, 30)]
     public void Strike_and_dip_follow_the_right_hand_rule(double fallEast, double fallNorth, double strike, double dip)
     {
-        FracturePlane plane = FracturePlane.Fit(Grid((x, y) => new Point3(x, y, -(fallEast * x) - (fallNorth * y))), 0.1);
+        FracturePlane plane =
+            FracturePlane.Fit(Grid((x, y) => new Point3(x, y, -(fallEast * x) - (fallNorth * y))), 0.1);
         Assert.Equal(0, Math.IEEERemainder(plane.StrikeDegrees - strike, 360), 1e-4);
         Assert.Equal(dip, plane.DipDegrees, 1e-4);
     }

@@ -80,7 +80,11 @@ internal sealed class CountedNode
                 XMetres = 0,
                 YMetres = 0,
                 ZMetres = 0,
-                Channels = [.. Enumerable.Range(0, _load.Channels).Select(input => new Channel { Name = $"C{input}", Input = input })],
+                Channels =
+                [
+                    .. Enumerable.Range(0, _load.Channels)
+                        .Select(input => new Channel { Name = $"C{input}", Input = input }),
+                ],
             },
         ],
     };
@@ -91,10 +95,13 @@ internal sealed class CountedNode
         using var archive = Archive.OpenOrCreate(folder.PathOf("archive.db"));
         archive.Execute("PRAGMA synchronous = OFF");
         var collector = new Collector(
-            archive, Site(), new CollectorOptions { BusName = "virtual", BitsPerSecond = BitsPerSecond, Report = _ => { } });
+            archive,
+            Site(),
+            new CollectorOptions { BusName = "virtual", BitsPerSecond = BitsPerSecond, Report = _ => { } });
         var bus = new VirtualBus(BitsPerSecond, Start);
         bus.Attach(collector.TryNextFrame, collector.Receive);
-        bus.Attach(frame => Counted(() => _node.TryNextFrame(frame)), (frame, _) => Counted(() => _node.Receive(frame)));
+        bus.Attach(
+            frame => Counted(() => _node.TryNextFrame(frame)), (frame, _) => Counted(() => _node.Receive(frame)));
         var crystal = Oscillator.Perfect(_load.RateHz);
         var gps = new GpsReceiver(Start) { SatelliteSentences = 4 };
         byte[] raw = _load.Record(Math.Min(RecordSeconds, SettlingSeconds + _seconds + 1));
@@ -128,7 +135,8 @@ internal sealed class CountedNode
         IlPerSecond = (double)IlCounter.Instructions / _seconds;
         CallsPerSecond = (double)IlCounter.Calls / _seconds;
         Allocations = IlCounter.Allocations;
-        Profile = [.. IlCounter.Methods.Zip(IlCounter.InstructionsByMethod, (method, count) => (method, count / _seconds))
+        Profile = [.. IlCounter.Methods
+            .Zip(IlCounter.InstructionsByMethod, (method, count) => (method, count / _seconds))
             .OrderByDescending(row => row.Item2)];
         Outcome = $"{archive.Integer("SELECT count(*) FROM detections")} detections and "
             + $"{archive.Integer("SELECT count(*) FROM waveforms")} waveforms stored, "

@@ -31,7 +31,9 @@ internal sealed class CountingContext : AssemblyLoadContext
         }
 
         Assembly copy = context.LoadFromAssemblyPath(typeof(IlCounter).Assembly.Location);
-        copy.GetType(typeof(IlCounter).FullName).GetMethod(nameof(IlCounter.Name)).Invoke(null, [context._methods.ToArray()]);
+        copy.GetType(typeof(IlCounter).FullName)
+            .GetMethod(nameof(IlCounter.Name))
+            .Invoke(null, [context._methods.ToArray()]);
         ((MethodInfo)copy.ManifestModule.ResolveMethod(job.Method.MetadataToken)).CreateDelegate<Action>()();
     }
 
@@ -48,7 +50,8 @@ internal sealed class CountingContext : AssemblyLoadContext
             handler => new[] { handler.TryStart, handler.HandlerStart, handler.FilterStart })];
         foreach (Instruction instruction in body.Instructions)
         {
-            heads.UnionWith(instruction.Operand switch { Instruction one => [one], Instruction[] many => many, _ => [] });
+            heads.UnionWith(
+                instruction.Operand switch { Instruction one => [one], Instruction[] many => many, _ => [] });
             if (instruction.OpCode.FlowControl is FlowControl.Branch or FlowControl.Cond_Branch
                 or FlowControl.Return or FlowControl.Throw)
             {
@@ -63,9 +66,12 @@ internal sealed class CountingContext : AssemblyLoadContext
     {
         using var resolver = new DefaultAssemblyResolver();
         resolver.AddSearchDirectory(AppContext.BaseDirectory);
-        using ModuleDefinition module = ModuleDefinition.ReadModule(path, new ReaderParameters { AssemblyResolver = resolver });
+        using ModuleDefinition module =
+            ModuleDefinition.ReadModule(path, new ReaderParameters { AssemblyResolver = resolver });
         MethodReference enter = module.ImportReference(typeof(IlCounter).GetMethod(nameof(IlCounter.Enter)));
-        foreach (MethodDefinition method in module.GetTypes().SelectMany(type => type.Methods).Where(method => method.HasBody))
+        foreach (MethodDefinition method in module.GetTypes()
+            .SelectMany(type => type.Methods)
+            .Where(method => method.HasBody))
         {
             Instrument(method.Body, enter);
             _methods.Add($"{method.DeclaringType.Name}.{method.Name}");
@@ -92,11 +98,15 @@ internal sealed class CountingContext : AssemblyLoadContext
 
             // The head itself becomes the probe's first instruction, so that branches to it still reach the probe.
             Instruction moved = il.Create(OpCodes.Nop);
-            (moved.OpCode, moved.Operand, head.OpCode, head.Operand) = (head.OpCode, head.Operand, OpCodes.Ldc_I4, _methods.Count);
+            (moved.OpCode, moved.Operand, head.OpCode, head.Operand) =
+                (head.OpCode, head.Operand, OpCodes.Ldc_I4, _methods.Count);
             il.InsertAfter(head, moved);
             il.InsertBefore(moved, il.Create(OpCodes.Ldc_I4, block.Count));
-            il.InsertBefore(moved, il.Create(OpCodes.Ldc_I4, block.Count(code => code.FlowControl == FlowControl.Call)));
-            il.InsertBefore(moved, il.Create(OpCodes.Ldc_I4, block.Count(code => code.Code is Code.Newobj or Code.Newarr or Code.Box)));
+            il.InsertBefore(
+                moved, il.Create(OpCodes.Ldc_I4, block.Count(code => code.FlowControl == FlowControl.Call)));
+            il.InsertBefore(
+                moved,
+                il.Create(OpCodes.Ldc_I4, block.Count(code => code.Code is Code.Newobj or Code.Newarr or Code.Box)));
             il.InsertBefore(moved, il.Create(OpCodes.Call, enter));
         }
     }

@@ -4,7 +4,8 @@ namespace SeamWatch.Benchmarks.Cost;
 
 /// <summary>
 /// Estimates what an object and all that it holds take on nanoCLR's heap. That is counted in blocks of 12 bytes: one
-/// for an object and one for each field, two for an array and one for each reference in it. Numbers in arrays are packed.
+/// for an object and one for each field, two for an array and one for each reference in it. Numbers in
+/// arrays are packed.
 /// </summary>
 internal static class HeapSize
 {

@@ -1,6 +1,8 @@
 namespace SeamWatch.Benchmarks.Cost;
 
-/// <summary>What instrumented firmware reports to. It is public because that code, unlike its source, calls it.</summary>
+/// <summary>
+/// What instrumented firmware reports to. It is public because that code, unlike its source, calls it.
+/// </summary>
 public static class IlCounter
 {
     internal static string[] Methods { get; private set; } = [];

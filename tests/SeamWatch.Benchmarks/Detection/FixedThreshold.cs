@@ -2,7 +2,9 @@ using SeamWatch.Node.Signal;
 
 namespace SeamWatch.Benchmarks.Detection;
 
-/// <summary>The detector of older systems: a pulse begins where the wave passes a set level. It gets our high-pass and hold.</summary>
+/// <summary>
+/// The detector of older systems: a pulse begins where the wave passes a set level. It gets our high-pass and hold.
+/// </summary>
 internal static class FixedThreshold
 {
     public static List<(int Onset, double Peak)> Detect(int[] counts, int rateHz, double level)

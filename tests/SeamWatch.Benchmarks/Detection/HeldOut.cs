@@ -4,7 +4,8 @@ namespace SeamWatch.Benchmarks.Detection;
 
 /// <summary>
 /// How much of a score is owed to tuning. Whole shots or events are set aside in turn; the picker's constants are tuned
-/// on the rest, starting from those of the middling rates, which are not fitted to either set; and the part set aside is scored.
+/// on the rest, starting from those of the middling rates, which are not fitted to either set; and the part
+/// set aside is scored.
 /// </summary>
 internal static class HeldOut
 {
@@ -37,7 +38,8 @@ internal static class HeldOut
         List<string> groups = [.. records.Select(record => record.Group).Distinct()];
         int hits = Enumerable.Range(0, Folds).Sum(fold =>
         {
-            ILookup<bool, LabelledRecord> aside = records.ToLookup(record => groups.IndexOf(record.Group) % Folds == fold);
+            ILookup<bool, LabelledRecord> aside =
+                records.ToLookup(record => groups.IndexOf(record.Group) % Folds == fold);
             DetectorSettings tuned = Tune([.. aside[false]]);
             return aside[true].Count(record => record.IsHit(record.Pick(tuned)));
         });

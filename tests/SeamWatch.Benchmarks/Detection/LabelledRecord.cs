@@ -21,9 +21,11 @@ internal sealed record LabelledRecord(string Group, int RateHz, int[] Counts, do
         List<LabelledRecord> records = [];
         while (table.Read())
         {
-            Trace trace = WaveformFile.Read(Repository.SharedData($"{set}/{table.Text(file)}"), Console.Error.WriteLine)[0];
+            Trace trace =
+                WaveformFile.Read(Repository.SharedData($"{set}/{table.Text(file)}"), Console.Error.WriteLine)[0];
             var scale = Formats.Counts.For(trace);
-            records.Add(new(table.Text(group), (int)Math.Round(trace.SampleRateHz), scale.Apply(trace.Samples), table.Number(p))
+            records.Add(new(
+                table.Text(group), (int)Math.Round(trace.SampleRateHz), scale.Apply(trace.Samples), table.Number(p))
             {
                 CountsPerUnit = scale.PerUnit,
             });

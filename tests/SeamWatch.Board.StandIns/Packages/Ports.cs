@@ -8,7 +8,8 @@ internal enum Parity { None, Odd, Even }
 internal enum StopBits { One = 1, Two, OnePointFive }
 
 internal sealed class SerialPort(
-    string portName, int baudRate = 9600, Parity parity = Parity.None, int dataBits = 8, StopBits stopBits = StopBits.One)
+    string portName, int baudRate = 9600, Parity parity = Parity.None,
+    int dataBits = 8, StopBits stopBits = StopBits.One)
 {
     public int ReadBufferSize { get; set; } = 256;
 

@@ -6,7 +6,9 @@ using SeamWatch.Surface.Storage;
 
 namespace SeamWatch.Board.Tests.Booting;
 
-/// <summary>Each board's own Main, on the chip models. It is one class, since the stand-ins serve one at a time.</summary>
+/// <summary>
+/// Each board's own Main, on the chip models. It is one class, since the stand-ins serve one at a time.
+/// </summary>
 public sealed class BootTests
 {
     public static TheoryData<string> Boards => ["Esp32", "Stm32"];
@@ -111,7 +113,8 @@ public sealed class BootTests
 
     [Theory]
     [MemberData(nameof(Boards))]
-    public void Settings_from_the_bus_outlast_restarts_until_a_new_node_json_unless_the_board_cannot_run_them(string board)
+    public void Settings_from_the_bus_outlast_restarts_until_a_new_node_json_unless_the_board_cannot_run_them(
+        string board)
     {
         using var bench = Bench.Of(board);
         bench.At(5, () => Set(bench, SettingKey.SampleRateMilliHz, 300_000));
@@ -138,7 +141,8 @@ public sealed class BootTests
         bench.RunUntil(14);
 
         Assert.InRange(bench.WatchdogEdgeSeconds[^1], 4.5, 5.5);
-        Assert.InRange((Assert.Single(bench.Surface.Archive.NodeHealths()).LastHeard - Bench.StartUtc).TotalSeconds, 12, 14);
+        Assert.InRange(
+            (Assert.Single(bench.Surface.Archive.NodeHealths()).LastHeard - Bench.StartUtc).TotalSeconds, 12, 14);
         Assert.Contains("ADC", bench.Console[^1]);
     }
 
@@ -208,7 +212,9 @@ public sealed class BootTests
     private static int Counter(Bench bench, NodeCounter counter) =>
         Assert.Single(bench.Surface.Archive.NodeHealths()).Status.Counters[(int)counter];
 
-    /// <summary>The first swing's end, which owes nothing to the picker, shows the time of the samples themselves.</summary>
+    /// <summary>
+    /// The first swing's end, which owes nothing to the picker, shows the time of the samples themselves.
+    /// </summary>
     private static void AssertWaveformOnTime(Bench bench, double blowSeconds)
     {
         DateTime crossing = Bench.StartUtc.AddSeconds(blowSeconds + (0.5 / Ground.BlowHz));

@@ -2,7 +2,9 @@ using SeamWatch.Simulation;
 
 namespace SeamWatch.Board.Tests.Booting;
 
-/// <summary>Three geophones and their amplifiers: noise, blows at known times, and the coil's calibration current.</summary>
+/// <summary>
+/// Three geophones and their amplifiers: noise, blows at known times, and the coil's calibration current.
+/// </summary>
 internal sealed class Ground(Oscillator oscillator, double adcDelaySamples)
 {
     public const double NaturalHz = 4.5;

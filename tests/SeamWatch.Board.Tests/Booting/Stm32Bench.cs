@@ -39,9 +39,12 @@ internal sealed class Stm32Bench : Bench
 
     public override void CutAdcPower() => _adc.IsPowered = false;
 
-    public override bool ReadPin(int pin) => pin == Pins["AdcPhase"] ? _adc.IsHigh : pin == Pins["CanOnChip"] && SendsOnChip;
+    public override bool ReadPin(int pin) =>
+        pin == Pins["AdcPhase"] ? _adc.IsHigh : pin == Pins["CanOnChip"] && SendsOnChip;
 
-    /// <summary>As the runtime does it: waits up to 100 ms for one of three mailboxes, and then drops the frame.</summary>
+    /// <summary>
+    /// As the runtime does it: waits up to 100 ms for one of three mailboxes, and then drops the frame.
+    /// </summary>
     public override void WriteCan(string controller, int clocksPerBit, int id, byte[] data)
     {
         Assert.Equal((Pins["CanTransmit"], Pins["CanReceive"]), (PinOf($"{controller}_TX"), PinOf($"{controller}_RX")));

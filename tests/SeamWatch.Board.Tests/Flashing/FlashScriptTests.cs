@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace SeamWatch.Board.Tests.Flashing;
 
-/// <summary>Runs a copy of flash.ps1, in a folder with a space in its name, with only stand-in tools on the PATH.</summary>
+/// <summary>
+/// Runs a copy of flash.ps1, in a folder with a space in its name, with only stand-in tools on the PATH.
+/// </summary>
 [UnsupportedOSPlatform("windows")]
 public sealed partial class FlashScriptTests : IClassFixture<PowerShell>, IDisposable
 {
@@ -35,7 +37,8 @@ public sealed partial class FlashScriptTests : IClassFixture<PowerShell>, IDispo
 
     private string[] Calls =>
     [
-        .. File.ReadLines(_bench.PathOf("calls")).Select(call => Scratch().Replace(call.Replace(_bench.Root + "/", ""), "")),
+        .. File.ReadLines(_bench.PathOf("calls"))
+            .Select(call => Scratch().Replace(call.Replace(_bench.Root + "/", ""), "")),
     ];
 
     [PowerShellFact]
@@ -51,7 +54,8 @@ public sealed partial class FlashScriptTests : IClassFixture<PowerShell>, IDispo
                 $"msbuild {Project}/SeamWatch.Board.Esp32.nfproj -t:Rebuild -p:Configuration=Release -v:minimal",
                 "nanoff --update --target ESP32_PSRAM_REV3 --serialport COM7",
                 "nanoff --filedeployment node.json.deploy.json",
-                $"nanoff --nanodevice --deploy --serialport COM7 --image {Project}/bin/Release/SeamWatch.Board.Esp32.bin",
+                $"nanoff --nanodevice --deploy --serialport COM7 --image "
+                    + $"{Project}/bin/Release/SeamWatch.Board.Esp32.bin",
                 "nanoff --nanodevice --devicedetails --serialport COM7",
                 "seamwatch node status 7 --bus slcan:COM5",
             ],
@@ -206,7 +210,8 @@ public sealed partial class FlashScriptTests : IClassFixture<PowerShell>, IDispo
 
     private void BoardHolds(string target, params string[] assemblies) => _bench.Write(
         "details",
-        $"  Target:   {target}\nAssemblies:\n" + string.Concat(assemblies.Select(name => $"  SeamWatch.{name}, 0.1.0.0\n")));
+        $"  Target:   {target}\nAssemblies:\n"
+            + string.Concat(assemblies.Select(name => $"  SeamWatch.{name}, 0.1.0.0\n")));
 
     private void Copy(string from, string to)
     {

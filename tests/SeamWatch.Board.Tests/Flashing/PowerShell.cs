@@ -24,7 +24,8 @@ public sealed class PowerShell : IDisposable
             JsonNode manifest = JsonNode.Parse(File.ReadAllText(Repository.PathOf(".config/dotnet-tools.json")));
             string packages = Environment.GetEnvironmentVariable("NUGET_PACKAGES")
                 ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget/packages");
-            return $"{packages}/powershell/{manifest["tools"]["powershell"]["version"]}/tools/net10.0/any/unix/pwsh.dll";
+            var version = manifest["tools"]["powershell"]["version"];
+            return $"{packages}/powershell/{version}/tools/net10.0/any/unix/pwsh.dll";
         }
     }
 
@@ -65,7 +66,12 @@ public sealed class PowerShell : IDisposable
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
-            Environment = { ["POWERSHELL_TELEMETRY_OPTOUT"] = "1", ["POWERSHELL_UPDATECHECK"] = "Off", ["NO_COLOR"] = "1" },
+            Environment =
+            {
+                ["POWERSHELL_TELEMETRY_OPTOUT"] = "1",
+                ["POWERSHELL_UPDATECHECK"] = "Off",
+                ["NO_COLOR"] = "1",
+            },
         });
     }
 }

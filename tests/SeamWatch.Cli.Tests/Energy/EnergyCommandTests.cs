@@ -11,12 +11,16 @@ public sealed class EnergyCommandTests : IDisposable
           "longwalls": [{
             "name": "37", "face_height_m": 2.5, "geophones": ["near", "far"],
             "face_positions": [
-              { "time": "2026-03-01T00:30", "main_gate_x_m": 0, "main_gate_y_m": 0, "tail_gate_x_m": 0, "tail_gate_y_m": 200 },
-              { "time": "2026-03-05T00:30", "main_gate_x_m": 20, "main_gate_y_m": 0, "tail_gate_x_m": 20, "tail_gate_y_m": 200 }]
+              { "time": "2026-03-01T00:30", "main_gate_x_m": 0, "main_gate_y_m": 0,
+                "tail_gate_x_m": 0, "tail_gate_y_m": 200 },
+              { "time": "2026-03-05T00:30", "main_gate_x_m": 20, "main_gate_y_m": 0,
+                "tail_gate_x_m": 20, "tail_gate_y_m": 200 }]
           }],
           "stations": [
-            { "name": "near", "node": 1, "x_m": 50, "y_m": 0, "z_m": 0, "channels": [{ "name": "Y", "input": 0, "dip_deg": 0 }] },
-            { "name": "far", "node": 2, "x_m": 120, "y_m": 200, "z_m": 0, "channels": [{ "name": "Y", "input": 0, "dip_deg": 0 }] }]
+            { "name": "near", "node": 1, "x_m": 50, "y_m": 0, "z_m": 0,
+              "channels": [{ "name": "Y", "input": 0, "dip_deg": 0 }] },
+            { "name": "far", "node": 2, "x_m": 120, "y_m": 200, "z_m": 0,
+              "channels": [{ "name": "Y", "input": 0, "dip_deg": 0 }] }]
         }
         """;
 
@@ -54,7 +58,8 @@ public sealed class EnergyCommandTests : IDisposable
 
     [Fact]
     public void Forward_refuses_an_energy_that_would_overflow() =>
-        Assert.Equal(2, Tool.Run(["energy", "forward", .. Face, .. Words("--distances 40 --gamma 0 --energy 1e308")]).ExitCode);
+        Assert.Equal(
+            2, Tool.Run(["energy", "forward", .. Face, .. Words("--distances 40 --gamma 0 --energy 1e308")]).ExitCode);
 
     [Fact]
     public void Invert_takes_distances_from_dated_face_positions() => AssertTrue(Tool.Rows(

@@ -66,7 +66,8 @@ public sealed class HazardCommandTests : IDisposable
     public void A_site_gives_shifts_in_its_own_zone_and_classes()
     {
         string site = _folder.Write("site.json", """
-            { "time_zone": "Europe/Warsaw", "rock": { "vp_m_per_s": 3800 }, "hazard": { "class_energy_j": [10, 1e3, 1e5] } }
+            { "time_zone": "Europe/Warsaw", "rock": { "vp_m_per_s": 3800 },
+              "hazard": { "class_energy_j": [10, 1e3, 1e5] } }
             """);
         List<Dictionary<string, string>> rows = Tool.Rows("hazard", Path, "--site", site, "--period", "shift");
         Assert.Equal([5, 13, 21, 28, 36], rows.Select(row => (row.Time("period_start") - Midnight).TotalHours));

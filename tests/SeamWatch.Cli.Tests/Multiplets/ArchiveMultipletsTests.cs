@@ -36,7 +36,8 @@ public sealed class ArchiveMultipletsTests : IDisposable
         Assert.Equal(TrueFamilies(), Groups(Tool.Rows("cluster", "--db", _archive.Path, "--method", "coherent")));
 
         List<Dictionary<string, string>> rows = Tool.Rows("relocate", "--db", _archive.Path);
-        ListedEvent Listed(Dictionary<string, string> row, string column) => _archive.FindEvent((long)row.Number(column));
+        ListedEvent Listed(Dictionary<string, string> row, string column) =>
+            _archive.FindEvent((long)row.Number(column));
         Point3 Truth(Dictionary<string, string> row, string column) => Scene.TruthOf(Listed(row, column).Time).Position;
         rows.RemoveAll(row => row["flag"] == "master");
         double relative = rows.Average(row => new Point3(row.Number("dx_m"), row.Number("dy_m"), row.Number("dz_m"))

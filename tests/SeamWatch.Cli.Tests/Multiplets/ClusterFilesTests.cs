@@ -14,7 +14,8 @@ public sealed class ClusterFilesTests : IDisposable
     {
         string[] files =
         [
-            .. Directory.GetFiles(Repository.SharedData("multiplet-alpine-fault"), "*.mseed").Order(StringComparer.Ordinal),
+            .. Directory.GetFiles(Repository.SharedData("multiplet-alpine-fault"), "*.mseed")
+                .Order(StringComparer.Ordinal),
             .. Directory.GetFiles(Repository.SharedData("picks-ncedc"), "*.sac").Take(3),
         ];
         List<Dictionary<string, string>> rows = Tool.Rows(["cluster", .. files]);

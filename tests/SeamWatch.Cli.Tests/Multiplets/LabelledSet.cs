@@ -22,9 +22,12 @@ internal sealed record LabelledSet(string Name, List<RawRecord[]> Events, List<i
     }
 
     /// <summary>Unrelated earthquakes from Northern California, at 100 Hz.</summary>
-    public static List<double[]> Earthquakes() => [.. Files("picks-ncedc", "*.sac").Select(file => Read(file)[0].Samples)];
+    public static List<double[]> Earthquakes() =>
+        [.. Files("picks-ncedc", "*.sac").Select(file => Read(file)[0].Samples)];
 
-    /// <summary>The hour's impulses above ten times the noise, each with so many samples before and after its peak.</summary>
+    /// <summary>
+    /// The hour's impulses above ten times the noise, each with so many samples before and after its peak.
+    /// </summary>
     public static List<double[]> Icequakes(int before, int after)
     {
         double[] all = Rutford.Value.Samples;
@@ -34,11 +37,14 @@ internal sealed record LabelledSet(string Name, List<RawRecord[]> Events, List<i
             [.. all.Take(level.Length * 1000).Select((sample, index) => Math.Abs(sample - level[index / 1000]))];
         double noise = size.Where((_, index) => index % 97 == 0).Order().ElementAt(size.Length / 194) / 0.6745;
         return [.. Enumerable.Range(1000, size.Length - 2000)
-            .Where(at => size[at] > 10 * noise && Array.IndexOf(size, size[(at - 300)..(at + 300)].Max(), at - 300) == at)
+            .Where(at =>
+                size[at] > 10 * noise && Array.IndexOf(size, size[(at - 300)..(at + 300)].Max(), at - 300) == at)
             .Select(at => all[(at - before)..(at + after)])];
     }
 
-    /// <summary>The icequakes, labelled by single linkage at 0.9 on the full correlation of every pair over 0.15 s.</summary>
+    /// <summary>
+    /// The icequakes, labelled by single linkage at 0.9 on the full correlation of every pair over 0.15 s.
+    /// </summary>
     public static LabelledSet RutfordHour(int before, int after, Func<int, int, double> correlation)
     {
         List<double[]> cuts = Icequakes(before, after);
@@ -72,7 +78,9 @@ internal sealed record LabelledSet(string Name, List<RawRecord[]> Events, List<i
     /// <summary>
     /// The first waveforms repeated, and the rest once, each with its own gain, shift and white noise.
     /// </summary>
-    /// <param name="noise">The most noise, as RMS over the waveform's peak. Each copy has from a third of it up.</param>
+    /// <param name="noise">
+    /// The most noise, as RMS over the waveform's peak. Each copy has from a third of it up.
+    /// </param>
     public static LabelledSet Repeated(
         string name, List<double[]> waveforms, double rateHz, int families, int copies, double noise, int seed)
     {
@@ -122,7 +130,8 @@ internal sealed record LabelledSet(string Name, List<RawRecord[]> Events, List<i
         return new LabelledSet(Name, [.. Events, .. added], [.. Families, .. added.Select((_, index) => -1 - index)]);
     }
 
-    public ScreenedEvent[] Screen() => [.. Events.AsParallel().AsOrdered().Select(records => RecordScreen.Screen(records))];
+    public ScreenedEvent[] Screen() =>
+        [.. Events.AsParallel().AsOrdered().Select(records => RecordScreen.Screen(records))];
 
     /// <summary>Over pairs of events. With no pair claimed, or none to find, the share is 1.</summary>
     public (double Precision, double Recall) Score(List<int[]> groups)

@@ -30,7 +30,11 @@ internal sealed class TremorScene
             tremor => tremor.Seconds > 1 && all.Count(other => Math.Abs(other.Seconds - tremor.Seconds) < 1) == 1)];
         Site = new Site
         {
-            Rock = new Rock { VpMetresPerSecond = Vp * (1 + velocityError), VsMetresPerSecond = Vs * (1 + velocityError) },
+            Rock = new Rock
+            {
+                VpMetresPerSecond = Vp * (1 + velocityError),
+                VsMetresPerSecond = Vs * (1 + velocityError),
+            },
             Stations = [.. Enumerable.Range(0, 8).Select(MakeStation)],
         };
         var random = new Random(seed);
@@ -56,7 +60,8 @@ internal sealed class TremorScene
     /// <summary>Those that overlap no other, in order of time.</summary>
     public Tremor[] Tremors { get; }
 
-    public Tremor TruthOf(DateTime time) => Tremors.MinBy(tremor => Math.Abs((time - Start).TotalSeconds - tremor.Seconds));
+    public Tremor TruthOf(DateTime time) =>
+        Tremors.MinBy(tremor => Math.Abs((time - Start).TotalSeconds - tremor.Seconds));
 
     /// <summary>A new archive that has every detection, and no waveform yet.</summary>
     public Archive Detect(string path)
@@ -69,8 +74,10 @@ internal sealed class TremorScene
             {
                 archive.Execute(
                     """
-                    INSERT INTO detections (node, stream, sequence, input, station, channel, time, time_quality, time_error_s,
-                        duration_s, snr, polarity, frequency_hz, counts_per_m_per_s, energy_m2_per_s, clipped, cut_short)
+                    INSERT INTO detections (node, stream, sequence, input, station, channel, time,
+                        time_quality, time_error_s,
+                        duration_s, snr, polarity, frequency_hz, counts_per_m_per_s, energy_m2_per_s,
+                        clipped, cut_short)
                     VALUES (?1, 1, ?2, 0, ?3, 'Z', ?4, 'locked', ?5, 0.4, 100, 1, 50, ?6, 1e-10, 0, 0)
                     """,
                     station.Node, tremor, station.Name, onset, PickErrorSeconds, Gain);

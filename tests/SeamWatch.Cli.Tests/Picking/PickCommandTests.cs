@@ -23,8 +23,11 @@ public sealed class PickCommandTests : IDisposable
 
         var rows = Tool.Rows("pick", path);
 
-        Assert.Equal([("XX.A..Z", "1000"), ("XX.A..Z", "31000"), ("XX.A..N", "1000")], rows.Select(row => (row["channel"], row["sample"])));
-        Assert.All(rows, row => Assert.Equal(row.Number("sample") / 500, (row.Time("time") - Start).TotalSeconds, 0.001));
+        Assert.Equal(
+            [("XX.A..Z", "1000"), ("XX.A..Z", "31000"), ("XX.A..N", "1000")],
+            rows.Select(row => (row["channel"], row["sample"])));
+        Assert.All(
+            rows, row => Assert.Equal(row.Number("sample") / 500, (row.Time("time") - Start).TotalSeconds, 0.001));
         Assert.Equal(1, rows[0].Number("energy") / energy, 0.01);
         Assert.Equal(1, rows[2].Number("energy") / energy / 1e-18, 0.01);
         Assert.Equal(1, rows[2].Number("snr") / rows[0].Number("snr"), 0.01);
@@ -36,7 +39,9 @@ public sealed class PickCommandTests : IDisposable
     {
         double[] record = Pulse(1000, 2500);
 
-        var rows = Tool.Rows("pick", Write("twice.mseed", Trace("Z", record[..2000], 500), Trace("Z", record[500..], 500, startSeconds: 1)));
+        var rows = Tool.Rows(
+            "pick",
+            Write("twice.mseed", Trace("Z", record[..2000], 500), Trace("Z", record[500..], 500, startSeconds: 1)));
 
         Assert.Equal(["1000", "2500"], rows.Select(row => row["sample"]));
     }
@@ -75,7 +80,8 @@ public sealed class PickCommandTests : IDisposable
     {
         string slow = Write("slow.mseed", Trace("Z", Pulse(1000), 1));
 
-        Tool call = Tool.Run("pick", slow, _folder.PathOf("absent.sac"), Write("good.mseed", Trace("Z", Pulse(1000), 500)));
+        Tool call =
+            Tool.Run("pick", slow, _folder.PathOf("absent.sac"), Write("good.mseed", Trace("Z", Pulse(1000), 500)));
 
         Assert.Equal(1, call.ExitCode);
         Assert.Contains("good.mseed", call.Output);
@@ -107,11 +113,14 @@ public sealed class PickCommandTests : IDisposable
 
         var total = Assert.Single(Tool.Rows("score", table));
 
-        Assert.Equal(("3", "1", "2", "1", "1"), (total["picks"], total["hits"], total["misses"], total["undetected"], total["false_alarms"]));
+        Assert.Equal(
+            ("3", "1", "2", "1", "1"),
+            (total["picks"], total["hits"], total["misses"], total["undetected"], total["false_alarms"]));
         Assert.Equal(0.011, total.Number("median_error_s"), 1e-9);
         Assert.Equal(["hit", "miss", "undetected"], Tool.Rows("score", table, "--each").Select(row => row["result"]));
         Assert.Equal("2", Tool.Rows("score", table, "--tolerance", "12ms")[0]["hits"]);
-        Assert.Equal("1", Tool.Rows("score", _folder.Write("times.csv", "file,channel,p_time\nhit.mseed,Z,2026-03-01T12:00:04Z\n"))[0]["hits"]);
+        Assert.Equal("1", Tool.Rows(
+            "score", _folder.Write("times.csv", "file,channel,p_time\nhit.mseed,Z,2026-03-01T12:00:04Z\n"))[0]["hits"]);
     }
 
     [Fact]
@@ -158,7 +167,12 @@ public sealed class PickCommandTests : IDisposable
     public void The_real_glitches_of_a_Rutford_channel_give_no_detection()
     {
         string path = Repository.SharedData("continuous-rutford/ST04.Z.mseed");
-        int[] zeros = [.. WaveformFile.Read(path, _ => { })[0].Samples.Index().Where(sample => sample.Item == 0).Select(sample => sample.Index)];
+        int[] zeros =
+        [
+            .. WaveformFile.Read(path, _ => { })[0].Samples.Index()
+                .Where(sample => sample.Item == 0)
+                .Select(sample => sample.Index),
+        ];
 
         var rows = Tool.Rows("pick", path);
 
@@ -172,24 +186,29 @@ public sealed class PickCommandTests : IDisposable
     [InlineData(300, "extrapolated", 4)]
     public void Tune_proposes_levels_that_give_the_wanted_rate_on_other_noise(int seconds, string basis, double fewest)
     {
-        var proposal = Tool.Rows("tune", Write("noise.mseed", Trace("Z", Records.Noise(200 * seconds, 50, 1), 200)), "--per-hour", "20")[0];
+        var proposal = Tool.Rows(
+            "tune", Write("noise.mseed", Trace("Z", Records.Noise(200 * seconds, 50, 1), 200)), "--per-hour", "20")[0];
 
         string other = Write("other.mseed", Trace("Z", Records.Noise(200 * 7200, 50, 2), 200));
         Assert.Equal(basis, proposal["basis"]);
-        Assert.InRange(Tool.Rows("pick", other, "--on", proposal["on"], "--off", proposal["off"]).Count / 2.0, fewest, 30);
+        Assert.InRange(
+            Tool.Rows("pick", other, "--on", proposal["on"], "--off", proposal["off"]).Count / 2.0, fewest, 30);
     }
 
     [Fact]
     public void Tune_refuses_a_record_that_says_nothing_of_the_noise()
     {
         Assert.Contains("too little noise", Tool.Run("tune", Write("short.mseed", Trace("Z", Pulse(), 500))).Errors);
-        Assert.Contains("too little noise", Tool.Run("tune", Write("dead.mseed", Trace("Z", new double[400_000], 100))).Errors);
+        Assert.Contains(
+            "too little noise", Tool.Run("tune", Write("dead.mseed", Trace("Z", new double[400_000], 100))).Errors);
     }
 
     [Fact]
     public void Convert_denoises_and_counts_stay_counts()
     {
-        string noisy = Write("noisy.mseed", Trace("Z", [.. Pulse(2000).Select(value => Math.Round(value))], 500) with { IsCounts = true });
+        string noisy = Write(
+            "noisy.mseed",
+            Trace("Z", [.. Pulse(2000).Select(value => Math.Round(value))], 500) with { IsCounts = true });
 
         Assert.Equal(0, Tool.Run("convert", noisy, _folder.PathOf("clean.mseed"), "--denoise").ExitCode);
 

@@ -46,7 +46,8 @@ public sealed class Mcp2515Tests
     [InlineData(16_000_000, 5_000)]
     [InlineData(16_000_000, 0)]
     public void A_rate_that_the_crystal_cannot_make_is_refused(int crystalHz, int bitRate) =>
-        Assert.Contains($"{bitRate} bit/s", Assert.Throws<BoardException>(() => new BitTiming(crystalHz, bitRate)).Message);
+        Assert.Contains(
+            $"{bitRate} bit/s", Assert.Throws<BoardException>(() => new BitTiming(crystalHz, bitRate)).Message);
 
     [Fact]
     public void Identifier_length_and_data_survive_both_ways()

@@ -24,7 +24,8 @@ public class MiniSeedTests : FileTests
                 DateTime.Parse(stated.GetProperty("StartTime").GetString(), CultureInfo.InvariantCulture,
                     DateTimeStyles.RoundtripKind),
                 trace.Start);
-            Assert.Equal(stated.GetProperty("Data").EnumerateArray().Select(sample => sample.GetDouble()), trace.Samples);
+            Assert.Equal(
+                stated.GetProperty("Data").EnumerateArray().Select(sample => sample.GetDouble()), trace.Samples);
         }
     }
 
@@ -58,7 +59,8 @@ public class MiniSeedTests : FileTests
         byte[][] records = [.. Bytes("a.mseed", traces).Chunk(RecordBytes)];
         new Random(3).Shuffle(records);
 
-        List<Trace> read = [.. Read(Save([.. records.SelectMany(record => record)])).OrderBy(trace => trace.Id.Channel)];
+        List<Trace> read =
+            [.. Read(Save([.. records.SelectMany(record => record)])).OrderBy(trace => trace.Id.Channel)];
 
         Assert.Equal(2, read.Count);
         AssertSame(traces[0], read[0]);
@@ -88,7 +90,8 @@ public class MiniSeedTests : FileTests
         Trace piece = Noise(100);
 
         Assert.Single(Read(
-            Write("a.mseed", [.. Enumerable.Range(0, 11).Select(i => piece with { Start = piece.TimeAt(100.3 * i) })])));
+            Write(
+                "a.mseed", [.. Enumerable.Range(0, 11).Select(i => piece with { Start = piece.TimeAt(100.3 * i) })])));
         Assert.Contains("drift by 3 samples", Assert.Single(Warnings));
     }
 

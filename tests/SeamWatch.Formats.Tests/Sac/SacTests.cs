@@ -44,7 +44,8 @@ public class SacTests : FileTests
         BinaryPrimitives.WriteDoubleLittleEndian(bytes.AsSpan(^176), 1 / 499.99999);
         BinaryPrimitives.WriteDoubleLittleEndian(bytes.AsSpan(^168), 86_400.0001);
 
-        AssertSame(Short with { SampleRateHz = 499.99999, Start = Start.AddDays(1).AddTicks(1000) }, Read(Save(bytes))[0]);
+        AssertSame(
+            Short with { SampleRateHz = 499.99999, Start = Start.AddDays(1).AddTicks(1000) }, Read(Save(bytes))[0]);
         Assert.Empty(Warnings);
     }
 

@@ -29,7 +29,8 @@ public class StationTableTests : FileTests
     public void Rows_for_each_channel_make_one_station_and_feet_become_metres()
     {
         StationTable table = StationTable.Read(Save(
-            "station,channel,x_ft,y_ft,z_ft,azimuth,dip,underground\nA,Z,1000,0,0,0,-90,False\nA,E,1000,0,0,90,0,False\n"));
+            "station,channel,x_ft,y_ft,z_ft,azimuth,dip,underground\nA,Z,1000,0,0,0,-90,False\n"
+            + "A,E,1000,0,0,90,0,False\n"));
 
         Assert.Same(Assert.Single(table.Stations), table.Find("a"));
         Assert.Equal((304.8, true), (table.Stations[0].XMetres, table.Stations[0].Surface));

@@ -13,7 +13,8 @@ public class WaveformCsvTests : FileTests
     public void The_rate_comes_from_the_whole_length_and_not_from_a_rounded_step(double rateHz, string digits, int rows)
     {
         string text = "t,amplitude\n" + string.Concat(
-            Enumerable.Range(0, rows).Select(i => $"{(i / rateHz).ToString(digits, CultureInfo.InvariantCulture)},{i}\n"));
+            Enumerable.Range(0, rows)
+                .Select(i => $"{(i / rateHz).ToString(digits, CultureInfo.InvariantCulture)},{i}\n"));
 
         Trace trace = Assert.Single(Read(Save(text)));
 

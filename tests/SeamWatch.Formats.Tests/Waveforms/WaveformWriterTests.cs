@@ -12,7 +12,10 @@ public class WaveformWriterTests : FileTests
         foreach (double rateHz in new[] { 0.1, 50, 1000.0 / 3, 4000, 6000 })
         {
             Trace trace =
-                Scaled(Noise(3000, rateHz), sample => (float)(sample * 1e-12)) with { Start = Start.AddTicks(1_234_560) };
+                Scaled(Noise(3000, rateHz), sample => (float)(sample * 1e-12)) with
+                {
+                    Start = Start.AddTicks(1_234_560),
+                };
 
             AssertSame(trace, Assert.Single(Read(Write(name, trace))));
         }

@@ -21,7 +21,10 @@ public class CalibratorTests(ITestOutputHelper output)
         double[] worst = new double[3];
         double longestSeconds = 0;
         foreach ((int rateHz, AdcFilter filter)
-            in new[] { (500, AdcFilter.Steep), (500, AdcFilter.Sinc3), (2000, AdcFilter.Steep), (5000, AdcFilter.Sinc3) })
+            in new[]
+            {
+                (500, AdcFilter.Steep), (500, AdcFilter.Sinc3), (2000, AdcFilter.Steep), (5000, AdcFilter.Sinc3),
+            })
         {
             foreach (double damping in new[] { 0.25, 0.5, 0.7, 1.0 })
             {
@@ -37,7 +40,8 @@ public class CalibratorTests(ITestOutputHelper output)
 
                 CalibrationResult result = rig.Run(geophone);
 
-                Assert.True(result.Verdict == SensorVerdict.Good, $"{result.Verdict} at {rateHz} Hz, damping {damping}");
+                Assert.True(
+                    result.Verdict == SensorVerdict.Good, $"{result.Verdict} at {rateHz} Hz, damping {damping}");
                 worst = [.. worst.Zip(Errors(result, naturalHz, damping, geophone), Math.Max)];
                 longestSeconds = Math.Max(longestSeconds, rig.BusySeconds);
             }
@@ -83,7 +87,8 @@ public class CalibratorTests(ITestOutputHelper output)
     [Fact]
     public void Noise_offset_and_resistance_are_measured()
     {
-        CalibrationResult result = _rig.Run(new GeophoneModel(14, 0.7, 500) { NoiseCounts = 20, OffsetCounts = 12_345 });
+        CalibrationResult result =
+            _rig.Run(new GeophoneModel(14, 0.7, 500) { NoiseCounts = 20, OffsetCounts = 12_345 });
 
         Assert.Equal(1, result.Channel);
         Assert.Equal(20, result.NoiseCounts, 2.0);
@@ -123,7 +128,8 @@ public class CalibratorTests(ITestOutputHelper output)
     [Fact]
     public void An_ADC_that_repeats_one_value_is_stuck() =>
         Assert.Equal(
-            SensorVerdict.Stuck, _rig.Run(new GeophoneModel(14, 0.7, 500) { DriveAmps = 0, OffsetCounts = 77 }).Verdict);
+            SensorVerdict.Stuck,
+            _rig.Run(new GeophoneModel(14, 0.7, 500) { DriveAmps = 0, OffsetCounts = 77 }).Verdict);
 
     [Theory]
     [InlineData(500, 50, 100)]
@@ -194,7 +200,8 @@ public class CalibratorTests(ITestOutputHelper output)
         Assert.Equal([false, false, true, false], new[] { -1, 3, 2, 0 }.Select(calibrator.Start));
     }
 
-    private static double[] Errors(CalibrationResult result, double naturalHz, double damping, GeophoneModel geophone) =>
+    private static double[] Errors(
+        CalibrationResult result, double naturalHz, double damping, GeophoneModel geophone) =>
     [
         Math.Abs((result.NaturalMilliHz / 1000.0 / naturalHz) - 1),
         Math.Abs((result.DampingPermille / 1000.0 / damping) - 1),

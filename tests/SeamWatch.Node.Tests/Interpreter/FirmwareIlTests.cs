@@ -35,7 +35,9 @@ public class FirmwareIlTests
     private static readonly TypeDefinition OffenceTypes =
         IlRules.Load(typeof(Offences).Assembly.Location).GetType(typeof(Offences).FullName);
 
-    /// <summary>Taken from the folder, so that a new firmware project fails here until this one references it.</summary>
+    /// <summary>
+    /// Taken from the folder, so that a new firmware project fails here until this one references it.
+    /// </summary>
     public static TheoryData<string> Firmware => [.. FirmwareNames()];
 
     public static TheoryData<string> OffenceNames => [.. Expected.Select(each => each.Offence)];
@@ -62,7 +64,9 @@ public class FirmwareIlTests
     [Theory]
     [MemberData(nameof(Firmware))]
     public void Firmware_fits_the_16_bit_code_offsets_of_a_pe_file(string assembly) => Assert.InRange(
-        Load(assembly).GetTypes().SelectMany(type => type.Methods).Sum(method => method.Body?.CodeSize ?? 0), 0, 0xFFFF);
+        Load(assembly).GetTypes().SelectMany(type => type.Methods).Sum(method => method.Body?.CodeSize ?? 0),
+        0,
+        0xFFFF);
 
     [Theory]
     [MemberData(nameof(OffenceNames))]

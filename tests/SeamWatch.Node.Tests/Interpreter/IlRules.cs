@@ -34,7 +34,9 @@ internal enum IlRule
     /// </summary>
     UnsignedWidening,
 
-    /// <summary>A cast of uint or ulong to signed keeps the tag until the value is stored in a signed variable.</summary>
+    /// <summary>
+    /// A cast of uint or ulong to signed keeps the tag until the value is stored in a signed variable.
+    /// </summary>
     UnsignedAsSigned,
 }
 
@@ -53,7 +55,8 @@ internal static class IlRules
         return ModuleDefinition.ReadModule(path, new ReaderParameters { AssemblyResolver = resolver, InMemory = true });
     }
 
-    public static IEnumerable<IlFinding> Check(ModuleDefinition module) => module.GetTypes().SelectMany(Check).Distinct();
+    public static IEnumerable<IlFinding> Check(ModuleDefinition module) =>
+        module.GetTypes().SelectMany(Check).Distinct();
 
     public static IEnumerable<IlFinding> Check(TypeDefinition type)
     {
@@ -64,7 +67,8 @@ internal static class IlRules
         ];
         return used.SelectMany(InType).Select(rule => new IlFinding(rule, type.FullName))
             .Concat(
-                type.Methods.SelectMany(method => InMethod(method).Select(rule => new IlFinding(rule, method.FullName))));
+                type.Methods.SelectMany(method =>
+                    InMethod(method).Select(rule => new IlFinding(rule, method.FullName))));
     }
 
     private static List<IlRule> InMethod(MethodDefinition method)
@@ -135,7 +139,8 @@ internal static class IlRules
     private static bool IsEnum(TypeReference type) => type.Resolve() is { IsEnum: true };
 
     /// <summary>Follows the calls of a static constructor through our own code.</summary>
-    private static bool NeedsOtherStatics(MethodDefinition method, TypeDefinition owner, HashSet<MethodDefinition> seen) =>
+    private static bool NeedsOtherStatics(
+        MethodDefinition method, TypeDefinition owner, HashSet<MethodDefinition> seen) =>
         method is { HasBody: true } && seen.Add(method)
             && method.Body.Instructions.Any(instruction => instruction.Operand switch
         {

@@ -2,7 +2,9 @@ using SeamWatch.Protocol;
 
 namespace SeamWatch.Node.Tests.Interpreter;
 
-/// <summary>One class for each way of breaking a rule, as the compiler really emits it. None of this is ever run.</summary>
+/// <summary>
+/// One class for each way of breaking a rule, as the compiler really emits it. None of this is ever run.
+/// </summary>
 internal static class Offences
 {
     internal sealed class GenericType<T>;

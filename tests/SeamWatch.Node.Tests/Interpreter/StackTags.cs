@@ -29,7 +29,8 @@ internal sealed class StackTags
         var tags = new StackTags(method);
         foreach (ExceptionHandler handler in method.Body.ExceptionHandlers)
         {
-            tags._atTargets[handler.HandlerStart] = handler.HandlerType == ExceptionHandlerType.Finally ? [] : [Tag.None];
+            tags._atTargets[handler.HandlerStart] =
+                handler.HandlerType == ExceptionHandlerType.Finally ? [] : [Tag.None];
             tags._atTargets[handler.FilterStart ?? handler.HandlerStart] = tags._atTargets[handler.HandlerStart];
         }
 
@@ -110,7 +111,8 @@ internal sealed class StackTags
                 Tag.Unsigned,
 
             // Arithmetic keeps the tag of its left operand.
-            _ when name is "add" or "sub" or "mul" or "div" or "rem" or "and" or "or" or "xor" or "shl" or "shr" or "neg"
+            _ when name is "add" or "sub" or "mul" or "div" or "rem" or "and" or "or" or "xor"
+                or "shl" or "shr" or "neg"
                 or "not" or "dup" => taken[0],
             _ => Tag.None,
         };
@@ -133,7 +135,9 @@ internal sealed class StackTags
         StackBehaviour.Push0 => 0,
         StackBehaviour.Push1_push1 => 2,
         StackBehaviour.Varpush =>
-            ((IMethodSignature)instruction.Operand).ReturnType.GetElementType().MetadataType == MetadataType.Void ? 0 : 1,
+            ((IMethodSignature)instruction.Operand).ReturnType.GetElementType().MetadataType == MetadataType.Void
+                ? 0
+                : 1,
         _ => 1,
     };
 

@@ -4,7 +4,9 @@ using SeamWatch.Simulation;
 
 namespace SeamWatch.Node.Tests.Link;
 
-/// <summary>An outbox and its sender, with a perfect collector at the far end. Records are named by their time.</summary>
+/// <summary>
+/// An outbox and its sender, with a perfect collector at the far end. Records are named by their time.
+/// </summary>
 internal sealed class OutboxRig
 {
     private const long Epoch = 639_000_000_000_000_000;
@@ -34,7 +36,8 @@ internal sealed class OutboxRig
     }
 
     public void AddSum(int name) =>
-        Outbox.Append(new SumRecord { Ticks = Epoch + (name * TimeSpan.TicksPerSecond), Seconds = 60 }, Outbox.KeptLane);
+        Outbox.Append(
+            new SumRecord { Ticks = Epoch + (name * TimeSpan.TicksPerSecond), Seconds = 60 }, Outbox.KeptLane);
 
     /// <summary>Receives and acknowledges records, one at a time.</summary>
     public void Deliver(List<NodeRecord> into, int most = int.MaxValue)

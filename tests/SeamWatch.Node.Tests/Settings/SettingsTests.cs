@@ -15,7 +15,8 @@ public class SettingsTests
     {
         Assert.Null(new NodeSettings().Validate());
         Assert.All(Enum.GetValues<SettingKey>(), key => Assert.Single(SettingTable.All, info => info.Key == key));
-        Assert.All(SettingTable.All, info => Assert.Same(SettingTable.Find((int)info.Key), SettingTable.Find(info.Name)));
+        Assert.All(
+            SettingTable.All, info => Assert.Same(SettingTable.Find((int)info.Key), SettingTable.Find(info.Name)));
     }
 
     [Theory]
@@ -31,7 +32,12 @@ public class SettingsTests
     public void A_bad_value_is_refused(string name, int value)
     {
         var settings =
-            new NodeSettings { IlPerSecond = NodeBudget.Esp32IlPerSecond, MaxChannels = 3, SampleRatesHz = [500, 5000] };
+            new NodeSettings
+            {
+                IlPerSecond = NodeBudget.Esp32IlPerSecond,
+                MaxChannels = 3,
+                SampleRatesHz = [500, 5000],
+            };
         Assert.Null(settings.Validate());
 
         settings[SettingTable.Find(name).Key] = value;

@@ -50,7 +50,8 @@ internal sealed class Detection(DetectorSettings settings, SampleLayout layout)
 
     /// <summary>Every field of every pulse, in order of channel and time.</summary>
     public string[] Described() => [.. Pulses.OrderBy(pulse => pulse.Channel).ThenBy(pulse => pulse.OnsetQ16)
-        .Select(pulse => string.Join(' ', typeof(Pulse).GetFields().Select(field => $"{field.Name}={field.GetValue(pulse)}")))];
+        .Select(pulse =>
+            string.Join(' ', typeof(Pulse).GetFields().Select(field => $"{field.Name}={field.GetValue(pulse)}")))];
 
     private void Take()
     {

@@ -14,7 +14,8 @@ public class EnergyTests
     {
         const int Count = 300;
         double[] record = Records.Noise((Count + 1) * 1000, 20, rateHz, pole);
-        double truth = Enumerable.Range(1, Count).Average(pulse => record.AddRinging(1000.01 * pulse, 20 * peakOverNoise, 9, 20));
+        double truth = Enumerable.Range(1, Count)
+            .Average(pulse => record.AddRinging(1000.01 * pulse, 20 * peakOverNoise, 9, 20));
 
         List<Pulse> pulses = Detection.Of(rateHz, record).Pulses;
 
@@ -55,10 +56,14 @@ public class EnergyTests
 
         // Off for a part of every other stretch, or it would be cut early as a steady noise.
         double[] record = Records.Noise(40_000, 5, 3).Plus(sample =>
-            sample < 1000 ? 0 : (sample / halfPeriod % 2 == 0 ? 1 : -1) * ((sample - 1000) / 4096 % 2 == 0 ? 9e6 : 5e6));
+            sample < 1000
+                ? 0
+                : (sample / halfPeriod % 2 == 0 ? 1 : -1) * ((sample - 1000) / 4096 % 2 == 0 ? 9e6 : 5e6));
         Pulse pulse = new Detection(settings, SampleLayout.Packed(1)).Push([record]).Flush().Pulses[0];
 
-        double truth = record.Skip(1000).Take(DetectorSettings.MaxLongestSamples).Sum(value => Math.Min(value * value, Math.Pow(2, 46)));
+        double truth = record.Skip(1000)
+            .Take(DetectorSettings.MaxLongestSamples)
+            .Sum(value => Math.Min(value * value, Math.Pow(2, 46)));
         Assert.Equal(1, pulse.Energy / truth, 0.02);
         Assert.Equal(1000, pulse.Onset(), 3.0);
         Assert.True(pulse.Clipped && pulse.CutShort);

@@ -19,7 +19,10 @@ public class FalseTriggerTests
             "white" => Records.Noise(HourAt100Hz, 100, 1),
             "red" => Records.Noise(HourAt100Hz, 100, 2, pole: 0.97),
             "narrow" => Records.NarrowNoise(HourAt100Hz, 100, 3, period: 25, bandwidth: 0.01),
-            "swelling" => [.. Records.Noise(HourAt100Hz, 100, 4).Select((value, at) => value * Math.Pow(3, Math.Sin(at / 4000.0)))],
+            "swelling" =>
+            [
+                .. Records.Noise(HourAt100Hz, 100, 4).Select((value, at) => value * Math.Pow(3, Math.Sin(at / 4000.0))),
+            ],
             _ => Records.Noise(HourAt100Hz, 0.2, 5),
         };
 
@@ -93,11 +96,13 @@ public class FalseTriggerTests
     [InlineData(1000, 49.8, 1000)]
     [InlineData(4000, 60.0, 1000)]
     [InlineData(5000, 50.0, 200)]
-    public void Hum_that_comes_on_gives_no_pulse_and_a_tremor_on_top_of_it_is_found(int rateHz, double mainsHz, double size)
+    public void Hum_that_comes_on_gives_no_pulse_and_a_tremor_on_top_of_it_is_found(
+        int rateHz, double mainsHz, double size)
     {
         int tremor = 3000 + (3 * rateHz);
         double[] record = Records.Noise(tremor + 2000, 10, 8).Plus(sample => sample < 2000 ? 0 : size
-            * (Math.Sin(2 * Math.PI * mainsHz * sample / rateHz) + (0.3 * Math.Sin(6 * Math.PI * mainsHz * sample / rateHz))));
+            * (Math.Sin(2 * Math.PI * mainsHz * sample / rateHz)
+                + (0.3 * Math.Sin(6 * Math.PI * mainsHz * sample / rateHz))));
         record.AddRinging(tremor, 7 * size, 7, 30);
 
         Detection found = Detection.Of(rateHz, record);
@@ -140,7 +145,10 @@ public class FalseTriggerTests
     {
         int tremor = 2000 + (secondsToRecover * rateHz);
         int stop = tremor + 30_000;
-        double[] record = [.. Records.Noise(stop + 3000, 10, 10).Select((value, at) => at >= 2000 && at < stop ? 100 * value : value)];
+        double[] record =
+        [
+            .. Records.Noise(stop + 3000, 10, 10).Select((value, at) => at >= 2000 && at < stop ? 100 * value : value),
+        ];
         record.AddRinging(tremor, 10_000, 8, 30);
         record.AddRinging(stop + 1000, 150, 8, 30);
 
@@ -158,7 +166,8 @@ public class FalseTriggerTests
     public void A_weak_pulse_is_found_soon_after_a_full_scale_event(int rateHz, int length)
     {
         double[] shaking = Records.Noise(length, 2e7, 11, pole: 0.8);
-        double[] record = Records.Noise(length + 4000, 10, 12).Plus(at => at >= 1000 && at < 1000 + length ? shaking[at - 1000] : 0);
+        double[] record = Records.Noise(length + 4000, 10, 12)
+            .Plus(at => at >= 1000 && at < 1000 + length ? shaking[at - 1000] : 0);
         double truth = record.AddRinging(length + 2000, 200, 8, 30);
 
         List<Pulse> pulses = Detection.Of(rateHz, record).Pulses;
@@ -173,10 +182,13 @@ public class FalseTriggerTests
     public void A_coda_that_comes_and_goes_stays_with_its_tremor_and_an_aftershock_in_it_does_not()
     {
         double[] coda = Records.NarrowNoise(20_000, 3000, 15, period: 30, bandwidth: 0.004);
-        double[] record = Records.Noise(22_000, 10, 16).Plus(at => at < 2000 ? 0 : coda[at - 2000] * Math.Exp((2000 - at) / 1500.0));
+        double[] record = Records.Noise(22_000, 10, 16)
+            .Plus(at => at < 2000 ? 0 : coda[at - 2000] * Math.Exp((2000 - at) / 1500.0));
         record.AddRinging(7000, 3000, 8, 30);
 
-        Assert.Equal([2000, 7000], Detection.Of(1000, record).Pulses.Take(2).Select(pulse => Math.Round(pulse.Onset() / 10) * 10));
+        Assert.Equal(
+            [2000, 7000],
+            Detection.Of(1000, record).Pulses.Take(2).Select(pulse => Math.Round(pulse.Onset() / 10) * 10));
         Assert.InRange(Detection.Of(1000, record).Pulses.Count, 2, 3);
     }
 

@@ -51,7 +51,8 @@ public class SignalChainTests
     {
         DetectorSettings settings = DetectorSettings.ForRate(500);
         var ring = new SampleRing(SampleLayout.Packed(1), 2048);
-        double[] record = [.. Records.Noise(2048, 3e6, 1).Select(value => Math.Clamp(Math.Round(value), -8388608, 8388607))];
+        double[] record =
+            [.. Records.Noise(2048, 3e6, 1).Select(value => Math.Clamp(Math.Round(value), -8388608, 8388607))];
         var trigger = new AllenTrigger(ring, 0, settings);
         double baseline = 0, sta = 0;
         for (int sample = 0; sample < record.Length; sample++)
@@ -78,8 +79,11 @@ public class SignalChainTests
         (long settled, int seen) = (0, 0);
         void Check()
         {
-            Assert.All(found.Pulses.Skip(seen), pulse => Assert.InRange(pulse.Onset(), settled, found.Chain.SampleCount));
-            Assert.All(found.Pulses.Skip(seen), pulse => Assert.True(pulse is { Energy: >= 0, DurationSamples: > 0, UncertaintyQ16: > 0 }));
+            Assert.All(
+                found.Pulses.Skip(seen), pulse => Assert.InRange(pulse.Onset(), settled, found.Chain.SampleCount));
+            Assert.All(
+                found.Pulses.Skip(seen),
+                pulse => Assert.True(pulse is { Energy: >= 0, DurationSamples: > 0, UncertaintyQ16: > 0 }));
             Assert.InRange(found.Chain.SettledUpTo, settled, found.Chain.SampleCount);
             (settled, seen) = (found.Chain.SettledUpTo, found.Pulses.Count);
         }
@@ -110,7 +114,9 @@ public class SignalChainTests
         found.Chain.Skip(400);
         found.Push([after]).Flush();
 
-        Assert.Equal([(1000, true), (1560, false)], found.Pulses.Select(pulse => (Math.Round(pulse.Onset() / 5) * 5, pulse.CutShort)));
+        Assert.Equal(
+            [(1000, true), (1560, false)],
+            found.Pulses.Select(pulse => (Math.Round(pulse.Onset() / 5) * 5, pulse.CutShort)));
         Assert.False(found.Chain.TryCopyFrames(1499, 2, new byte[6], 0));
     }
 

@@ -78,7 +78,9 @@ public class ClockAccuracyTests(ITestOutputHelper output)
         return rig;
     }
 
-    /// <summary>The processor has a crystal of its own, a 10 kHz uptime, and up to 10 µs of interrupt latency.</summary>
+    /// <summary>
+    /// The processor has a crystal of its own, a 10 kHz uptime, and up to 10 µs of interrupt latency.
+    /// </summary>
     private static Action<long> Stamped(ClockRig rig, Random random)
     {
         var timer = new PpsStampTimer(500_000);

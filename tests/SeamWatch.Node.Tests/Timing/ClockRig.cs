@@ -8,13 +8,17 @@ namespace SeamWatch.Node.Tests.Timing;
 /// <summary>A clock wired to a simulated receiver and crystal, which know the true time.</summary>
 internal sealed class ClockRig
 {
-    public static readonly DateTime UsualStart = new DateTime(2026, 6, 30, 23, 58, 0, DateTimeKind.Utc).AddTicks(3_141_593);
+    public static readonly DateTime UsualStart = new DateTime(2026, 6, 30, 23, 58, 0, DateTimeKind.Utc)
+        .AddTicks(3_141_593);
 
     public ClockRig(Oscillator? oscillator = null, DateTime? start = null, params (SettingKey Key, int Value)[] changes)
     {
         Oscillator = oscillator ?? new Oscillator(500, 50, seed: 1);
         Start = start ?? UsualStart;
-        var settings = new NodeSettings { [SettingKey.SampleRateMilliHz] = (int)Math.Round(Oscillator.NominalHz * 1000) };
+        var settings = new NodeSettings
+        {
+            [SettingKey.SampleRateMilliHz] = (int)Math.Round(Oscillator.NominalHz * 1000),
+        };
         Array.ForEach(changes, change => settings[change.Key] = change.Value);
         Clock = new SampleClock(settings);
         Gps = new GpsReceiver(Start);

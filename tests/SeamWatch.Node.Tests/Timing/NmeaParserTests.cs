@@ -191,5 +191,6 @@ public class NmeaParserTests
 
     private static string Gga(string time, int fix) => Sentence($"GPGGA,{time},{Place},{fix},08,1.0,250,M,,M,,");
 
-    private void Push(string text, long sample = 0) => _parser.Push(Encoding.Latin1.GetBytes(text), 0, text.Length, sample);
+    private void Push(string text, long sample = 0) =>
+        _parser.Push(Encoding.Latin1.GetBytes(text), 0, text.Length, sample);
 }

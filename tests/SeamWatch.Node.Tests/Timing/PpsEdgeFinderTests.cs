@@ -13,7 +13,8 @@ public class PpsEdgeFinderTests
     [InlineData(500, true, 100, 530_000)]
     [InlineData(200, false, 32, 5_500_000)]
     [InlineData(5000, true, 256, 5_500_000)]
-    public void Each_edge_is_timed_once_to_a_hundredth_of_a_sample(int rateHz, bool steep, int blockFrames, int stepCounts)
+    public void Each_edge_is_timed_once_to_a_hundredth_of_a_sample(
+        int rateHz, bool steep, int blockFrames, int stepCounts)
     {
         AdcFilter filter = steep ? AdcFilter.Steep : AdcFilter.Sinc3;
         var channel = new PpsChannel(rateHz, filter, blockFrames, stepCounts);
@@ -51,7 +52,8 @@ public class PpsEdgeFinderTests
         byte[] raw = new byte[3 * 5000];
         for (int frame = 0; frame < 5000; frame++)
         {
-            layout.Write(raw, 3 * frame, 0, frame % 97 == 0 ? 6_000_000 : (int)(200_000 * Math.Sin(Math.Tau * frame / 10)));
+            layout.Write(
+                raw, 3 * frame, 0, frame % 97 == 0 ? 6_000_000 : (int)(200_000 * Math.Sin(Math.Tau * frame / 10)));
         }
 
         finder.Push(raw, 0, 5000);

@@ -85,7 +85,8 @@ public sealed class AdapterPeerTests : IDisposable
     {
         int port = FreePort();
         using BusLink link = BusLink.StandIn(BusAddress.Parse($"socketcand:127.0.0.1:{port}/can0"), _ => { });
-        using RunningPeer mirror = StartMirror($"bus = can.Bus(interface='socketcand', host='127.0.0.1', port={port}, channel='can0')");
+        using RunningPeer mirror =
+            StartMirror($"bus = can.Bus(interface='socketcand', host='127.0.0.1', port={port}, channel='can0')");
         Exchange(link);
     }
 
@@ -116,7 +117,9 @@ public sealed class AdapterPeerTests : IDisposable
         }
     }
 
-    /// <summary>A Unix socket stands in for the kernel's, which build machines lack; the structs are python-can's.</summary>
+    /// <summary>
+    /// A Unix socket stands in for the kernel's, which build machines lack; the structs are python-can's.
+    /// </summary>
     [FactNeeds(Needs.PythonCan)]
     public void SocketCan_frames_are_laid_out_as_python_can_lays_them_out()
     {
@@ -138,7 +141,8 @@ public sealed class AdapterPeerTests : IDisposable
             """);
         var socket = new Socket(AddressFamily.Unix, SocketType.Seqpacket, ProtocolType.Unspecified);
         socket.Connect(new UnixDomainSocketEndPoint(path));
-        using var link = new BusLink(BusAddress.Parse("socketcan:can0"), (counters, _) => new SocketCanAdapter(socket, counters), _ => { });
+        using var link = new BusLink(
+            BusAddress.Parse("socketcan:can0"), (counters, _) => new SocketCanAdapter(socket, counters), _ => { });
         Exchange(link);
         Assert.Equal(8, link.Counters.Foreign);
     }
@@ -147,8 +151,11 @@ public sealed class AdapterPeerTests : IDisposable
     public void A_log_survives_a_trip_through_can_utils()
     {
         var start = new DateTime(2026, 3, 1, 6, 0, 0, DateTimeKind.Utc);
-        BusFrame[] frames = [BusFrame.Of(5, []), BusFrame.Of(0x1FFFFFFF, [0, 1, 2, 3, 4, 5, 6, 255]), BusFrame.Of(0x800, [9])];
-        File.WriteAllLines(_folder.PathOf("ours.log"), frames.Select((frame, index) => Candump.Format(frame, start.AddSeconds(index * 0.25), "can0")));
+        BusFrame[] frames =
+            [BusFrame.Of(5, []), BusFrame.Of(0x1FFFFFFF, [0, 1, 2, 3, 4, 5, 6, 255]), BusFrame.Of(0x800, [9])];
+        File.WriteAllLines(
+            _folder.PathOf("ours.log"),
+            frames.Select((frame, index) => Candump.Format(frame, start.AddSeconds(index * 0.25), "can0")));
         Peer.Run(Needs.CanUtils, "-I", _folder.PathOf("ours.log"), "-O", _folder.PathOf("bus.asc"), "can0");
         Peer.Run("/usr/bin/asc2log", "-I", _folder.PathOf("bus.asc"), "-O", _folder.PathOf("theirs.log"));
         using FileStream theirs = File.OpenRead(_folder.PathOf("theirs.log"));

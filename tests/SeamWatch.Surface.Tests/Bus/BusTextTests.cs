@@ -5,9 +5,11 @@ namespace SeamWatch.Surface.Tests.Bus;
 
 public class BusTextTests
 {
-    private const string SlcanText = "\r\aZ\rT1ABCDEF0201FF\r\nt2A5201FF\rT000000010EA5F\rx000000021AA\rT00000003201\rhello\r";
+    private const string SlcanText =
+        "\r\aZ\rT1ABCDEF0201FF\r\nt2A5201FF\rT000000010EA5F\rx000000021AA\rT00000003201\rhello\r";
     private const string SocketcandText =
-        "< hi >< frame 1ABCDEF0 12.000345 01FF >\n< frame 2A5 1.0 01 >< error bus off >< frame 00000001 1.0  >< send 00000002 1 a >< what >";
+        "< hi >< frame 1ABCDEF0 12.000345 01FF >\n"
+        + "< frame 2A5 1.0 01 >< error bus off >< frame 00000001 1.0  >< send 00000002 1 a >< what >";
     private const string CandumpText = """
         (1700000000.000345) can0 1ABCDEF0#01.FF R
         (1700000000.000345) can0 2A5#01FF
@@ -24,7 +26,11 @@ public class BusTextTests
     {
         if (dialect == CandumpText)
         {
-            return [.. Candump.Read(new MemoryStream([.. reads.SelectMany(read => read)]), counters).Select(line => line.Frame)];
+            return
+            [
+                .. Candump.Read(new MemoryStream([.. reads.SelectMany(read => read)]), counters)
+                    .Select(line => line.Frame),
+            ];
         }
 
         List<BusFrame?> frames = [];
@@ -44,7 +50,9 @@ public class BusTextTests
         for (int split = 0; split <= bytes.Length; split++)
         {
             var counters = new BusCounters();
-            Assert.Equal([First, BusFrame.Of(1, []), BusFrame.Of(2, [last])], Read(text, counters, bytes[..split], bytes[split..]));
+            Assert.Equal(
+                [First, BusFrame.Of(1, []), BusFrame.Of(2, [last])],
+                Read(text, counters, bytes[..split], bytes[split..]));
             Assert.Equal((1, unreadable), (counters.Foreign, counters.Unreadable));
         }
     }
@@ -76,7 +84,8 @@ public class BusTextTests
             byte[] damaged = clean[..random.Next(1, clean.Length)];
             for (int hit = random.Next(8); hit >= 0; hit--)
             {
-                damaged[random.Next(damaged.Length)] = round % 2 == 0 ? (byte)random.Next(256) : clean[random.Next(clean.Length)];
+                damaged[random.Next(damaged.Length)] =
+                    round % 2 == 0 ? (byte)random.Next(256) : clean[random.Next(clean.Length)];
             }
 
             List<BusFrame> frames = Read(text, new BusCounters(), damaged, "\n"u8.ToArray(), clean);

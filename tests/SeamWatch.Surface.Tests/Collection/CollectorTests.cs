@@ -228,7 +228,8 @@ public sealed class CollectorTests
             RigNode node = rig.Add(id, flash: new FlashModel(100));
             for (int old = 0; old < 1000; old++)
             {
-                node.Virtual.Node.Outbox.Append(new DetectionRecord { Ticks = Rig.Start.AddSeconds(-1 - old).Ticks }, 1);
+                node.Virtual.Node.Outbox.Append(
+                    new DetectionRecord { Ticks = Rig.Start.AddSeconds(-1 - old).Ticks }, 1);
             }
 
             node.Ground.Shake(20, 100_000);
@@ -237,7 +238,8 @@ public sealed class CollectorTests
         rig.Run(23);
 
         Assert.Equal(8, rig.Count("detections WHERE snr > 0"));
-        long[] caughtUp = [.. rig.Archive.Query("SELECT count(*) FROM detections GROUP BY node", row => row.Integer(0))];
+        long[] caughtUp =
+            [.. rig.Archive.Query("SELECT count(*) FROM detections GROUP BY node", row => row.Integer(0))];
         Assert.All(caughtUp, records => Assert.InRange(records, 100, 200));
     }
 }

@@ -167,7 +167,9 @@ public sealed class FaultTests
 
         Assert.Contains(rig.Reports, report => report.Contains("disk is full"));
         Assert.InRange(
-            rig.Nodes.Sum(node => node.Virtual.Node.Outbox.Backlog), rig.Detected.Count - rig.Count("detections"), 1000);
+            rig.Nodes.Sum(node => node.Virtual.Node.Outbox.Backlog),
+            rig.Detected.Count - rig.Count("detections"),
+            1000);
         Assert.True(rig.Detected.Count > rig.Count("detections") + 50);
 
         rig.Archive.Integer("PRAGMA max_page_count = 1000000");

@@ -109,7 +109,8 @@ public sealed class FuzzTests
     private static List<CanFrame> Sealed(int firstId, byte[] message)
     {
         MessageKind kind = FrameId.KindOf(firstId);
-        MessageCheck.Seal(message, message.Length, NodeRecord.IsRecord(kind) ? (int)kind : MessageCheck.SaltOf(firstId));
+        MessageCheck.Seal(
+            message, message.Length, NodeRecord.IsRecord(kind) ? (int)kind : MessageCheck.SaltOf(firstId));
         return
         [
             .. message.Chunk(8).Select((data, part) =>

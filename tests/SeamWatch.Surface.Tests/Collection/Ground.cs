@@ -36,7 +36,8 @@ internal sealed class Ground(int channels, double rateHz, int seed)
         {
             foreach ((long onset, double amplitude) in near)
             {
-                counts += sample - onset is >= 0 and < PulseSamples ? amplitude * Shape[sample - onset] / (channel + 1) : 0;
+                counts +=
+                    sample - onset is >= 0 and < PulseSamples ? amplitude * Shape[sample - onset] / (channel + 1) : 0;
             }
         }
 

@@ -30,7 +30,8 @@ public sealed class EmissionStageTests : IDisposable
     public void A_geophone_that_the_face_has_passed_is_left_out()
     {
         Analysis.Point3 behind = SummedMine.Grid(0, -30);
-        ChangeFirstStation(new Move { From = SummedMine.Start, XMetres = behind.X, YMetres = behind.Y, ZMetres = -700 });
+        ChangeFirstStation(
+            new Move { From = SummedMine.Start, XMetres = behind.X, YMetres = behind.Y, ZMetres = -700 });
         _mine.Run(0, 1);
         AssertTrue(_mine.Emissions[0].Live, 0, Missing);
     }
@@ -81,7 +82,10 @@ public sealed class EmissionStageTests : IDisposable
     {
         using var atOnce = new SummedMine();
         atOnce.Run(0, 250, scatter: 0.3);
-        foreach ((int from, int to) in new[] { (0, 2), (3, 200), (200, 246), (248, 250), (247, 248), (246, 247), (2, 3) })
+        foreach ((int from, int to) in new[]
+        {
+            (0, 2), (3, 200), (200, 246), (248, 250), (247, 248), (246, 247), (2, 3),
+        })
         {
             _mine.Run(from, to, scatter: 0.3);
         }
@@ -94,7 +98,10 @@ public sealed class EmissionStageTests : IDisposable
     public void A_new_survey_corrects_the_periods_since_the_last()
     {
         Site surveyed = _mine.Site;
-        _mine.Site = surveyed with { Longwalls = [surveyed.Longwalls[0] with { FacePositions = [SummedMine.Survey(0)] }] };
+        _mine.Site = surveyed with
+        {
+            Longwalls = [surveyed.Longwalls[0] with { FacePositions = [SummedMine.Survey(0)] }],
+        };
         _mine.Run(0, 60);
         Assert.Equal(OldFacePosition, _mine.Emissions[55].Live.Doubts);
         Assert.InRange(_mine.Emissions[55].Live.EnergyJoules.Value.Value / SummedMine.Energy(55), 1.02, 1.2);
@@ -140,7 +147,8 @@ public sealed class EmissionStageTests : IDisposable
         _mine.Run(0, 1, (_, sum) => sum.Station is "G3" or "G4" ? sum with { Flux = sum.Flux * 10 } : sum);
         Assert.Equal([1, 10], _mine.Emissions.Select(
             row => Math.Round(row.Live.EnergyJoules.Value.Value / SummedMine.Energy(0), 1)));
-        Assert.Equal(11, _mine.Archive.HazardIn(TimeRange.All).First().Totals.EmissionJoules / SummedMine.Energy(0), 0.1);
+        Assert.Equal(
+            11, _mine.Archive.HazardIn(TimeRange.All).First().Totals.EmissionJoules / SummedMine.Energy(0), 0.1);
     }
 
     private static void AssertTrue(EmissionValues values, int hour, EmissionDoubts doubts)

@@ -73,8 +73,10 @@ internal sealed class SummedMine : IDisposable
             {
                 Archive.Execute(
                     """
-                    INSERT INTO sums (node, stream, sequence, input, station, channel, start_time, end_time, time_quality, live_s, pulses,
-                        energy_m2_per_s, noise_m_per_s, clipped) VALUES (?1, 1, ?2, ?3, ?4, ?5, ?6, ?7, 'locked', ?8, ?9, ?10, ?11, ?12)
+                    INSERT INTO sums (node, stream, sequence, input, station, channel, start_time,
+                        end_time, time_quality, live_s, pulses,
+                        energy_m2_per_s, noise_m_per_s, clipped)
+                        VALUES (?1, 1, ?2, ?3, ?4, ?5, ?6, ?7, 'locked', ?8, ?9, ?10, ?11, ?12)
                     """,
                     station.Node, hour, channel.Input, station.Name, channel.Name, Start.AddHours(hour),
                     Start.AddHours(hour + 1),
@@ -94,8 +96,10 @@ internal sealed class SummedMine : IDisposable
         {
             long? detection = Archive.Integer(
                 """
-                INSERT INTO detections (node, stream, sequence, input, station, channel, time, time_quality, time_error_s, duration_s, snr,
-                    polarity, energy_m2_per_s, clipped, cut_short) VALUES (1, 1, ?1, 0, 'G1', 'A', ?2, 'locked', 0, 1, 9, 0, ?3, 1, 0) RETURNING id
+                INSERT INTO detections (node, stream, sequence, input, station, channel, time,
+                    time_quality, time_error_s, duration_s, snr,
+                    polarity, energy_m2_per_s, clipped, cut_short)
+                    VALUES (1, 1, ?1, 0, 'G1', 'A', ?2, 'locked', 0, 1, 9, 0, ?3, 1, 0) RETURNING id
                 """,
                 ++_sequence, time, flux);
             Archive.Execute("INSERT INTO event_detections VALUES (?1, ?2)", detection, id);

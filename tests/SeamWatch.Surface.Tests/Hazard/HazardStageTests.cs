@@ -81,7 +81,8 @@ public sealed class HazardStageTests : IDisposable
             [.. Catalogue.Read(path, _mine.Site.HazardCalendar, [], null, Assert.Fail).Select(tracker.Next)];
         Assert.Equal(expected, Figures);
         Assert.All(expected, figure => Assert.Equal(figure.Alarms, Alarms
-            .Where(alarm => !alarm.Withdrawn && alarm.Start <= figure.Totals.Start && !(alarm.End <= figure.Totals.Start))
+            .Where(alarm =>
+                !alarm.Withdrawn && alarm.Start <= figure.Totals.Start && !(alarm.End <= figure.Totals.Start))
             .Aggregate(AlarmKinds.None, (kinds, alarm) => kinds | alarm.Kind)));
     }
 

@@ -92,7 +92,8 @@ internal sealed class EventRig : IDisposable
     {
         Store(pulses);
         return EventStage.Update(Archive, Site, new TimeRange(
-            Start.AddSeconds(pulses.Min(pulse => pulse.Seconds)), Start.AddSeconds(pulses.Max(pulse => pulse.Seconds))));
+            Start.AddSeconds(pulses.Min(pulse => pulse.Seconds)),
+            Start.AddSeconds(pulses.Max(pulse => pulse.Seconds))));
     }
 
     public void Store(IReadOnlyCollection<MadePulse> pulses) => Archive.Write(() =>
@@ -101,7 +102,8 @@ internal sealed class EventRig : IDisposable
         {
             Archive.Execute(
                 """
-                INSERT INTO detections (node, stream, sequence, input, station, channel, time, time_quality, time_error_s,
+                INSERT INTO detections (node, stream, sequence, input, station, channel, time,
+                    time_quality, time_error_s,
                     duration_s, snr, polarity, energy_m2_per_s, clipped, cut_short)
                 VALUES (1, 1, ?1, 0, ?2, 'Z', ?3, ?4, ?5, ?6, 20, 1, ?7, 0, 0)
                 """,

@@ -194,7 +194,8 @@ public sealed class EventStageTests : IDisposable
             [
                 each with { Id = 0 }, .. rig.Archive.PicksOf(each.Id),
                 .. rig.Archive.Query(
-                    "SELECT station || time FROM event_detections JOIN detections ON id = detection WHERE event = ?1 ORDER BY 1",
+                    "SELECT station || time FROM event_detections JOIN detections ON id = detection "
+                    + "WHERE event = ?1 ORDER BY 1",
                     row => row.Text(0), each.Id),
             ])),
     ];

@@ -31,9 +31,11 @@ public class CalendarTests
 
     [Fact]
     public void Periods_before_1970_are_aligned_to_midnight_too() =>
-        Assert.Equal(Utc("1969-12-31T16:00Z"), Calendar.ByClock(TimeSpan.FromHours(8)).At(Utc("1969-12-31T23:59Z")).Start);
+        Assert.Equal(
+            Utc("1969-12-31T16:00Z"), Calendar.ByClock(TimeSpan.FromHours(8)).At(Utc("1969-12-31T23:59Z")).Start);
 
-    private static TimeOnly Clock(string text) => TimeOnly.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
+    private static TimeOnly Clock(string text) =>
+        TimeOnly.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
 
     private static DateTime Utc(string text) =>
         DateTimeOffset.Parse(text, System.Globalization.CultureInfo.InvariantCulture).UtcDateTime;

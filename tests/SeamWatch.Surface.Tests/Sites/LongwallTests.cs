@@ -13,10 +13,13 @@ public class LongwallTests
           "longwalls": [{
             "name": "37", "face_height_m": 2.5, "geophones": ["G1"],
             "face_positions": [
-              { "time": "2026-03-01", "main_gate_x_m": 0, "main_gate_y_m": 0, "tail_gate_x_m": 0, "tail_gate_y_m": 200 },
-              { "time": "2026-03-05", "main_gate_x_m": 20, "main_gate_y_m": 0, "tail_gate_x_m": 24, "tail_gate_y_m": 201 }]
+              { "time": "2026-03-01", "main_gate_x_m": 0, "main_gate_y_m": 0,
+                "tail_gate_x_m": 0, "tail_gate_y_m": 200 },
+              { "time": "2026-03-05", "main_gate_x_m": 20, "main_gate_y_m": 0,
+                "tail_gate_x_m": 24, "tail_gate_y_m": 201 }]
           }],
-          "stations": [{ "name": "G1", "node": 1, "x_m": 60, "y_m": 0, "z_m": 0, "channels": [{ "name": "Y", "input": 0, "dip_deg": 0 }] }]
+          "stations": [{ "name": "G1", "node": 1, "x_m": 60, "y_m": 0, "z_m": 0,
+            "channels": [{ "name": "Y", "input": 0, "dip_deg": 0 }] }]
         }
         """;
 
@@ -25,7 +28,8 @@ public class LongwallTests
     {
         Site site = SiteFile.Parse(SiteFile.ToJson(SiteFile.Parse(Json, "a")), "b");
         var second = new DateTime(2026, 3, 2, 0, 0, 0, DateTimeKind.Utc);
-        Assert.Equal((5, 6), (site.Longwalls[0].FaceAt(second).MainGate.X, site.Longwalls[0].FaceAt(second).TailGate.X));
+        Assert.Equal(
+            (5, 6), (site.Longwalls[0].FaceAt(second).MainGate.X, site.Longwalls[0].FaceAt(second).TailGate.X));
         Assert.Equal(20, site.Longwalls[0].FaceAt(second.AddYears(1)).MainGate.X);
         Assert.Equal(second.AddHours(-5.5), site.HazardCalendar.At(second).Start);
     }
@@ -51,7 +55,8 @@ public class LongwallTests
     public void A_geophone_serves_one_longwall_at_a_time()
     {
         Site site = SiteFile.Parse(Json, "a");
-        Longwall first = site.Longwalls[0], second = first with { Name = "38", FacePositions = [first.FacePositions[1]] };
+        Longwall first = site.Longwalls[0];
+        Longwall second = first with { Name = "38", FacePositions = [first.FacePositions[1]] };
         Site Reread(params Longwall[] longwalls) =>
             SiteFile.Parse(SiteFile.ToJson(site with { Longwalls = longwalls }), "b");
         Assert.Contains("twice", Assert.Throws<InvalidDataException>(() => Reread(first, second)).Message);

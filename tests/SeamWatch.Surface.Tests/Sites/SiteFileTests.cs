@@ -23,7 +23,8 @@ public class SiteFileTests
     {
         Station station = SiteFile.Parse(SiteFile.ToJson(SiteFile.Parse(Json, "a")), "b").Stations[0];
         var change = new DateTime(2026, 3, 1, 6, 0, 0, DateTimeKind.Utc);
-        Assert.Equal((1, 10), (station.PositionAt(change.AddTicks(-1)).X, station.Channels[0].GainAt(change.AddTicks(-1))));
+        Assert.Equal(
+            (1, 10), (station.PositionAt(change.AddTicks(-1)).X, station.Channels[0].GainAt(change.AddTicks(-1))));
         Assert.Equal((9, 20), (station.PositionAt(change).X, station.Channels[0].GainAt(change)));
         Assert.Equal(new Point3(1, 0, 0), station.Channels[0].Axis);
     }
@@ -42,7 +43,8 @@ public class SiteFileTests
     [InlineData("\"moves\": [", "\"moves\": [null,", "holds a null")]
     public void A_fault_is_named_with_its_file_and_line(string right, string wrong, string expected)
     {
-        string message = Assert.Throws<InvalidDataException>(() => SiteFile.Parse(Json.Replace(right, wrong), "site.json")).Message;
+        string message =
+            Assert.Throws<InvalidDataException>(() => SiteFile.Parse(Json.Replace(right, wrong), "site.json")).Message;
         Assert.StartsWith("site.json", message);
         Assert.Contains(expected, message);
     }

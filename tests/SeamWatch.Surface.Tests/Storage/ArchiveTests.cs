@@ -49,5 +49,7 @@ public sealed class ArchiveTests : IDisposable
 
     [Fact]
     public void A_file_of_another_kind_is_refused_by_name() => Assert.Contains(
-        "site.json", Assert.Throws<InvalidDataException>(() => Archive.Open(_folder.Write("site.json", new string('x', 999)))).Message);
+        "site.json",
+        Assert.Throws<InvalidDataException>(() =>
+            Archive.Open(_folder.Write("site.json", new string('x', 999)))).Message);
 }
