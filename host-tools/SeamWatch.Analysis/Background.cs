@@ -11,13 +11,17 @@ internal static class Background
     /// <summary>What is this far under the peak in power counts as quiet, even in a record with no noise.</summary>
     private const double QuietestShare = 1e-6;
 
-    /// <summary>The record less a line through its blocks' medians (Theil and Sen), which no swing or spike can tilt.</summary>
+    /// <summary>
+    /// The record less a line through its blocks' medians (Theil and Sen), which no swing or spike can tilt.
+    /// </summary>
     public static double[] Level(ReadOnlySpan<double> samples)
     {
         double[] level = samples.ToArray();
         int size = BlockSize(level.Length);
-        double[] medians = [.. level.Chunk(size).Select(ArrayStatistics.MedianInplace).Take(Math.Max(1, level.Length / size))];
-        double slope = medians.SelectMany((first, at) => medians.Skip(at + 1).Select((later, gap) => (later - first) / (gap + 1)))
+        double[] medians =
+            [.. level.Chunk(size).Select(ArrayStatistics.MedianInplace).Take(Math.Max(1, level.Length / size))];
+        double slope = medians
+            .SelectMany((first, at) => medians.Skip(at + 1).Select((later, gap) => (later - first) / (gap + 1)))
             .DefaultIfEmpty().Median() / size;
         double offset = level.Select((value, index) => value - (slope * index)).Median();
         for (int index = 0; index < level.Length; index++)
@@ -34,13 +38,20 @@ internal static class Background
     public static double[] BlockMeans(double[] values)
     {
         int size = BlockSize(values.Length);
-        return [.. Enumerable.Range(0, values.Length / size).Select(block => TensorPrimitives.Sum<double>(values.AsSpan(block * size, size)) / size)];
+        return
+        [
+            .. Enumerable.Range(0, values.Length / size)
+                .Select(block => TensorPrimitives.Sum<double>(values.AsSpan(block * size, size)) / size),
+        ];
     }
 
     /// <summary>The mean power of the quieter part of a record.</summary>
-    public static double Quiet(double[] power) => Math.Max(BlockMeans(power).Quantile(0.2), QuietestShare * power.Max());
+    public static double Quiet(double[] power) =>
+        Math.Max(BlockMeans(power).Quantile(0.2), QuietestShare * power.Max());
 
-    /// <summary>The stretch with the most energy over twice the quiet level's (Kadane's largest sum). It may be empty.</summary>
+    /// <summary>
+    /// The stretch with the most energy over twice the quiet level's (Kadane's largest sum). It may be empty.
+    /// </summary>
     public static (int Start, int End) Loudest(double[] power, double quiet)
     {
         (double most, double sum, int start, (int, int) loudest) = (0, 0, 0, (0, 0));

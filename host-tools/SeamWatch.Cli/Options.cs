@@ -32,7 +32,12 @@ internal static class Options
         new("--site") { Description = "The site file.", HelpName = "JSON", Required = true };
 
     public static Option<int> Seed() =>
-        new("--seed") { Description = "Chooses the mine's random history.", HelpName = "N", DefaultValueFactory = _ => 1 };
+        new("--seed")
+        {
+            Description = "Chooses the mine's random history.",
+            HelpName = "N",
+            DefaultValueFactory = _ => 1,
+        };
 
     public static Option<BusAddress> Bus() => new("--bus")
     {
@@ -69,17 +74,22 @@ internal static class Options
         };
 
     /// <summary>Finite numbers with commas between them. Empty when not given.</summary>
-    public static Option<double[]?> Numbers(string name, string form, string description, Func<double[], bool> isValid) => new(name)
-    {
-        Description = description,
-        HelpName = form,
-        Arity = ArgumentArity.ExactlyOne,
-        CustomParser = result =>
-            Array.ConvertAll(result.Tokens[0].Value.Split(','), text => TryNumber(text, out double value) ? value : double.NaN) is var values
-            && !values.Any(double.IsNaN) && isValid(values)
-                ? values
-                : Refuse<double[]?>(result, name, $"{form}, each in its range"),
-    };
+    public static Option<double[]?> Numbers(
+        string name, string form, string description, Func<double[], bool> isValid) =>
+        new(name)
+        {
+            Description = description,
+            HelpName = form,
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result =>
+            {
+                string[] texts = result.Tokens[0].Value.Split(',');
+                double[] values = [.. texts.Select(text => TryNumber(text, out double value) ? value : double.NaN)];
+                return !values.Any(double.IsNaN) && isValid(values)
+                    ? values
+                    : Refuse<double[]?>(result, name, $"{form}, each in its range");
+            },
+        };
 
     /// <summary>A duration such as 90s, 5m, 8h or 7d. Null when not given.</summary>
     public static Option<TimeSpan?> Duration(string name, string description, bool required = false) => new(name)

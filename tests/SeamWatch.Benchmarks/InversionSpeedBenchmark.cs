@@ -34,9 +34,10 @@ internal static class InversionSpeedBenchmark
         using var folder = new ScratchFolder();
         SimulatedFace year = SimulatedFace.Run(1, hours: Hours);
         var ares = new AresSystem();
-        string path = folder.Write(
-            "year.csv", "period,eu1,eu2,eu3,eu4\n" + string.Concat(year.Fluxes.Select((fluxes, hour) =>
-            $"{hour},{string.Join(',', fluxes.Zip(year.Distances, (flux, ahead) => flux * ares.EuPerFlux(ahead)))}\n")));
+        string Readings(IEnumerable<double> fluxes) =>
+            string.Join(',', fluxes.Zip(year.Distances, (flux, ahead) => flux * ares.EuPerFlux(ahead)));
+        string rows = string.Concat(year.Fluxes.Select((fluxes, hour) => $"{hour},{Readings(fluxes)}\n"));
+        string path = folder.Write("year.csv", "period,eu1,eu2,eu3,eu4\n" + rows);
         string[] call = ["energy", "invert", path, "--face-length", "200", "--face-height", "2.5", "--distances",
             "30,60,90,120", "--format", "csv"];
 

@@ -37,7 +37,8 @@ public sealed class DemoTests : IDisposable
         List<Dictionary<string, string>> shaking = Tool.Rows("vibration", "--db", archive.Path, "--summary");
         Assert.Equal(run.Tremors.Count, shaking.Count);
         Assert.Equal(9, shaking.Select(row => row.Number("f0_hz")).Median(), 0.45);
-        Assert.Equal(0.06, shaking.Select(row => row.Number("alpha_per_s") / (Math.Tau * row.Number("f0_hz"))).Median(), 0.006);
+        Assert.Equal(
+            0.06, shaking.Select(row => row.Number("alpha_per_s") / (Math.Tau * row.Number("f0_hz"))).Median(), 0.006);
 
         // The events of each multiplet are exactly those of one family.
         Assert.Equal(

@@ -21,11 +21,13 @@ public sealed class ExchangeTests : IDisposable
               "channels": [{ "name": "Z", "input": 0, "azimuth_deg": -90, "counts_per_m_per_s": 1e8,
                              "sensor": { "natural_hz": 4.5, "damping": 0.7, "upper_hz": 2000, "upper_damping": 0.1 },
                              "gain_changes": [{ "from": "2026-03-01", "counts_per_m_per_s": 2e8 }] }] },
-            { "name": "Ściana 12b", "node": 2, "x_m": 9, "y_m": 9, "z_m": -800, "channels": [{ "name": "Z", "input": 0 }] }] }
+            { "name": "Ściana 12b", "node": 2, "x_m": 9, "y_m": 9, "z_m": -800,
+              "channels": [{ "name": "Z", "input": 0 }] }] }
         """;
 
     private static readonly DateTime Start = new(2026, 3, 1, 6, 0, 0, DateTimeKind.Utc);
-    private static readonly int[] Counts = [.. Enumerable.Range(0, 900).Select(index => (int)(8_388_607 * Math.Sin(index * index)))];
+    private static readonly int[] Counts =
+        [.. Enumerable.Range(0, 900).Select(index => (int)(8_388_607 * Math.Sin(index * index)))];
 
     private readonly ScratchFolder _folder = new();
 
@@ -42,10 +44,14 @@ public sealed class ExchangeTests : IDisposable
 
     private string Export(string format)
     {
-        Succeed("import", _folder.Write("in.csv", Catalogue), "--db", Db, "--site", _folder.Write("site.json", SiteJson));
+        Succeed(
+            "import", _folder.Write("in.csv", Catalogue), "--db", Db, "--site", _folder.Write("site.json", SiteJson));
         using (var archive = Archive.Open(Db))
         {
-            archive.Execute("INSERT INTO picks (event, station, channel, phase, time, time_error_s) VALUES (1, 'Ściana 12a', 'Z', 'p', ?1, 0.001)", Start);
+            archive.Execute(
+                "INSERT INTO picks (event, station, channel, phase, time, time_error_s) "
+                + "VALUES (1, 'Ściana 12a', 'Z', 'p', ?1, 0.001)",
+                Start);
             foreach (Station station in archive.ReadSite().Stations)
             {
                 archive.StoreWaveform(new Waveform(station.Name, "Z", Start.AddTicks(1_234_567), 500, null, Counts));
@@ -61,7 +67,10 @@ public sealed class ExchangeTests : IDisposable
     [InlineData("quakeml", "--relaxng", "QuakeML-1.2.rng")]
     [InlineData("stationxml", "--schema", "fdsn-station-1.2.xsd")]
     public void The_published_schemas_accept_an_export(string format, string kind, string schema) => Assert.Equal(
-        "", Peer.Run(Needs.XmlLint, "--noout", "--nonet", kind, Repository.SharedData($"formats/schemas/{schema}"), Export(format)));
+        "",
+        Peer.Run(
+            Needs.XmlLint, "--noout", "--nonet", kind,
+            Repository.SharedData($"formats/schemas/{schema}"), Export(format)));
 
     [Fact]
     public void StationXml_has_an_epoch_for_each_place_and_gain()
@@ -71,7 +80,9 @@ public sealed class ExchangeTests : IDisposable
 
         // The gain is given at 100 Hz, where the upper resonance adds 0.25%.
         Assert.Equal([1.002, 1.002, 2.005, null], channels.Select(channel =>
-            (double?)channel.Descendants(fdsn + "Value").FirstOrDefault() is double gain ? Math.Round(gain / 1e8, 3) : (double?)null));
+            (double?)channel.Descendants(fdsn + "Value").FirstOrDefault() is double gain
+                ? Math.Round(gain / 1e8, 3)
+                : (double?)null));
 
         // A degree of latitude is 111.23 km at 50.2°.
         Assert.Equal(50.2 + (1 / 111.23), (double)channels[0].Element(fdsn + "Latitude"), 1e-6);
@@ -132,7 +143,9 @@ public sealed class ExchangeTests : IDisposable
     [InlineData("time,energy_j\n2026-03-01,1e308\n", "line 2: the energy is over 1e20 J")]
     [InlineData("time,x_m,y_m\n2026-03-01,1e308,0\n", "line 2: the place is not on the earth")]
     [InlineData("<html/>", "not QuakeML")]
-    [InlineData("<quakeml>\n<event><origin><time><value>soon</value></time></origin></event></quakeml>", "line 2: 'soon' is not a time")]
+    [InlineData(
+        "<quakeml>\n<event><origin><time><value>soon</value></time></origin></event></quakeml>",
+        "line 2: 'soon' is not a time")]
     [InlineData("<!DOCTYPE q [<!ENTITY a 'b'>]><quakeml>&a;</quakeml>", "line 1")]
     public void A_bad_catalogue_is_refused_and_leaves_no_archive(string text, string expected)
     {

@@ -149,7 +149,10 @@ public sealed class LocateCommandTests : IDisposable
 
     private static IEnumerable<string> Picks(string name, Point3 source, double[] delays = null) =>
         Places.Select((place, n) =>
-        $"{name},S{n},P,{Origin.AddSeconds((place.DistanceTo(source) / Vp) + (delays?[n] ?? 0)).ToString("O", CultureInfo.InvariantCulture)}");
+        {
+            DateTime time = Origin.AddSeconds((place.DistanceTo(source) / Vp) + (delays?[n] ?? 0));
+            return $"{name},S{n},P,{time.ToString("O", CultureInfo.InvariantCulture)}";
+        });
 
     private string Arrivals(IEnumerable<string> rows) => Table("arrivals.csv", "event,station,phase,time", rows);
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Hosting.Systemd;
+using SeamWatch.Protocol;
 using SeamWatch.Surface.Bus;
 using SeamWatch.Surface.Sites;
 using SeamWatch.Surface.Storage;

@@ -46,7 +46,9 @@ internal readonly record struct Counts(double Offset, double PerUnit)
 
     private const int FullScale = 1 << 23;
 
-    /// <summary>Half of a 12-bit converter. Whole numbers over a smaller range repeat their extremes by chance.</summary>
+    /// <summary>
+    /// Half of a 12-bit converter. Whole numbers over a smaller range repeat their extremes by chance.
+    /// </summary>
     private const int LeastClippedRange = 1 << 11;
 
     public static Counts For(Trace trace) => For(SampleRange.Of(trace.Samples), trace.IsCounts);
@@ -79,7 +81,9 @@ internal readonly record struct Counts(double Offset, double PerUnit)
         return Array.ConvertAll(own, scale => scale with { PerUnit = perUnit });
     }
 
-    /// <summary>Takes the mean off and puts the largest swing at <see cref="Peak"/>. A flat line becomes zeros.</summary>
+    /// <summary>
+    /// Takes the mean off and puts the largest swing at <see cref="Peak"/>. A flat line becomes zeros.
+    /// </summary>
     public static Counts Normalising(SampleRange range)
     {
         double perUnit = Peak / Math.Max(range.Max - range.Mean, range.Mean - range.Min);
@@ -108,7 +112,8 @@ internal readonly record struct Counts(double Offset, double PerUnit)
     /// </summary>
     private static bool IsClipped(SampleRange range, bool isCounts) =>
         range is { FlatAtMin: true, FlatAtMax: true } && double.IsNormal(Filling(range, 1).PerUnit)
-        && !(isCounts && (range.Max - range.Min < LeastClippedRange || range is { Min: -FullScale, Max: FullScale - 1 }));
+        && !(isCounts
+            && (range.Max - range.Min < LeastClippedRange || range is { Min: -FullScale, Max: FullScale - 1 }));
 
     private static Counts Filling(SampleRange range, double share) =>
         new(double.Lerp(range.Min, range.Max, 0.5), share * ((2.0 * FullScale) - 2) / (range.Max - range.Min));

@@ -1,4 +1,3 @@
-using System.Globalization;
 using SeamWatch.Analysis.Hazard;
 using SeamWatch.Formats;
 using SeamWatch.Surface.Hazard;
@@ -139,10 +138,9 @@ internal static class HazardStage
     {
         AlarmKinds.Probability => FormattableString.Invariant(
             $"Indicator Z is {figure.Probability:0.00} for {settings.ThresholdJoules:0.#e0} J or more in the period."),
-        AlarmKinds.Energy => string.Create(
-            CultureInfo.InvariantCulture,
-            $"The period's energy is {figure.Totals.EnergyJoules:0.#e0} J, "
-            + $"against a threshold of {settings.ThresholdJoules:0.#e0} J."),
+        AlarmKinds.Energy =>
+            FormattableString.Invariant($"The period's energy is {figure.Totals.EnergyJoules:0.#e0} J, ")
+            + FormattableString.Invariant($"against a threshold of {settings.ThresholdJoules:0.#e0} J."),
         _ => $"The indicators are in class {Cells.Text(figure.Class)}.",
     };
 }

@@ -67,7 +67,8 @@ public sealed class PickCommandTests : IDisposable
     {
         double[] record = Pulse(1000);
         record.AddRinging(2000, 100_000, 10, 30);
-        double[] clipped = [.. record.Select(value => gain * Math.Clamp(Math.Round(value), short.MinValue, short.MaxValue))];
+        double[] clipped =
+            [.. record.Select(value => gain * Math.Clamp(Math.Round(value), short.MinValue, short.MaxValue))];
 
         var rows = Tool.Rows("pick", Write("clipped.mseed", Trace("Z", clipped, 500) with { IsCounts = isCounts }));
 

@@ -112,8 +112,7 @@ internal sealed class StackTags
 
             // Arithmetic keeps the tag of its left operand.
             _ when name is "add" or "sub" or "mul" or "div" or "rem" or "and" or "or" or "xor"
-                or "shl" or "shr" or "neg"
-                or "not" or "dup" => taken[0],
+                or "shl" or "shr" or "neg" or "not" or "dup" => taken[0],
             _ => Tag.None,
         };
     }
