@@ -40,10 +40,11 @@ internal static class ChannelTotals
         }
 
         ILookup<(string, string), Pulse> pulses = archive.Query(
-            """
+            $"""
             SELECT d.station, d.channel, d.time, coalesce(d.energy_m2_per_s, 0), d.clipped, e.kind = 'ae', d.stream
             FROM detections d JOIN event_detections m ON m.detection = d.id JOIN events e ON e.id = m.event
-            WHERE d.time >= ?1 AND d.time < ?2 AND (e.kind != 'ae' OR d.clipped) ORDER BY d.time, d.sequence
+            WHERE d.time >= ?1 AND d.time < ?2 AND (e.kind != 'ae' OR d.clipped) AND {SumTimes.Dated}
+            ORDER BY d.time, d.sequence
             """,
             row =>
                 new Pulse(row.Text(0), row.Text(1), row.Time(2), row.Real(3), row.Flag(4), row.Flag(5), row.Integer(6)),

@@ -45,6 +45,19 @@ public sealed class HazardStageTests : IDisposable
     }
 
     [Fact]
+    public void A_tremor_with_no_date_is_not_taken_off_the_sums_of_the_hour_that_it_seems_to_fall_in()
+    {
+        _mine.Run(0, 3, (_, sum) => sum);
+        double[] before = [.. Figures.Select(figure => figure.Totals.EmissionJoules)];
+        _mine.AddEvent(1.5, "tremor", 1e9, flux: 1);
+        _mine.Archive.Execute("UPDATE detections SET time_quality = 'unsynchronised'");
+        _mine.Update(0, 3);
+
+        Assert.True(before[1] > 0);
+        Assert.Equal(before, Figures.Select(figure => figure.Totals.EmissionJoules));
+    }
+
+    [Fact]
     public void What_a_node_sent_before_it_knew_the_time_is_left_out()
     {
         _mine.AddHour(-5000);

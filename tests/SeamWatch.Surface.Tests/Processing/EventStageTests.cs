@@ -27,6 +27,18 @@ public sealed class EventStageTests : IDisposable
         Assert.Equal(found.Time, touched.From);
     }
 
+    [Fact]
+    public void Pulses_from_a_node_with_no_date_stay_out_of_the_event_that_they_seem_to_fall_in()
+    {
+        _rig.Add([.. Tremor(Roof, 10).Select(pulse =>
+            pulse.Station == "T3" ? pulse with { Quality = "unsynchronised", ErrorSeconds = 700, Flux = 1 } : pulse)]);
+
+        ListedEvent tremor = Assert.Single(_rig.Events(), found => found.Position is not null);
+        Assert.Equal((7, ""), (tremor.Stations, tremor.Flag));
+        Assert.Equal(1, tremor.EnergyJoules!.Value / 1e5, 0.15);
+        Assert.Equal(8, _rig.Archive.Integer("SELECT count(*) FROM event_detections"));
+    }
+
     /// <summary>The second row has so many pulses that no lull comes, and the cuts move as data arrives.</summary>
     [Theory]
     [InlineData(4, 20)]

@@ -1,5 +1,6 @@
 using SeamWatch.Analysis.Association;
 using SeamWatch.Analysis.Location;
+using SeamWatch.Protocol;
 using SeamWatch.Surface.Sites;
 using SeamWatch.Surface.Storage;
 
@@ -40,7 +41,11 @@ internal sealed class EventSolver
 
     public Batches Batches { get; }
 
-    public IEnumerable<SolvedEvent> Solve(List<HeardPulse> batch)
+    /// <summary>Undated pulses only seem to be of this time, so they share no event with those that are.</summary>
+    public IEnumerable<SolvedEvent> Solve(List<HeardPulse> batch) =>
+        batch.GroupBy(pulse => pulse.Quality == TimeQuality.Unsynchronised).SelectMany(alike => Associate([.. alike]));
+
+    private IEnumerable<SolvedEvent> Associate(List<HeardPulse> batch)
     {
         DateTime epoch = batch[0].Time;
         Network network = NetworkOf(_site.Stations.Select(station => new Listener(
