@@ -34,6 +34,9 @@ internal sealed class Mcp2515(ISpi spi, IClock clock, BitTiming timing, int idMa
     // The chip leaves bus-off by itself after 128 x 11 recessive bits: 2 s on a saturated 10 kbit/s bus.
     private const int LongestBusOffMilliseconds = 5000;
 
+    // A reset starts the crystal again. This is enough for most.
+    private const int OscillatorStartMilliseconds = 5;
+
     /// <summary>The chip's transmit error counter: 128 and over is error-passive.</summary>
     public int TransmitErrors;
 
@@ -67,16 +70,8 @@ internal sealed class Mcp2515(ISpi spi, IClock clock, BitTiming timing, int idMa
         _busOff = false;
         _rx1IsOlder = false;
         _chip.Reset();
-        clock.Sleep(1);
-        if (Mode() != ConfigurationMode)
-        {
-            return false;
-        }
-
-        Configure();
-        _chip.Write(CanCtrl, NormalMode);
-        _running = _chip.Read(Cnf2) == timing.Cnf2;
-        return _running;
+        clock.Sleep(OscillatorStartMilliseconds);
+        return TryJoin();
     }
 
     public bool HasRoom()
@@ -126,6 +121,12 @@ internal sealed class Mcp2515(ISpi spi, IClock clock, BitTiming timing, int idMa
     /// </summary>
     public void Check()
     {
+        // Another reset would find a slow crystal just as late, every time.
+        if (!_running && TryJoin())
+        {
+            return;
+        }
+
         // A chip that is absent may read as all zeros, which is also normal mode.
         if (!_running || Mode() != NormalMode || _chip.Read(Cnf2) != timing.Cnf2)
         {
@@ -164,6 +165,19 @@ internal sealed class Mcp2515(ISpi spi, IClock clock, BitTiming timing, int idMa
     {
         Restarts++;
         Start();
+    }
+
+    private bool TryJoin()
+    {
+        if (Mode() != ConfigurationMode)
+        {
+            return false;
+        }
+
+        Configure();
+        _chip.Write(CanCtrl, NormalMode);
+        _running = _chip.Read(Cnf2) == timing.Cnf2;
+        return _running;
     }
 
     private void Configure()

@@ -16,6 +16,7 @@ internal sealed class Mcp2515Model : ISpi
 
     private readonly BoardClock _clock;
     private readonly byte[] _registers = new byte[128];
+    private long _awakeAtMilliseconds;
 
     public Mcp2515Model(BoardClock clock)
     {
@@ -24,6 +25,9 @@ internal sealed class Mcp2515Model : ISpi
     }
 
     public int CrystalHz { get; init; } = 16_000_000;
+
+    /// <summary>How long the chip is deaf after a reset instruction, while its crystal starts.</summary>
+    public int OscillatorStartMilliseconds { get; init; } = 3;
 
     /// <summary>What MISO reads while the chip is unplugged; null while it is there.</summary>
     public byte? AbsentLevel { get; set; }
@@ -59,7 +63,7 @@ internal sealed class Mcp2515Model : ISpi
     {
         _clock.Call();
         receive.AsSpan(0, count).Fill(AbsentLevel ?? 0);
-        if (AbsentLevel == null)
+        if (AbsentLevel == null && _clock.UptimeMilliseconds >= _awakeAtMilliseconds)
         {
             Execute(send.AsSpan(0, count), receive.AsSpan(0, count));
         }
@@ -177,6 +181,7 @@ internal sealed class Mcp2515Model : ISpi
         {
             case 0xC0:
                 Reset();
+                _awakeAtMilliseconds = _clock.UptimeMilliseconds + OscillatorStartMilliseconds;
                 break;
             case 0x03:
                 _registers.AsSpan(send[1], receive.Length - 2).CopyTo(receive[2..]);

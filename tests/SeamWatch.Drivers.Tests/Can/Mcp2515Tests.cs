@@ -211,6 +211,20 @@ public sealed class Mcp2515Tests
         Assert.Equal([9], Receive());
     }
 
+    [Fact]
+    public void A_chip_whose_crystal_is_slow_to_start_joins_the_bus_at_the_next_check()
+    {
+        var slow = new Mcp2515Model(_clock) { OscillatorStartMilliseconds = 100 };
+        var driver = new Mcp2515(slow, _clock, new BitTiming(slow.CrystalHz, 50_000), Mask, Own, Broadcast);
+        Assert.False(driver.Start());
+
+        _clock.Advance(0.25);
+        driver.Check();
+
+        Assert.True(slow.IsOnBus && driver.HasRoom());
+        Assert.Equal((50_000, 0), (slow.BitRate, driver.Restarts));
+    }
+
     [Theory]
     [InlineData(0x00)]
     [InlineData(0xFF)]
