@@ -19,6 +19,9 @@ internal static class Program
     private const int FlashBus = 2;
     private const int SpiHz = 8_000_000;
 
+    // The runtime's uptime is a 32-bit count of 10 ms, which runs back to zero after 497 days.
+    private const long LongestUptimeMilliseconds = 490 * 86_400_000L;
+
     /// <summary>Returns only after a fault. The watchdog, no longer fed, then restarts the board.</summary>
     public static void Main()
     {
@@ -54,6 +57,7 @@ internal static class Program
             coilDrive: new PinPort(gpio, Pins.CoilDrive, PinMode.Output),
             highGain: new PinPort(gpio, Pins.HighGain, PinMode.Output),
             watchdog: new PinPort(gpio, Pins.Watchdog, PinMode.Output));
+        ports.LongestUptimeMilliseconds = LongestUptimeMilliseconds;
         return new MainLoop(settings, flash, adc, ports, Console.WriteLine);
     }
 

@@ -20,4 +20,7 @@ internal sealed class BoardPorts(IClock clock, ISpi can, ISerial gps, IPin coilD
 
     /// <summary>Sends in place of the MCP2515, which then only receives.</summary>
     public ICanSender? OtherSender;
+
+    /// <summary>The board restarts by this uptime, if its runtime's clock would wrap.</summary>
+    public long LongestUptimeMilliseconds = long.MaxValue;
 }

@@ -26,6 +26,7 @@ internal sealed class MainLoop
     private const int CheckMilliseconds = 250;
     private const int ChecksToGiveUp = 8;
     private const int LargestPushFrames = 512;
+    private const int RestartSpacingMilliseconds = 600_000;
 
     private readonly SeismicNode _node;
     private readonly IFrontEnd _adc;
@@ -48,6 +49,9 @@ internal sealed class MainLoop
         _adc = adc;
         _ports = ports;
         _node = new SeismicNode(settings, adc.Layout, flash, settings[SettingKey.BoardSerial]);
+
+        // Nodes that were switched on together must not all be deaf together.
+        _node.Link.RestartAtMs = ports.LongestUptimeMilliseconds - (_node.Id * RestartSpacingMilliseconds);
         _can = new Mcp2515(
             ports.Can,
             ports.Clock,
@@ -57,7 +61,7 @@ internal sealed class MainLoop
             FrameId.Of(Priority.ToNode, MessageKind.Ack, 0, FrameId.EveryNode));
     }
 
-    /// <summary>Returns when the node has been told to restart.</summary>
+    /// <summary>Returns when the node is to restart.</summary>
     public void Run()
     {
         _report("SeamWatch node " + _node.Id.ToString() + " has started.");

@@ -155,7 +155,7 @@ internal sealed class NodeLink
             return Outcome.Pending;
         }
 
-        if (RestartAtMs == long.MaxValue)
+        if (RestartAtMs > uptimeMs + RestartDelayMs)
         {
             RestartAtMs = uptimeMs + RestartDelayMs;
         }

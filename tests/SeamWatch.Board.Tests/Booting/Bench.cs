@@ -92,6 +92,9 @@ internal abstract class Bench : IHardware, IDisposable
 
     public abstract void CutAdcPower();
 
+    /// <summary>As if the board had been running for this long.</summary>
+    public void SetUptime(TimeSpan uptime) => _bootSeconds = Clock.Seconds - uptime.TotalSeconds;
+
     public void Sleep(int milliseconds)
     {
         Clock.Advance(SleepSeconds(milliseconds));

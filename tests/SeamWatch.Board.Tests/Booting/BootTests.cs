@@ -147,6 +147,19 @@ public sealed class BootTests
     }
 
     [Fact]
+    public void The_ESP32_closes_its_sums_and_restarts_before_its_uptime_wraps()
+    {
+        using var bench = Bench.Of("Esp32");
+        bench.At(9, () => bench.SetUptime(TimeSpan.FromDays(488)));
+        bench.At(10, () => Assert.Equal(0, bench.Reboots));
+        bench.At(11, () => bench.SetUptime(TimeSpan.FromDays(490)));
+        bench.RunUntil(18);
+
+        Assert.Equal(1, bench.Reboots);
+        Assert.Equal(3, bench.Surface.Archive.Integer("SELECT count(*) FROM sums"));
+    }
+
+    [Fact]
     public void A_can_controller_that_browns_out_is_set_up_again_and_nothing_is_lost()
     {
         using var bench = Bench.Of("Esp32");
