@@ -101,6 +101,7 @@ internal static class CostBenchmark
         Console.WriteLine(
             $"    longest call {node.LongestCall:N0} IL (target {AdcBufferFrames / 2 * 1e6 / load.RateHz:N0}); "
             + $"{node.Allocations} allocations; RAM {node.HeapBytes / 1024.0:F1} KiB");
+        Console.WriteLine($"    {node.BusiestIlPerSecond:N0} IL a second in the busiest minute");
         if (!load.Padded)
         {
             Console.WriteLine(

@@ -6,10 +6,16 @@ namespace SeamWatch.Node.Signal;
 /// The latest frames, still as the ADC's bytes, so that storing a block costs one native copy. Frames that are mostly
 /// padding are trimmed, at one copy a frame, and offset binary is turned into two's complement.
 /// </summary>
+/// <remarks>
+/// Trimming frames as they come saves RAM. Trimming them as they are copied out saves time, since few ever are.
+/// </remarks>
 internal sealed class SampleRing
 {
     /// <summary>Of the stored frames, which is not always the ADC's.</summary>
     public readonly SampleLayout Layout;
+
+    /// <summary>Of the frames that <see cref="CopyFrames"/> gives, which are always trimmed.</summary>
+    public readonly SampleLayout CopyLayout;
 
     /// <summary>A power of two, so that a sample's place is its number masked.</summary>
     public readonly int Frames;
@@ -26,10 +32,11 @@ internal sealed class SampleRing
     private readonly int _mask;
     private readonly int _frameBytes;
     private readonly int _firstByte;
-    private readonly bool _trimmed;
+    private readonly int _trimmedBytes;
+    private readonly bool _trimmedIn;
     private readonly bool _offsetBinary;
 
-    public SampleRing(SampleLayout source, int frames)
+    public SampleRing(SampleLayout source, int frames, bool keepPadding = false)
     {
         _source = source;
         Frames = frames;
@@ -45,12 +52,17 @@ internal sealed class SampleRing
             }
         }
 
-        _trimmed = source.FrameBytes > 2 * (last + 1 - _firstByte);
-        _frameBytes = _trimmed ? last + 1 - _firstByte : source.FrameBytes;
-        _firstByte = _trimmed ? _firstByte : 0;
+        bool padded = source.FrameBytes > 2 * (last + 1 - _firstByte);
+        _trimmedBytes = padded ? last + 1 - _firstByte : source.FrameBytes;
+        _firstByte = padded ? _firstByte : 0;
+        _trimmedIn = padded && !keepPadding;
         _offsetBinary = source.SignFlip != 0;
-        Layout = new SampleLayout(
-            _frameBytes, Trimmed(source.HighOffsets), Trimmed(source.MiddleOffsets), Trimmed(source.LowOffsets));
+        CopyLayout = new SampleLayout(
+            _trimmedBytes, Trimmed(source.HighOffsets), Trimmed(source.MiddleOffsets), Trimmed(source.LowOffsets));
+        Layout = _trimmedIn
+            ? CopyLayout
+            : new SampleLayout(source.FrameBytes, source.HighOffsets, source.MiddleOffsets, source.LowOffsets);
+        _frameBytes = Layout.FrameBytes;
         Bytes = new byte[frames * _frameBytes];
     }
 
@@ -68,19 +80,19 @@ internal sealed class SampleRing
 
         Count += frames;
         int start = slot * _frameBytes;
-        int length = frames * _frameBytes;
-        if (_trimmed)
+        int end = start + (frames * _frameBytes);
+        if (_trimmedIn)
         {
-            CopyTrimmed(raw, offset + _firstByte, start, start + length);
+            CopyTrimmed(raw, offset + _firstByte, Bytes, start, end);
         }
         else
         {
-            Array.Copy(raw, offset, Bytes, start, length);
+            Array.Copy(raw, offset, Bytes, start, end - start);
         }
 
         if (_offsetBinary)
         {
-            FlipSigns(start, start + length);
+            FlipSigns(start, end);
         }
     }
 
@@ -90,13 +102,20 @@ internal sealed class SampleRing
     /// <summary>Copies whole frames that the ring <see cref="Holds"/>.</summary>
     public void CopyFrames(long first, int frames, byte[] into, int offset)
     {
-        int start = ((int)first & _mask) * _frameBytes;
-        int length = frames * _frameBytes;
-        int head = length < Bytes.Length - start ? length : Bytes.Length - start;
-        Array.Copy(Bytes, start, into, offset, head);
-        if (head < length)
+        int slot = (int)first & _mask;
+        if (slot + frames > Frames)
         {
-            Array.Copy(Bytes, 0, into, offset + head, length - head);
+            int head = Frames - slot;
+            CopyFrames(first, head, into, offset);
+            CopyFrames(first + head, frames - head, into, offset + (head * _trimmedBytes));
+        }
+        else if (_frameBytes == _trimmedBytes)
+        {
+            Array.Copy(Bytes, slot * _frameBytes, into, offset, frames * _frameBytes);
+        }
+        else
+        {
+            CopyTrimmed(Bytes, (slot * _frameBytes) + _firstByte, into, offset, offset + (frames * _trimmedBytes));
         }
     }
 
@@ -124,10 +143,9 @@ internal sealed class SampleRing
         }
     }
 
-    private void CopyTrimmed(byte[] raw, int offset, int to, int end)
+    private void CopyTrimmed(byte[] raw, int offset, byte[] bytes, int to, int end)
     {
-        byte[] bytes = Bytes;
-        int length = _frameBytes;
+        int length = _trimmedBytes;
         int stride = _source.FrameBytes;
 
         // Four at a time, because stepping the two offsets costs the interpreter more than the call does.

@@ -34,7 +34,9 @@ internal sealed class SignalChain
             throw new ArgumentException(fault);
         }
 
-        _ring = new SampleRing(layout, settings.SampleRateHz > 1000 ? 4096 : 2048);
+        // A fast node is short of time, and a slow one is held to 64 KiB.
+        bool fast = settings.SampleRateHz > 1000;
+        _ring = new SampleRing(layout, fast ? 4096 : 2048, keepPadding: fast);
         _sourceFrameBytes = layout.FrameBytes;
         _ltaSamples = settings.LtaSamples;
         _backlogFrames = _ring.Frames - ChannelDetector.LookBackSamples;
@@ -52,7 +54,7 @@ internal sealed class SignalChain
     public long SampleCount => _ring.Count;
 
     /// <summary>Of the frames that <see cref="TryCopyFrames"/> gives, which have lost any padding.</summary>
-    public SampleLayout Layout => _ring.Layout;
+    public SampleLayout Layout => _ring.CopyLayout;
 
     /// <summary>The earliest sample that can still be copied: the ring's oldest, or the first after a gap.</summary>
     public long OldestSample =>
@@ -133,7 +135,11 @@ internal sealed class SignalChain
                 return true;
             }
 
-            soonest = channel.Due < soonest ? channel.Due : soonest;
+            if (channel.Due < soonest)
+            {
+                soonest = channel.Due;
+            }
+
             _turn = (_turn + 1) % _channels.Length;
         }
         while (--left > 0);

@@ -38,6 +38,11 @@ internal sealed class CountedNode
 
     public double IlPerSecond { get; private set; }
 
+    /// <summary>Over the costliest minute, which is one in which waveforms are being fetched.</summary>
+    public double BusiestIlPerSecond =>
+        _countAfterBlock.Zip(_countAfterBlock.Skip(60 * _load.RateHz / Workload.BlockFrames))
+            .Max(minute => minute.Second - minute.First) / 60.0;
+
     public double CallsPerSecond { get; private set; }
 
     /// <summary>The longest of all calls into the node, polls and pushes alike.</summary>

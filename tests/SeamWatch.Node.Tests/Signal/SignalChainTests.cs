@@ -25,22 +25,25 @@ public class SignalChainTests
             Detection.Of(rateHz, record[0]).Described());
     }
 
-    [Fact]
-    public void Padded_and_offset_binary_frames_give_the_same_pulses_and_samples()
+    [Theory]
+    [InlineData(500)]
+    [InlineData(5000)]
+    public void Padded_and_offset_binary_frames_give_the_same_pulses_and_samples(int rateHz)
     {
         double[][] record = [Eventful(4), Eventful(5)];
-        string[] expected = new Detection(500, 2).Push(record).Flush().Described();
+        string[] expected = new Detection(rateHz, 2).Push(record).Flush().Described();
         foreach (SampleLayout layout in new[] { SampleLayout.OffsetBinary(2), new(64, [11, 8], [10, 15], [9, 14]) })
         {
-            Detection found = new Detection(DetectorSettings.ForRate(500), layout).Push(record, 33).Flush();
+            Detection found = new Detection(DetectorSettings.ForRate(rateHz), layout).Push(record, 33).Flush();
             SampleLayout stored = found.Chain.Layout;
-            byte[] frames = new byte[2048 * stored.FrameBytes];
+            int held = found.Chain.RingFrames;
+            byte[] frames = new byte[held * stored.FrameBytes];
 
             Assert.Equal(expected, found.Described());
-            Assert.True(found.Chain.TryCopyFrames(found.Chain.OldestSample, 2048, frames, 0));
+            Assert.True(found.Chain.TryCopyFrames(found.Chain.OldestSample, held, frames, 0));
             Assert.Equal(
-                record[1][^2048..].Select(value => (int)Math.Clamp(Math.Round(value), -8388608, 8388607)),
-                Enumerable.Range(0, 2048).Select(frame => stored.Read(frames, frame * stored.FrameBytes, 1)));
+                record[1][^held..].Select(value => (int)Math.Clamp(Math.Round(value), -8388608, 8388607)),
+                Enumerable.Range(0, held).Select(frame => stored.Read(frames, frame * stored.FrameBytes, 1)));
             Assert.False(found.Chain.TryCopyFrames(found.Chain.OldestSample - 1, 10, frames, 0));
             Assert.InRange(stored.FrameBytes, 6, 8);
         }
