@@ -78,7 +78,8 @@ internal sealed class PeriodSums
 
     public void Add(DetectionRecord detection)
     {
-        if (_open == 0)
+        // A step of the clock can put a pulse in a period that no sample has opened yet.
+        if (_open == 0 || detection.Ticks >= Newest.EndTicks)
         {
             Open(_chain.SampleCount);
         }
@@ -108,7 +109,8 @@ internal sealed class PeriodSums
     }
 
     /// <summary>Follows a step of the clock. After a long one, the open periods belong to another time scale.</summary>
-    public void OnClockStep()
+    /// <param name="nextSample">The next to be listened to, or the onset of a pulse that is about to be added.</param>
+    public void OnClockStep(long nextSample)
     {
         if (_open == 0)
         {
@@ -120,7 +122,8 @@ internal sealed class PeriodSums
         if (jumpTicks > Slack || jumpTicks < -Slack)
         {
             CloseAll(_clock.ToUtcTicks(_chain.SampleCount << 16) - jumpTicks);
-            Open(_chain.SettledUpTo);
+            long settled = _chain.SettledUpTo;
+            Open(nextSample < settled ? nextSample : settled);
         }
         else
         {

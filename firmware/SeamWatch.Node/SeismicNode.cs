@@ -74,7 +74,7 @@ internal sealed class SeismicNode
     /// <summary>Takes a block of up to 512 frames; poll until there is nothing to do before pushing more.</summary>
     public void PushSamples(byte[] raw, int offset, int frames)
     {
-        FollowClock();
+        FollowClock(_sampleCount);
         if (_muted != (Calibrator.Busy || _sampleCount < _settledAtSample))
         {
             Chain.Mute = _muted = !_muted;
@@ -162,12 +162,13 @@ internal sealed class SeismicNode
         Clock.Apply(Settings);
     }
 
-    private void FollowClock()
+    /// <param name="nextSample">The earliest that the caller has yet to hand to the sums.</param>
+    private void FollowClock(long nextSample)
     {
         if (Clock.Steps != _clockSteps)
         {
             _clockSteps = Clock.Steps;
-            _sums.OnClockStep();
+            _sums.OnClockStep(nextSample);
             Recorder.Flush();
         }
     }
@@ -188,7 +189,7 @@ internal sealed class SeismicNode
             return false;
         }
 
-        FollowClock();
+        FollowClock(pulse.OnsetQ16 >> 16);
         int rateMilliHz = Settings[SettingKey.SampleRateMilliHz];
         long pickMicroseconds = (pulse.UncertaintyQ16 * 1_000_000_000L / rateMilliHz) >> 16;
         long clockMicroseconds = Clock.ErrorBoundMicroseconds(pulse.OnsetQ16) / BoundDeviations;

@@ -21,6 +21,9 @@ internal sealed class AllenTrigger
     /// </summary>
     private const int SpreadsToLevel = 5;
 
+    /// <summary>Over this many hops, the rounding of each step leaves LTA within a quarter of a count.</summary>
+    private const int MostRoundedHops = 16;
+
     private const int HopsToBelieveQuiet = 3;
     private const int HopsToBelieveFlat = 32;
 
@@ -53,6 +56,8 @@ internal sealed class AllenTrigger
 
     private int _baseline;
     private int _spread;
+    private int _ltaRemainder;
+    private int _spreadRemainder;
     private int _hops;
     private int _warmUpLeft = WarmUpStrides;
     private int _lowHops;
@@ -133,7 +138,6 @@ internal sealed class AllenTrigger
     /// <summary>Takes STA as a sample of the noise. It is not called during a pulse, which freezes LTA.</summary>
     public void Learn()
     {
-        int distance = Sta - Lta;
         if (_warmUpLeft > 0 || Sta < Lta / 3)
         {
             if (!(_warmUpLeft > 0 ? WarmUp() : FollowDown()))
@@ -144,8 +148,17 @@ internal sealed class AllenTrigger
         else
         {
             _lowHops = 0;
+            int distance = Sta - Lta;
+            int spreading = (distance < 0 ? -distance : distance) - _spread;
             int hops = _hops < _ltaHops ? ++_hops : _hops;
-            _spread += ((distance < 0 ? -distance : distance) - _spread) / hops;
+            if (hops > MostRoundedHops)
+            {
+                // A long average would round every step to nothing, and stand still while the noise changed.
+                _ltaRemainder = (distance += _ltaRemainder) % hops;
+                _spreadRemainder = (spreading += _spreadRemainder) % hops;
+            }
+
+            _spread += spreading / hops;
             Lta += distance / hops;
         }
 

@@ -25,6 +25,7 @@ internal sealed class SampleClock
     public int Steps;
 
     private readonly double _nominalSecondQ16;
+    private readonly long _notBeforeTicks;
     private readonly PulseTracker _pulses;
 
     // The line, in the time of the pulses as the node sees them. The delays are added on the way out.
@@ -47,7 +48,7 @@ internal sealed class SampleClock
         _nominalSecondQ16 = settings[SettingKey.SampleRateMilliHz] * 65.536;
         _ticksPerQ16 = Second / _nominalSecondQ16;
         _pulses = new PulseTracker(_nominalSecondQ16);
-        _anchorTicks = Calendar.ToTicks(settings[SettingKey.NotBeforeDate]);
+        _anchorTicks = _notBeforeTicks = Calendar.ToTicks(settings[SettingKey.NotBeforeDate]);
         Nmea = new NmeaParser(_anchorTicks, settings.SampleRateHz, OnSecond);
         Apply(settings);
     }
@@ -105,6 +106,12 @@ internal sealed class SampleClock
     /// <summary>Takes the surface's time, but only while GPS has nothing better and the clock is well out.</summary>
     public void SetCoarse(long utcTicks, long sampleCount)
     {
+        // A surface computer that has lost its own clock in a power cut starts in 1970 or so.
+        if (utcTicks < _notBeforeTicks)
+        {
+            return;
+        }
+
         long sampleQ16 = sampleCount << 16;
         long aheadTicks = utcTicks - LineAt(sampleQ16);
         bool hearsGps = sampleQ16 - _lastSentenceQ16 < SentencesLastSeconds * _nominalSecondQ16;

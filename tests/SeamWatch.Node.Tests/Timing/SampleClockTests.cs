@@ -120,6 +120,17 @@ public class SampleClockTests
     }
 
     [Fact]
+    public void A_surface_whose_own_clock_has_been_reset_is_not_believed()
+    {
+        _rig.Clock.SetCoarse(DateTime.UnixEpoch.Ticks, 0);
+        Assert.Equal(TimeQuality.Unsynchronised, _rig.Quality);
+
+        _rig.Clock.SetCoarse(_rig.Start.Ticks, 0);
+        _rig.Clock.SetCoarse(DateTime.UnixEpoch.Ticks, 0);
+        Assert.Equal((TimeQuality.Coarse, 0), (_rig.Quality, _rig.ErrorMicroseconds));
+    }
+
+    [Fact]
     public void Cable_and_filter_delays_are_taken_off()
     {
         var rig = new ClockRig(
