@@ -31,6 +31,9 @@ internal static class Options
     public static Option<string> Site() =>
         new("--site") { Description = "The site file.", HelpName = "JSON", Required = true };
 
+    public static Argument<string[]> Files(string description) =>
+        new("FILE") { Description = description, Arity = ArgumentArity.OneOrMore };
+
     public static Option<int> Seed() =>
         new("--seed")
         {

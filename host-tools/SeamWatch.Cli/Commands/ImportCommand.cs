@@ -12,12 +12,9 @@ internal static class ImportCommand
 {
     public static Command Create()
     {
-        var files = new Argument<string[]>("FILE")
-        {
-            Description = "A catalogue: QuakeML, or a table with time and any of x_m, y_m, z_m, latitude, "
-                + "longitude, energy_j, magnitude.",
-            Arity = ArgumentArity.OneOrMore,
-        };
+        Argument<string[]> files = Options.Files(
+            "A catalogue: QuakeML, or a table with time and any of x_m, y_m, z_m, latitude, longitude, energy_j, "
+            + "magnitude.");
         Option<string> database = Options.Database();
         var sitePath = new Option<string?>("--site")
         {

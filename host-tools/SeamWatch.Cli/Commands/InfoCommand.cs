@@ -11,11 +11,7 @@ internal static class InfoCommand
 
     public static Command Create()
     {
-        var files = new Argument<string[]>("FILE")
-        {
-            Description = "miniSEED 2 or 3, SAC or CSV.",
-            Arity = ArgumentArity.OneOrMore,
-        };
+        Argument<string[]> files = Options.Files("miniSEED 2 or 3, SAC or CSV.");
         Option<OutputFormat> format = Options.Format();
         var command = new Command(
             "info",

@@ -15,11 +15,7 @@ internal static class PickCommand
 
     public static Command Create()
     {
-        var files = new Argument<string[]>("FILE")
-        {
-            Description = "miniSEED 2 or 3, SAC or CSV.",
-            Arity = ArgumentArity.OneOrMore,
-        };
+        Argument<string[]> files = Options.Files("miniSEED 2 or 3, SAC or CSV.");
         Option<OutputFormat> format = Options.Format();
         var detector = new DetectorOptions();
         var command = new Command(

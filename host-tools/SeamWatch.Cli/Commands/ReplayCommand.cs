@@ -15,11 +15,7 @@ internal static class ReplayCommand
 {
     public static Command Create()
     {
-        var files = new Argument<string[]>("FILE")
-        {
-            Description = "miniSEED, SAC or CSV.",
-            Arity = ArgumentArity.OneOrMore,
-        };
+        Argument<string[]> files = Options.Files("miniSEED, SAC or CSV.");
         var table = new Option<string>("--stations")
         {
             Description = "The station table.",

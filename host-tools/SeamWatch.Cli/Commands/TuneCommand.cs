@@ -17,11 +17,7 @@ internal static class TuneCommand
 
     public static Command Create()
     {
-        var files = new Argument<string[]>("FILE")
-        {
-            Description = "Noise from the site, with no events: miniSEED, SAC or CSV.",
-            Arity = ArgumentArity.OneOrMore,
-        };
+        Argument<string[]> files = Options.Files("Noise from the site, with no events: miniSEED, SAC or CSV.");
         Option<double?> perHour = Options.Positive(
             "--per-hour", "N", $"False alarms allowed on a channel. By default {DefaultPerHour}.");
         Option<OutputFormat> format = Options.Format();
