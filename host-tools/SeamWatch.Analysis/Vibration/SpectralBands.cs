@@ -18,6 +18,9 @@ internal static class SpectralBands
     /// <summary>Two peaks are apart if the power between them falls to this share of the lower.</summary>
     private const double Valley = 0.5;
 
+    /// <summary>What lies further than this factor from a peak is no part of its swing.</summary>
+    private const double Reach = 1.8;
+
     private const double LeastEnergyShare = 0.1;
 
     /// <param name="lowestHz">Slower swings do not fit in the record.</param>
@@ -38,9 +41,9 @@ internal static class SpectralBands
             if (peaks.Count <= MostBands && energies.Min() >= LeastEnergyShare * energies.Sum())
             {
                 return [.. peaks.Select((peak, index) => new Band(
-                    index == 0 ? lowestHz / 2 : hertz[edges[index]],
+                    Math.Max(hertz[peak] / Reach, index == 0 ? 0 : hertz[edges[index]]),
                     Centre(power, hertz[peak] / spectrum.StepHz) * spectrum.StepHz,
-                    index == peaks.Count - 1 ? double.PositiveInfinity : hertz[edges[index + 1]]))];
+                    Math.Min(hertz[peak] * Reach, hertz[edges[index + 1] - 1])))];
             }
 
             peaks.RemoveAt(TensorPrimitives.IndexOfMin<double>(energies));

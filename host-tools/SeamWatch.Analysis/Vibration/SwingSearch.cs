@@ -10,7 +10,7 @@ namespace SeamWatch.Analysis.Vibration;
 internal sealed class SwingSearch(double[] samples, double[] weights, int start, double quiet)
 {
     /// <summary>The share of their own energy that swings may leave unexplained.</summary>
-    public const double MostUnexplained = 0.1;
+    public const double MostUnexplained = 0.04;
 
     private const int MostSwings = 6;
 
