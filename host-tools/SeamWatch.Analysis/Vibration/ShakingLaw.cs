@@ -20,14 +20,13 @@ internal sealed class ShakingLaw
     /// <summary>One standard deviation of a distance slope that is assumed, which widens the interval away from the data.</summary>
     private const double AssumedSlopeError = 0.5;
 
-    private readonly IReadOnlyList<ShakingSample> _samples;
     private readonly Matrix<double> _covariance;
     private readonly (double Least, double Most) _energies, _distances;
     private readonly int _freedom;
 
     private ShakingLaw(IReadOnlyList<ShakingSample> samples, double usualDistanceSlope)
     {
-        _samples = samples;
+        Count = samples.Count;
         _energies = (samples.Min(each => each.EnergyJoules), samples.Max(each => each.EnergyJoules));
         _distances = (samples.Min(each => each.DistanceMetres), samples.Max(each => each.DistanceMetres));
         DistanceAssumed = _distances.Most < LeastSpan * _distances.Least;
@@ -50,7 +49,7 @@ internal sealed class ShakingLaw
     /// <summary>The standard deviation of lg y about the law.</summary>
     public double Scatter { get; }
 
-    public int Count => _samples.Count;
+    public int Count { get; }
 
     /// <summary>All samples are from much the same distance, so c is the usual one and not fitted.</summary>
     public bool DistanceAssumed { get; }

@@ -21,7 +21,7 @@ internal sealed class VibrationSearch(double[] level, double rateHz, int[] clipp
         // A suspect that the resonances explain is only their first cycle. One that they do not is left out of a new fit.
         (Stretch Record, FreeSwings Swings)? free = Free([]);
         List<Spike> spikes = suspects.FindAll(spike => free is not var (record, swings)
-            || spike.Samples().Max(index => Math.Abs(level[index] - swings.At(index - record.First).Real)) 
+            || spike.Samples().Max(index => Math.Abs(level[index] - swings.At(index - record.First).Real))
                 > Math.Max(spike.Peak / 3, 4 * Math.Sqrt(record.Quiet)));
         free = spikes.Count > 0 ? Free(spikes) : free;
         return (free is null or { Swings.AreFragments: true } ? Diffuse(plain) : null)

@@ -4,8 +4,8 @@ using SeamWatch.Analysis;
 using SeamWatch.Analysis.Vibration;
 using SeamWatch.Cli.Output;
 using SeamWatch.Cli.Vibration;
+using SeamWatch.Web.Markup;
 using SeamWatch.Web.Plots;
-using Laws = System.Collections.Generic.List<(SeamWatch.Cli.Vibration.ShakingParameter Parameter, SeamWatch.Analysis.Vibration.ShakingLaw Law)>;
 
 namespace SeamWatch.Cli.Commands;
 
@@ -69,7 +69,7 @@ internal sealed class ShakingCommand
         }
 
         string? only = call.GetValue(_parameter);
-        Laws laws = history.Laws().FindAll(each => only is null || each.Parameter.Name == only);
+        List<FittedLaw> laws = history.Laws().FindAll(each => only is null || each.Parameter.Name == only);
         if (laws.Count == 0)
         {
             throw new InvalidDataException($"too few records have {only}.");
@@ -105,7 +105,7 @@ internal sealed class ShakingCommand
         }
     }
 
-    private void Predict(ParseResult call, Laws laws, double joules, Dictionary<string, Point3> stations)
+    private void Predict(ParseResult call, List<FittedLaw> laws, double joules, Dictionary<string, Point3> stations)
     {
         (Point3 source, Point3? at) = (PointOf(call.GetValue(_source)) ?? default, PointOf(call.GetValue(_at)));
         (double confidence, double reach) = (call.GetValue(_confidence) ?? UsualConfidence, call.GetValue(_reach) ?? UsualReachMetres);
@@ -121,7 +121,8 @@ internal sealed class ShakingCommand
                 stations.Select(each => (each.Key, each.Value)).Concat(at is { } point ? [("the point", point)] : []));
             string note = $"Median and {100 * confidence:G3}% interval, from {law.Count} records. * beyond their range"
                 + (law.DistanceAssumed ? ". The change with distance is assumed" : "");
-            PlotFile.Write(path, [new Panel($"{parameter.Name} in {parameter.Unit}, of {Web.Markup.Units.Joules(joules)} at z = {source.Z} m", note, map)], ShakingMap.Size, 1);
+            string title = $"{parameter.Name} in {parameter.Unit}, of {Units.Joules(joules)} at z = {source.Z} m";
+            PlotFile.Write(path, [new Panel(title, note, map)], ShakingMap.Size, columns: 1);
         }
 
         double[] steps = Generate.LinearSpaced(MapPoints, -reach, reach);

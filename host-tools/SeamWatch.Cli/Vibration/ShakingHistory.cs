@@ -21,6 +21,8 @@ internal sealed record ShakingParameter(string Name, string Unit, double UsualDi
     ];
 }
 
+internal sealed record FittedLaw(ShakingParameter Parameter, ShakingLaw Law);
+
 /// <summary>The shaking of past tremors, from an archive or from a table like that of `vibration --db --summary`.</summary>
 internal sealed class ShakingHistory(string path)
 {
@@ -69,14 +71,14 @@ internal sealed class ShakingHistory(string path)
     }
 
     /// <summary>A law for each parameter that has the data for one.</summary>
-    public List<(ShakingParameter Parameter, ShakingLaw Law)> Laws()
+    public List<FittedLaw> Laws()
     {
-        List<(ShakingParameter, ShakingLaw)> laws =
+        List<FittedLaw> laws =
         [
             .. from parameter in ShakingParameter.All
                let law = ShakingLaw.Fit(_samples[parameter], parameter.UsualDistanceSlope)
                where law is not null
-               select (parameter, law),
+               select new FittedLaw(parameter, law),
         ];
         return laws.Count > 0 ? laws : throw new InvalidDataException(
             $"{path}: a law needs {ShakingLaw.FewestSamples} records whose energies differ, and not in step with their distances. "
