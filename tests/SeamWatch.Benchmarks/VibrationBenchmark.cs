@@ -12,9 +12,11 @@ internal static class VibrationBenchmark
 
     public static void Run()
     {
-        Console.WriteLine($"{Count} records a row. The error is the worst of any f0, α or A, in either domain. Noise is RMS over A.");
+        Console.WriteLine(
+            $"{Count} records a row. The error is the worst of any f0, α or A, in either domain. Noise is RMS over A.");
         Console.WriteLine($"{"",-32} target  median  within  missed unflagged  ms each");
-        foreach ((string name, double target, Func<int, SwingRecord> draw) in new (string, double, Func<int, SwingRecord>)[]
+        foreach ((string name, double target, Func<int, SwingRecord> draw) in new (string, double,
+            Func<int, SwingRecord>)[]
         {
             ("one, 2% noise", 0.05, seed => SwingRecord.Draw(seed, 1, 0.02)),
             ("one, 5% noise", 0.05, seed => SwingRecord.Draw(seed, 1, 0.05)),
@@ -23,7 +25,8 @@ internal static class VibrationBenchmark
             ("two overlapping, 2% noise", 0.1, seed => SwingRecord.Draw(seed, 2, 0.02, overlapping: true)),
             ("three, 2% noise", 0.1, seed => SwingRecord.Draw(seed, 3, 0.02)),
             ("three overlapping, 2% noise", 0.1, seed => SwingRecord.Draw(seed, 3, 0.02, overlapping: true)),
-            ("one and a spike, 2% noise", 0.15, seed => SwingRecord.Draw(seed, 1, 0.02).WithSpike(seed % 5 * 0.04, seed / 5 % 3)),
+            ("one and a spike, 2% noise", 0.15,
+                seed => SwingRecord.Draw(seed, 1, 0.02).WithSpike(seed % 5 * 0.04, seed / 5 % 3)),
         })
         {
             TimeSpan before = Process.GetCurrentProcess().TotalProcessorTime;
@@ -31,11 +34,13 @@ internal static class VibrationBenchmark
             [
                 .. from record in Enumerable.Range(100, Count).Select(draw)
                    let fit = record.Fit()
-                   select (record.WorstError(fit), (fit.Doubts & (VibrationDoubts.Noisy | VibrationDoubts.Diffuse)) != 0),
+                   select (record.WorstError(fit),
+                       (fit.Doubts & (VibrationDoubts.Noisy | VibrationDoubts.Diffuse)) != 0),
             ];
             double milliseconds = (Process.GetCurrentProcess().TotalProcessorTime - before).TotalMilliseconds / Count;
             Console.WriteLine($"{name,-32}{target,7:P0}{found.Select(each => each.Error).Median(),8:P1}"
-                + $"{found.Count(each => each.Error <= target),8}{found.Count(each => each.Error > target && !each.Flagged),18}{milliseconds,9:F0}");
+                + $"{found.Count(each => each.Error <= target),8}"
+                + $"{found.Count(each => each.Error > target && !each.Flagged),18}{milliseconds,9:F0}");
         }
 
         foreach ((string name, Func<int, double[]> draw) in new (string, Func<int, double[]>)[]
@@ -45,7 +50,8 @@ internal static class VibrationBenchmark
             ("narrow-band", seed => Records.NarrowNoise(3000, 1, seed, period: 50, bandwidth: 0.004)),
         })
         {
-            Console.WriteLine($"{name} noise alone: {Enumerable.Range(100, Count).Count(seed => VibrationFit.Of(draw(seed), 500).Resonances.Count > 0)} have figures");
+            int fooled = Enumerable.Range(100, Count).Count(seed => VibrationFit.Of(draw(seed), 500).Resonances.Any());
+            Console.WriteLine($"{name} noise alone: {fooled} have figures");
         }
     }
 }

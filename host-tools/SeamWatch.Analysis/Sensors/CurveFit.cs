@@ -15,7 +15,9 @@ internal sealed record CurveFit(Sensor Sensor, double Sensitivity, double Misfit
     /// <summary>No curve is measured more finely than this, so a fit that is closer still is no better.</summary>
     private const double FinestDb = 0.01;
 
-    /// <summary>The upper resonance is kept only if it earns its two constants (Schwarz's criterion, with a margin).</summary>
+    /// <summary>
+    /// The upper resonance is kept only if it earns its two constants (Schwarz's criterion, with a margin).
+    /// </summary>
     public static CurveFit Of(IReadOnlyList<(double Hertz, double Amplitude)> curve)
     {
         double lowest = curve.Min(point => point.Hertz), highest = curve.Max(point => point.Hertz);
@@ -30,7 +32,8 @@ internal sealed record CurveFit(Sensor Sensor, double Sensitivity, double Misfit
         CurveFit? two = starts.SelectMany(low => uppers.Where(upper => upper > low), (low, upper) =>
                 From(curve, [low, Math.Log(0.5), upper, Math.Log(0.2)]))
             .Where(fit => fit.Sensor.Fault is null).MinBy(fit => fit.MisfitDb);
-        double evidence = 2 * (curve.Count - 5) * Math.Log(one.MisfitDb / Math.Max(two?.MisfitDb ?? one.MisfitDb, FinestDb));
+        double evidence =
+            2 * (curve.Count - 5) * Math.Log(one.MisfitDb / Math.Max(two?.MisfitDb ?? one.MisfitDb, FinestDb));
         return evidence > (2 * Math.Log(curve.Count)) + 6 ? two! : one;
     }
 
@@ -51,10 +54,14 @@ internal sealed record CurveFit(Sensor Sensor, double Sensitivity, double Misfit
         }
 
         (double, double)[] bounds =
-            [.. start.Select((_, at) => at % 2 == 0 ? (Math.Log(2e-3), Math.Log(9e4)) : (Math.Log(1e-4), Math.Log(20)))];
+        [
+            .. start.Select((_, at) => at % 2 == 0 ? (Math.Log(2e-3), Math.Log(9e4)) : (Math.Log(1e-4), Math.Log(20))),
+        ];
         double[] left = new double[curve.Count];
-        double[] best = LeastSquares.Minimise(start, bounds, left, Misfit, LeastSquares.ByDifferences(Misfit, left.Length), 1e-7);
-        return new CurveFit(ToSensor(best), Math.Exp(logGain), DbPerNeper * Math.Sqrt(left.Average(each => each * each)));
+        double[] best =
+            LeastSquares.Minimise(start, bounds, left, Misfit, LeastSquares.ByDifferences(Misfit, left.Length), 1e-7);
+        return new CurveFit(
+            ToSensor(best), Math.Exp(logGain), DbPerNeper * Math.Sqrt(left.Average(each => each * each)));
     }
 
     private static Sensor ToSensor(double[] logs) => logs.Length == 2

@@ -8,7 +8,9 @@ namespace SeamWatch.Analysis.Sensors;
 /// </summary>
 internal sealed class DecayingSine
 {
-    /// <summary>Poles that coincide, as at critical damping, have no residues of their own, and are parted by this share.</summary>
+    /// <summary>
+    /// Poles that coincide, as at critical damping, have no residues of their own, and are parted by this share.
+    /// </summary>
     private const double Parting = 1e-4;
 
     private readonly Complex[] _poles;

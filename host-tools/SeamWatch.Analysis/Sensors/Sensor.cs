@@ -53,7 +53,9 @@ public sealed record Sensor(double NaturalHz, double Damping, double? UpperHz = 
         return -ratio * ratio / (Swing(ratio, Damping) * Swing(upperRatio, UpperDamping));
     }
 
-    /// <summary>The widest stretch, in octaves, whose gain is within a tolerance of one. Null if there is none.</summary>
+    /// <summary>
+    /// The widest stretch, in octaves, whose gain is within a tolerance of one. Null if there is none.
+    /// </summary>
     /// <param name="toleranceDb">How far the gain may stray either way.</param>
     public FlatBand? FlatBand(double toleranceDb = UsualToleranceDb)
     {
@@ -94,7 +96,9 @@ public sealed record Sensor(double NaturalHz, double Damping, double? UpperHz = 
         ];
     }
 
-    /// <summary>Turns ground velocity into output, in place and from rest. The rate should be well over both resonances.</summary>
+    /// <summary>
+    /// Turns ground velocity into output, in place and from rest. The rate should be well over both resonances.
+    /// </summary>
     internal void Sense(Span<double> velocity, double rateHz)
     {
         // The bilinear transform cannot place a resonance past half the rate.

@@ -31,7 +31,8 @@ internal sealed record TwoMassGeophone(double Q1, double Q2, double Q21, double 
                 .Order(),
         ];
         return (
-            new Sensor(factors[0].Radians / Math.Tau, factors[0].Damping, factors[1].Radians / Math.Tau, factors[1].Damping),
+            new Sensor(
+                factors[0].Radians / Math.Tau, factors[0].Damping, factors[1].Radians / Math.Tau, factors[1].Damping),
             Q1 / (factors[1].Radians * factors[1].Radians));
     }
 }

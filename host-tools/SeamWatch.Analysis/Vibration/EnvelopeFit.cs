@@ -5,7 +5,9 @@ using MathNet.Numerics.Statistics;
 
 namespace SeamWatch.Analysis.Vibration;
 
-/// <summary>Cianciara and Isakow's time domain: a line through the logarithm of the envelope, and f0 from zero crossings.</summary>
+/// <summary>
+/// Cianciara and Isakow's time domain: a line through the logarithm of the envelope, and f0 from zero crossings.
+/// </summary>
 internal static class EnvelopeFit
 {
     private const int Rounds = 30, PointsPerPeriod = 6, FewestPoints = 8;
@@ -25,23 +27,31 @@ internal static class EnvelopeFit
         }
 
         double MeanSquare(int point) =>
-            TensorPrimitives.SumOfSquares<double>(MemoryMarshal.Cast<Complex, double>(analytic.AsSpan(from + (point * block), block))) / block;
-        double[] times = [.. Enumerable.Range(0, count).Select(point => from + (point * block) + ((block - 1) / 2.0) - onset)];
+            TensorPrimitives.SumOfSquares<double>(
+                MemoryMarshal.Cast<Complex, double>(analytic.AsSpan(from + (point * block), block))) / block;
+        double[] times =
+            [.. Enumerable.Range(0, count).Select(point => from + (point * block) + ((block - 1) / 2.0) - onset)];
         double[] squares = [.. Enumerable.Range(0, count).Select(point => MeanSquare(point) - (2 * noisePower))];
         (double logSquare, double slope) = LogLine(times, squares, noisePower);
         (double amplitude, double decay) = (Math.Exp(logSquare / 2), -slope / 2);
-        return decay * (analytic.Length - from) > 0.2 && double.IsNormal(amplitude) ? new Resonance(null, decay * rateHz, amplitude) : null;
+        return decay * (analytic.Length - from) > 0.2 && double.IsNormal(amplitude)
+            ? new Resonance(null, decay * rateHz, amplitude)
+            : null;
     }
 
-    /// <summary>1/(2 × the mean spacing of zero crossings), while the swing is strong. Null if there are too few.</summary>
+    /// <summary>
+    /// 1/(2 × the mean spacing of zero crossings), while the swing is strong. Null if there are too few.
+    /// </summary>
     /// <param name="nearHz">Noise far from this frequency, which would add crossings, is filtered out first.</param>
     public static double? CrossingHz(Complex[] analytic, double rateHz, int from, Resonance envelope, double nearHz)
     {
         double[] samples = Array.ConvertAll(analytic, value => value.Real);
         double widthHz = Math.Max(nearHz / 3, envelope.AlphaPerSecond / 2);
-        double[] swing = new RealSpectrum(samples, rateHz).Filtered(hertz => Math.Exp(-Math.Pow((hertz - nearHz) / widthHz, 2) / 2));
+        double[] swing =
+            new RealSpectrum(samples, rateHz).Filtered(hertz => Math.Exp(-Math.Pow((hertz - nearHz) / widthHz, 2) / 2));
         int first = from + (int)(rateHz / widthHz / 4);
-        int end = (int)Math.Min(samples.Length, first + (rateHz * Math.Max(1.5 / envelope.AlphaPerSecond, 1.6 / nearHz)));
+        int end =
+            (int)Math.Min(samples.Length, first + (rateHz * Math.Max(1.5 / envelope.AlphaPerSecond, 1.6 / nearHz)));
         double[] crossings =
         [
             .. from index in Enumerable.Range(first + 1, Math.Max(0, end - first - 1))
@@ -68,8 +78,10 @@ internal static class EnvelopeFit
             for (int point = 0; point < times.Length; point++)
             {
                 double time = times[point], fitted = Math.Exp(intercept + (slope * time));
-                double trust = fitted / (fitted + noisePower + double.Epsilon), misfit = trust * (squares[point] - fitted);
-                (sum, byTime, byTimeSquared) = (sum + (trust * fitted), byTime + (trust * fitted * time), byTimeSquared + (trust * fitted * time * time));
+                double trust = fitted / (fitted + noisePower + double.Epsilon), misfit =
+                    trust * (squares[point] - fitted);
+                (sum, byTime, byTimeSquared) = (sum + (trust * fitted), byTime + (trust * fitted * time),
+                    byTimeSquared + (trust * fitted * time * time));
                 (pull, pullByTime) = (pull + misfit, pullByTime + (misfit * time));
             }
 

@@ -14,7 +14,9 @@ internal sealed record FreeSwings(double Onset, List<(Swing Swing, double Error)
 
     private const double BurstSeconds = 0.02;
 
-    /// <summary>The least square of a swing's amplitude over the quiet level, in noise that has a shape of its own.</summary>
+    /// <summary>
+    /// The least square of a swing's amplitude over the quiet level, in noise that has a shape of its own.
+    /// </summary>
     private const double ColouredContrast = 30;
 
     /// <summary>A very short swing was fitted too, and counts as a spike.</summary>
@@ -47,7 +49,8 @@ internal sealed record FreeSwings(double Onset, List<(Swing Swing, double Error)
         double Misfit(int index) => record.Weights[index]
             * Math.Pow(record.Samples[index] - model.Baseline(index - top) - model.Swinging(index - top), 2);
         double power = swings.Sum(swing => Math.Pow(swing.Phasor.Magnitude, 2)) / 2;
-        if (first < top && Enumerable.Range(first, top - first).Average(Misfit) < (4 * search.Variance(model)) + (0.02 * power))
+        if (first < top
+            && Enumerable.Range(first, top - first).Average(Misfit) < (4 * search.Variance(model)) + (0.02 * power))
         {
             search = new SwingSearch(record.Samples, record.Weights, first, record.Quiet);
             model = search.Find();
@@ -62,17 +65,22 @@ internal sealed record FreeSwings(double Onset, List<(Swing Swing, double Error)
 
         // A swing whose α is hardly known is no resonance, least of all a faint one.
         FreeSwings found = Describe(record, search, model, swings);
-        found.Swings.RemoveAll(each => !(each.Error < (each.Swing.Energy(model.Residuals.Length) < energy / 20 ? 0.2 : 0.5)));
-        return found.Swings.Count > 0 && (SwingSearch.LeavesWhiteNoise(model) || found.StandsClearOfColouredNoise(record)) ? found : null;
+        bool isWhite = SwingSearch.LeavesWhiteNoise(model);
+        double WorstError(Swing swing) =>
+            swing.Energy(model.Residuals.Length) > energy / 20 ? 0.5 : isWhite ? 0.2 : 0.1;
+        found.Swings.RemoveAll(each => !(each.Error < WorstError(each.Swing)));
+        return found.Swings.Count > 0 && (isWhite || found.StandsClearOfColouredNoise(record)) ? found : null;
     }
 
     /// <summary>The swings at a sample, as an analytic signal.</summary>
     public Complex At(int sample) =>
-        sample < Onset ? 0 : Swings.Aggregate(Complex.Zero, (sum, each) => sum + each.Swing.From(sample - Onset).Phasor);
+        sample < Onset
+            ? 0
+            : Swings.Aggregate(Complex.Zero, (sum, each) => sum + each.Swing.From(sample - Onset).Phasor);
 
     /// <summary>
     /// The record near its one swing's frequency, as an analytic signal. Filtering an abrupt onset would smear it, and
-    /// bend the envelope of a swing of few cycles. So only what the swing leaves is filtered, and the swing is put back.
+    /// bend the envelope of a swing of few cycles. So only what the swing leaves is filtered.
     /// </summary>
     public (Complex[] Signal, double NoisePower) Analytic()
     {
@@ -92,7 +100,8 @@ internal sealed record FreeSwings(double Onset, List<(Swing Swing, double Error)
         {
             int since = index - search.Start;
             return record.Weights[index] > 0
-                ? record.Samples[index] - model.Baseline(since) - others.Sum(other => since >= 0 || search.IsSteady(other) ? other.At(since) : 0)
+                ? record.Samples[index] - model.Baseline(since)
+                    - others.Sum(other => since >= 0 || search.IsSteady(other) ? other.At(since) : 0)
                 : index >= onset ? swings.Sum(swing => swing.At(since)) : 0;
         }
 
@@ -102,7 +111,8 @@ internal sealed record FreeSwings(double Onset, List<(Swing Swing, double Error)
                 .Select(each => (each.First.From(onset - search.Start), each.Second))],
             [.. Enumerable.Range(0, record.Samples.Length).Select(Cleaned)])
         {
-            HasBurst = others.Any(other => IsBrief(other, record.RateHz) && other.Phasor.Magnitude > swings.Max(swing => swing.Phasor.Magnitude)),
+            HasBurst = others.Any(other => IsBurst(other, swings[0], record.RateHz)
+                && other.Phasor.Magnitude > swings.Max(swing => swing.Phasor.Magnitude)),
             Offset = others.Length == 0 && SwingSearch.LeavesWhiteNoise(model) ? model.Offset : 0,
         };
     }
@@ -111,14 +121,28 @@ internal sealed record FreeSwings(double Onset, List<(Swing Swing, double Error)
     private static List<Swing> Resonant(SwingModel model, SwingSearch search, double rateHz)
     {
         Swing[] ringing = [.. model.Swings.Where(swing => !search.IsSteady(swing)
-            && swing.Decay < HeaviestDamping * swing.Pole.Magnitude && swing.Turn * model.Residuals.Length > 1.5 * Math.Tau)];
-        bool Shadows(Swing quick, Swing slow) => quick.Decay > slow.Decay
-            && (Math.Abs(quick.Turn - slow.Turn) < (quick.Decay > 5 * slow.Decay ? 1 : 0.2) * quick.Decay
-                || (IsBrief(quick, rateHz) && quick.Decay > 8 * slow.Decay && quick.Decay > 0.1 * quick.Turn));
-        return [.. ringing.Where(swing => !ringing.Any(other => Shadows(swing, other)))];
+            && swing.Decay < HeaviestDamping * swing.Pole.Magnitude
+            && swing.Turn * model.Residuals.Length > 1.5 * Math.Tau)];
+        bool IsOwn(Swing swing) => !ringing.Any(slow => IsTwin(swing, slow) || IsBurst(swing, slow, rateHz));
+        return [.. ringing.Where(IsOwn)];
     }
 
-    /// <summary>Coloured noise swings and fades by itself. A vibration in it must stand well clear, and be seen to die away.</summary>
+    /// <summary>At the slow swing's frequency; or near it, far quicker, and cancelling its start.</summary>
+    private static bool IsTwin(Swing quick, Swing slow)
+    {
+        double apart = Math.Abs(quick.Turn - slow.Turn) / quick.Decay;
+        return (quick.Decay > slow.Decay && apart < 0.2)
+            || (quick.Decay > 5 * slow.Decay && apart < 1 && (quick.Phasor / slow.Phasor).Real < 0);
+    }
+
+    /// <summary>Brief beside the slow swing, and either of few cycles or far larger.</summary>
+    private static bool IsBurst(Swing quick, Swing slow, double rateHz) =>
+        quick.Decay * rateHz * BurstSeconds > 1 && quick.Decay > 8 * slow.Decay
+        && (quick.Decay > 0.1 * quick.Turn || quick.Phasor.Magnitude > 2 * slow.Phasor.Magnitude);
+
+    /// <summary>
+    /// Coloured noise swings and fades by itself. A vibration in it must stand well clear, and be seen to die away.
+    /// </summary>
     private bool StandsClearOfColouredNoise(Stretch record)
     {
         int left = record.Samples.Length - (int)Onset;
@@ -126,8 +150,6 @@ internal sealed record FreeSwings(double Onset, List<(Swing Swing, double Error)
         return Swings.Sum(each => Math.Pow(each.Swing.Phasor.Magnitude, 2)) > ColouredContrast * record.Quiet
             && main.Decay * left > 1.5 && record.HoldsCyclesOf(main.Turn / Math.Tau * record.RateHz);
     }
-
-    private static bool IsBrief(Swing swing, double rateHz) => swing.Decay * rateHz * BurstSeconds > 1;
 
     /// <summary>Follows the swings back in time for as long as that makes the record more likely.</summary>
     private static double OnsetOf(Stretch record, SwingSearch search, SwingModel model, List<Swing> swings)
@@ -141,7 +163,8 @@ internal sealed record FreeSwings(double Onset, List<(Swing Swing, double Error)
         for (int back = 1; back < scores.Length; back++)
         {
             int index = start - back;
-            double heard = record.Samples[index] - model.Baseline(-back) - hum.Sum(tone => tone.At(-back)), fitted = Swinging(index);
+            double heard = record.Samples[index] - model.Baseline(-back) - hum.Sum(tone => tone.At(-back));
+            double fitted = Swinging(index);
             scores[back] = scores[back - 1] + (record.Weights[index] * fitted * ((2 * heard) - fitted));
         }
 

@@ -4,7 +4,9 @@ namespace SeamWatch.Analysis.Vibration;
 /// <param name="FrequencyHz">f0. Null where an envelope holds too few zero crossings to tell.</param>
 /// <param name="AlphaPerSecond">α.</param>
 /// <param name="Amplitude">A, in the record's units.</param>
-/// <param name="Error">The larger of the standard errors of A and α, as a share. Null where the model is too rough to tell.</param>
+/// <param name="Error">
+/// The larger of the standard errors of A and α, as a share. Null where the model is too rough to tell.
+/// </param>
 public sealed record Resonance(double? FrequencyHz, double AlphaPerSecond, double Amplitude, double? Error = null)
 {
     /// <summary>The share of A at which a swing counts as over, unless told.</summary>
@@ -35,7 +37,9 @@ public enum VibrationDoubts
     /// <summary>The envelope beats, so the time-domain figure does not apply.</summary>
     SeveralResonances = 2,
 
-    /// <summary>The record is no sum of a few free swings, so each peak's A and α are those of its band's envelope.</summary>
+    /// <summary>
+    /// The record is no sum of a few free swings, so each peak's A and α are those of its band's envelope.
+    /// </summary>
     Diffuse = 4,
 
     /// <summary>A short spike is left out of the fit. It counts in the peak.</summary>

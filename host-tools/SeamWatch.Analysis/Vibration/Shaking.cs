@@ -3,7 +3,9 @@ namespace SeamWatch.Analysis.Vibration;
 /// <summary>What a building feels of a tremor: the figures on which scales of damage are built.</summary>
 /// <param name="PeakVelocity">The largest length of the horizontal velocity vector.</param>
 /// <param name="PeakAcceleration">The same of acceleration.</param>
-/// <param name="DurationSeconds">From 5% to 95% of the horizontal ∫v²dt, less the noise's. Null if nothing stands clear.</param>
+/// <param name="DurationSeconds">
+/// From 5% to 95% of the horizontal ∫v²dt, less the noise's. Null if nothing stands clear.
+/// </param>
 internal sealed record Shaking(double PeakVelocity, double PeakAcceleration, double? DurationSeconds)
 {
     private const double LeastContrast = 20;
@@ -22,7 +24,8 @@ internal sealed record Shaking(double PeakVelocity, double PeakAcceleration, dou
     {
         double[][] acceleration = [Background.Level(first), Background.Level(second)];
         return Of(
-            Array.ConvertAll(acceleration, each => Sensors.Deconvolution.OfAccelerometer(each, rateHz).Ground()), acceleration, rateHz);
+            Array.ConvertAll(acceleration, each => Sensors.Deconvolution.OfAccelerometer(each, rateHz).Ground()),
+            acceleration, rateHz);
     }
 
     private static Shaking Of(double[][] velocity, double[][] acceleration, double rateHz)
@@ -43,7 +46,8 @@ internal sealed record Shaking(double PeakVelocity, double PeakAcceleration, dou
 
         double total = 0;
         double[] rising = Array.ConvertAll(power[start..end], each => total += each - quiet);
-        return Array.FindIndex(rising, sum => sum >= 0.95 * total) - Array.FindIndex(rising, sum => sum >= 0.05 * total);
+        return Array.FindIndex(rising, sum => sum >= 0.95 * total)
+            - Array.FindIndex(rising, sum => sum >= 0.05 * total);
     }
 
     private static double[] Derivative(double[] samples, double rateHz)

@@ -17,7 +17,9 @@ internal sealed class ShakingLaw
     /// <summary>A slope is not fitted to values that span less than this factor.</summary>
     private const double LeastSpan = 1.5;
 
-    /// <summary>One standard deviation of a distance slope that is assumed, which widens the interval away from the data.</summary>
+    /// <summary>
+    /// One standard deviation of a distance slope that is assumed, which widens the interval away from the data.
+    /// </summary>
     private const double AssumedSlopeError = 0.5;
 
     private readonly Matrix<double> _covariance;
@@ -31,8 +33,10 @@ internal sealed class ShakingLaw
         _distances = (samples.Min(each => each.DistanceMetres), samples.Max(each => each.DistanceMetres));
         DistanceAssumed = _distances.Most < LeastSpan * _distances.Least;
         double held = DistanceAssumed ? usualDistanceSlope : 0;
-        Matrix<double> design = CreateMatrix.DenseOfRowVectors(samples.Select(each => Terms(each.EnergyJoules, each.DistanceMetres)));
-        Vector<double> logs = CreateVector.DenseOfEnumerable(samples.Select(each => Math.Log10(each.Value) - (held * Math.Log10(each.DistanceMetres))));
+        Matrix<double> design =
+            CreateMatrix.DenseOfRowVectors(samples.Select(each => Terms(each.EnergyJoules, each.DistanceMetres)));
+        Vector<double> logs = CreateVector.DenseOfEnumerable(
+            samples.Select(each => Math.Log10(each.Value) - (held * Math.Log10(each.DistanceMetres))));
         _covariance = design.TransposeThisAndMultiply(design).Inverse();
         Vector<double> fitted = _covariance * design.TransposeThisAndMultiply(logs);
         _freedom = samples.Count - fitted.Count;
@@ -57,7 +61,8 @@ internal sealed class ShakingLaw
     /// <returns>Null if the samples are too few, or cannot tell energy's part from distance's.</returns>
     public static ShakingLaw? Fit(IReadOnlyList<ShakingSample> samples, double usualDistanceSlope)
     {
-        if (samples.Count < FewestSamples || samples.Max(each => each.EnergyJoules) < LeastSpan * samples.Min(each => each.EnergyJoules))
+        if (samples.Count < FewestSamples
+            || samples.Max(each => each.EnergyJoules) < LeastSpan * samples.Min(each => each.EnergyJoules))
         {
             return null;
         }
@@ -66,7 +71,9 @@ internal sealed class ShakingLaw
         return law._covariance.Diagonal().All(variance => variance is > 0 and < 1e8) ? law : null;
     }
 
-    /// <summary>The interval is for one new tremor: it holds the scatter, and the doubt about the law (Student's t).</summary>
+    /// <summary>
+    /// The interval is for one new tremor: it holds the scatter, and the doubt about the law (Student's t).
+    /// </summary>
     public Func<double, double, ShakingForecast> Predictor(double confidence)
     {
         double t = StudentT.InvCDF(0, 1, _freedom, (1 + confidence) / 2);
@@ -76,7 +83,8 @@ internal sealed class ShakingLaw
             double log = Intercept + (EnergySlope * Math.Log10(joules)) + (DistanceSlope * Math.Log10(metres));
             double beyond = Math.Log10(metres / Math.Clamp(metres, _distances.Least, _distances.Most));
             double spread = t * double.Hypot(
-                Scatter * Math.Sqrt(1 + (terms * _covariance * terms)), DistanceAssumed ? AssumedSlopeError * beyond : 0);
+                Scatter * Math.Sqrt(1 + (terms * _covariance * terms)),
+                DistanceAssumed ? AssumedSlopeError * beyond : 0);
             return new ShakingForecast(
                 Math.Pow(10, log), Math.Pow(10, log - spread), Math.Pow(10, log + spread),
                 beyond != 0 || joules < _energies.Least || joules > _energies.Most);
@@ -84,5 +92,6 @@ internal sealed class ShakingLaw
     }
 
     private Vector<double> Terms(double joules, double metres) =>
-        CreateVector.Dense<double>(DistanceAssumed ? [1, Math.Log10(joules)] : [1, Math.Log10(joules), Math.Log10(metres)]);
+        CreateVector.Dense<double>(
+            DistanceAssumed ? [1, Math.Log10(joules)] : [1, Math.Log10(joules), Math.Log10(metres)]);
 }

@@ -6,7 +6,8 @@ namespace SeamWatch.Analysis.Vibration;
 internal readonly record struct Band(double LowHz, double PeakHz, double HighHz)
 {
     /// <summary>A filter's gain. Neighbouring bands share the power at their common edge.</summary>
-    public double Gain(double hertz) => 1 / Math.Sqrt((1 + Math.Pow(LowHz / hertz, 16)) * (1 + Math.Pow(hertz / HighHz, 16)));
+    public double Gain(double hertz) =>
+        1 / Math.Sqrt((1 + Math.Pow(LowHz / hertz, 16)) * (1 + Math.Pow(hertz / HighHz, 16)));
 }
 
 /// <summary>Finds the peaks of a ragged spectrum, such as waves that arrive by many paths give.</summary>
@@ -28,15 +29,19 @@ internal static class SpectralBands
     {
         double[] power = spectrum.Power();
         int steps = (int)(StepsPerOctave * Math.Log2(spectrum.Count * spectrum.StepHz / lowestHz));
-        double[] hertz = [.. Enumerable.Range(0, Math.Max(steps, 1)).Select(step => lowestHz * Math.Pow(2, (double)step / StepsPerOctave))];
-        double[] smooth = Array.ConvertAll(hertz, centre => Smoothed(power, centre / spectrum.StepHz, lowestHz / 4 / spectrum.StepHz));
+        double[] hertz = [.. Enumerable.Range(0, Math.Max(steps, 1))
+            .Select(step => lowestHz * Math.Pow(2, (double)step / StepsPerOctave))];
+        double[] smooth = Array.ConvertAll(
+            hertz, centre => Smoothed(power, centre / spectrum.StepHz, lowestHz / 4 / spectrum.StepHz));
         double Energy(int from, int to) => Enumerable.Range(from, to - from).Sum(step => smooth[step] * hertz[step]);
 
         // Weak peaks are given up, the weakest first, and their bands go to their neighbours.
         List<int> peaks = [.. Enumerable.Range(1, hertz.Length - 1).Where(step => StandsOut(smooth, step))];
         while (peaks.Count > 0)
         {
-            int[] edges = [0, .. peaks.Zip(peaks.Skip(1), (low, high) => low + TensorPrimitives.IndexOfMin<double>(smooth.AsSpan(low..high))), hertz.Length];
+            int[] edges =
+                [0, .. peaks.Zip(peaks.Skip(1),
+                    (low, high) => low + TensorPrimitives.IndexOfMin<double>(smooth.AsSpan(low..high))), hertz.Length];
             double[] energies = [.. edges.Zip(edges.Skip(1), Energy)];
             if (peaks.Count <= MostBands && energies.Min() >= LeastEnergyShare * energies.Sum())
             {
@@ -56,7 +61,8 @@ internal static class SpectralBands
     {
         bool FallsAway(IEnumerable<double> side) =>
             side.TakeWhile(value => value < smooth[step]).Any(value => value < Valley * smooth[step]);
-        return FallsAway(smooth.Skip(step + 1)) && FallsAway(smooth.Take(step).Reverse().Append(0)) && smooth[step - 1] < smooth[step];
+        return FallsAway(smooth.Skip(step + 1)) && FallsAway(smooth.Take(step).Reverse().Append(0))
+            && smooth[step - 1] < smooth[step];
     }
 
     /// <summary>The mean power about a bin, over a width that grows with frequency.</summary>
@@ -64,7 +70,8 @@ internal static class SpectralBands
     {
         double width = Math.Max(centre * SmoothingOctaves * Math.Log(2), leastWidth);
         (double sum, double weights) = (0, double.Epsilon);
-        for (int bin = (int)Math.Max(1, centre - (3 * width)); bin < Math.Min(power.Length, centre + (3 * width) + 1); bin++)
+        for (int bin =
+            (int)Math.Max(1, centre - (3 * width)); bin < Math.Min(power.Length, centre + (3 * width) + 1); bin++)
         {
             double distance = (bin - centre) / width, weight = Math.Exp(-distance * distance / 2);
             (sum, weights) = (sum + (weight * power[bin]), weights + weight);

@@ -31,7 +31,8 @@ internal sealed record Spike(int First, Range Span, double Peak, double Rest)
                 {
                     int[] over = [.. Enumerable.Range(top - reach, (2 * reach) + 1)
                         .Where(index => index >= 0 && index < samples.Length && Math.Abs(samples[index]) > rest)];
-                    return new Spike(over[0], Around(over[0], over[^1], flank, samples.Length), Math.Abs(samples[top]), rest);
+                    return new Spike(
+                        over[0], Around(over[0], over[^1], flank, samples.Length), Math.Abs(samples[top]), rest);
                 });
             }
         }

@@ -39,7 +39,8 @@ internal sealed record Stretch(
         start = Math.Max(start, Array.IndexOf(power, power[start..end].Max(), start) - (MostSamples / 4));
         end = Math.Min(end, start + MostSamples);
         int margin = Math.Max(end - start, LeastMargin);
-        int first = Math.Max(0, start - margin), last = Math.Min(Math.Min(level.Length, end + (2 * margin)), start + MostSamples);
+        int first = Math.Max(0, start - margin), last =
+            Math.Min(Math.Min(level.Length, end + (2 * margin)), start + MostSamples);
         return new Stretch(
             first, level[first..last], weights[first..last], rateHz, quiet, (start - first)..(end - first),
             spikes.ConvertAll(spike => spike with { First = spike.First - first }));

@@ -52,7 +52,8 @@ internal sealed class SwingFit(double[] samples, double[] weights)
     public SwingModel Fit(IEnumerable<Swing> start, double offset, double slope)
     {
         double[] first =
-            [offset, slope, .. start.SelectMany(swing => (double[])[swing.Phasor.Real, swing.Phasor.Imaginary, swing.Decay, swing.Turn])];
+            [offset, slope, .. start.SelectMany(
+                swing => (double[])[swing.Phasor.Real, swing.Phasor.Imaginary, swing.Decay, swing.Turn])];
         (double, double)[] bounds = [.. first.Select((_, at) => ((at - ForBaseline) % PerSwing) switch
         {
             2 => (0, FastestDecay),
@@ -65,13 +66,16 @@ internal sealed class SwingFit(double[] samples, double[] weights)
         return new SwingModel([.. SwingsOf(best)], best[0], best[1], residuals);
     }
 
-    /// <summary>The one swing that would take most from the residuals: the highest peak of their spectrum, at any width.</summary>
+    /// <summary>
+    /// The one swing that would take most from the residuals: the highest peak of their spectrum, at any width.
+    /// </summary>
     public Swing Strongest(double[] residuals)
     {
         (double most, Swing strongest) = (-1, default);
         for (double decay = 1.0 / Length; decay < FastestDecay; decay *= 3)
         {
-            double[] fade = [.. Enumerable.Range(0, (int)Math.Min(Length, 4 / decay)).Select(index => weights[index] * Math.Exp(-decay * index))];
+            double[] fade = [.. Enumerable.Range(0, (int)Math.Min(Length, 4 / decay))
+                .Select(index => weights[index] * Math.Exp(-decay * index))];
             double norm = Math.Max(TensorPrimitives.SumOfSquares<double>(fade), 0.5);
             TensorPrimitives.Multiply<double>(fade, residuals.AsSpan(0, fade.Length), fade);
             var spectrum = new RealSpectrum(fade, 1);
@@ -79,14 +83,17 @@ internal sealed class SwingFit(double[] samples, double[] weights)
             int bin = 1 + TensorPrimitives.IndexOfMax<double>(power.AsSpan(1));
             if (power[bin] / norm > most)
             {
-                (most, strongest) = (power[bin] / norm, new Swing(2 * spectrum[bin] / norm, decay, Math.Tau * bin * spectrum.StepHz));
+                (most, strongest) =
+                    (power[bin] / norm, new Swing(2 * spectrum[bin] / norm, decay, Math.Tau * bin * spectrum.StepHz));
             }
         }
 
         return strongest;
     }
 
-    /// <summary>For each swing and noise of unit variance: what it alone explains, and the relative error of A or α.</summary>
+    /// <summary>
+    /// For each swing and noise of unit variance: what it alone explains, and the relative error of A or α.
+    /// </summary>
     public (double Gain, double Error)[] Weigh(SwingModel model)
     {
         ReadOnlyMemory<double>[] columns = Columns(model.Swings);
@@ -155,7 +162,8 @@ internal sealed class SwingFit(double[] samples, double[] weights)
                 (byDecay[index], byTurn[index]) = (moved.Real, moved.Imaginary);
             }
 
-            columns.AddRange(_columns.GetRange(at, PerSwing).Select(column => (ReadOnlyMemory<double>)column.AsMemory(0, reach)));
+            columns.AddRange(
+                _columns.GetRange(at, PerSwing).Select(column => (ReadOnlyMemory<double>)column.AsMemory(0, reach)));
         }
 
         return [.. columns];

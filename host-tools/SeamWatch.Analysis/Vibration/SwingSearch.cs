@@ -5,7 +5,9 @@ using MathNet.Numerics.Statistics;
 
 namespace SeamWatch.Analysis.Vibration;
 
-/// <summary>Decides how many swings a record holds from a sample on: adds them while they help, then drops the doubtful.</summary>
+/// <summary>
+/// Decides how many swings a record holds from a sample on: adds them while they help, then drops the doubtful.
+/// </summary>
 /// <param name="quiet">The mean square of the record's quieter part.</param>
 internal sealed class SwingSearch(double[] samples, double[] weights, int start, double quiet)
 {
@@ -67,7 +69,8 @@ internal sealed class SwingSearch(double[] samples, double[] weights, int start,
 
     /// <summary>Neighbouring residuals are as good as independent, so nothing with any shape is left.</summary>
     public static bool LeavesWhiteNoise(SwingModel model) =>
-        TensorPrimitives.Dot<double>(model.Residuals.AsSpan(1), model.Residuals.AsSpan(..^1)) < 0.3 * model.SumOfSquares;
+        TensorPrimitives.Dot<double>(
+            model.Residuals.AsSpan(1), model.Residuals.AsSpan(..^1)) < 0.3 * model.SumOfSquares;
 
     public double Variance(SwingModel model) => model.SumOfSquares / _fit.Length;
 
@@ -106,7 +109,8 @@ internal sealed class SwingSearch(double[] samples, double[] weights, int start,
         double[] powers = new double[samples.Length];
         for (int index = 0; index < powers.Length; index++)
         {
-            output = (output * step) + (index < start ? samples[index] * weights[index] : model.Residuals[index - start]);
+            output =
+                (output * step) + (index < start ? samples[index] * weights[index] : model.Residuals[index - start]);
             powers[index] = output.MagnitudeSquared();
         }
 

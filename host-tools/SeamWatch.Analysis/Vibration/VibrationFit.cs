@@ -2,7 +2,9 @@ namespace SeamWatch.Analysis.Vibration;
 
 /// <summary>The parameters of the strongest vibration in one channel's record (Cianciara and Isakow).</summary>
 /// <param name="Peak">The largest distance of any sample from the baseline, spikes included.</param>
-/// <param name="OnsetSeconds">t0, from the first sample: the time at which each A holds. Null if there is no vibration.</param>
+/// <param name="OnsetSeconds">
+/// t0, from the first sample: the time at which each A holds. Null if there is no vibration.
+/// </param>
 /// <param name="Envelope">The time-domain figure. Null where it does not apply, and the doubts say why.</param>
 /// <param name="Resonances">The spectrum's, in order of frequency.</param>
 /// <param name="Doubts">What to bear in mind.</param>
@@ -14,7 +16,9 @@ public sealed record VibrationFit(
     /// <summary>The resonance with the most energy.</summary>
     internal Resonance? Strongest => Resonances.MaxBy(resonance => resonance.Energy);
 
-    /// <summary>The free swings in the record's units, with time in samples from the onset. None if it is diffuse.</summary>
+    /// <summary>
+    /// The free swings in the record's units, with time in samples from the onset. None if it is diffuse.
+    /// </summary>
     internal IReadOnlyList<Swing> Swings { get; init; } = [];
 
     /// <summary>Finds the onset and the resonances of a record. Its units, offset and drift do not matter.</summary>
@@ -36,14 +40,18 @@ public sealed record VibrationFit(
         return found.Scaled(peak).WithDoubts(level.Length / rateHz, rateHz, clipped.Length > 0);
     }
 
-    internal static VibrationDoubts If(bool condition, VibrationDoubts doubt) => condition ? doubt : VibrationDoubts.None;
+    internal static VibrationDoubts If(bool condition, VibrationDoubts doubt) =>
+        condition ? doubt : VibrationDoubts.None;
 
-    /// <summary>The samples at an extreme that the record stays at. Small counts repeat by chance, and are not taken for it.</summary>
+    /// <summary>
+    /// The samples at an extreme that the record stays at. Small counts repeat by chance, and are not taken for it.
+    /// </summary>
     private static int[] Clipped(double[] samples, List<Spike> spikes)
     {
         HashSet<int> inSpikes = [.. spikes.SelectMany(spike => spike.Samples())];
         (double low, double high) = (samples.Min(), samples.Max());
-        int[] extreme = [.. Enumerable.Range(0, samples.Length).Where(index => (samples[index] == low || samples[index] == high) && !inSpikes.Contains(index))];
+        int[] extreme = [.. Enumerable.Range(0, samples.Length)
+            .Where(index => (samples[index] == low || samples[index] == high) && !inSpikes.Contains(index))];
         bool stays = extreme.Count(index => index > 0 && samples[index - 1] == samples[index]) >= 4;
         return stays && extreme.Length < samples.Length / 2 && samples.Distinct().Skip(100).Any() ? extreme : [];
     }

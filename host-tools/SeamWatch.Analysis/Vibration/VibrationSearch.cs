@@ -3,12 +3,16 @@ using static SeamWatch.Analysis.Vibration.VibrationFit;
 
 namespace SeamWatch.Analysis.Vibration;
 
-/// <summary>Chooses how to describe a record: as free swings, with or without spikes; as diffuse; or as nothing.</summary>
+/// <summary>
+/// Chooses how to describe a record: as free swings, with or without spikes; as diffuse; or as nothing.
+/// </summary>
 /// <param name="level">The record less its baseline, with a peak of one.</param>
 /// <param name="clipped">The samples that are clipped.</param>
 internal sealed class VibrationSearch(double[] level, double rateHz, int[] clipped)
 {
-    /// <summary>A diffuse vibration has no shape to be known by, so its power must be this many times the quiet level.</summary>
+    /// <summary>
+    /// A diffuse vibration has no shape to be known by, so its power must be this many times the quiet level.
+    /// </summary>
     private const double DiffuseContrast = 20;
 
     /// <summary>With no model to judge it by, a spike must be this many times the rest of the record.</summary>
@@ -18,7 +22,7 @@ internal sealed class VibrationSearch(double[] level, double rateHz, int[] clipp
     {
         List<Spike> plain = suspects.FindAll(spike => spike.Peak > PlainSpike * spike.Rest);
 
-        // A suspect that the resonances explain is only their first cycle. One that they do not is left out of a new fit.
+        // A suspect that the resonances explain is only their first cycle. Any other is left out of a new fit.
         (Stretch Record, FreeSwings Swings)? free = Free([]);
         List<Spike> spikes = suspects.FindAll(spike => free is not var (record, swings)
             || spike.Samples().Max(index => Math.Abs(level[index] - swings.At(index - record.First).Real))
@@ -26,16 +30,30 @@ internal sealed class VibrationSearch(double[] level, double rateHz, int[] clipp
         free = spikes.Count > 0 ? Free(spikes) : free;
         return (free is null or { Swings.AreFragments: true } ? Diffuse(plain) : null)
             ?? (free is var (stretch, found) ? Describe(stretch, found, spikes.Count > 0) : null)
-            ?? new VibrationFit(1, null, null, [], VibrationDoubts.NoVibration | If(plain.Count > 0, VibrationDoubts.Spike));
+            ?? new VibrationFit(
+                1, null, null, [], VibrationDoubts.NoVibration | If(plain.Count > 0, VibrationDoubts.Spike));
     }
 
-    /// <summary>From early in the rise if that works. An S wave after a strong P leaves the swings free only from the top.</summary>
-    private (Stretch Record, FreeSwings Swings)? Free(List<Spike> spikes) => Stretch.Of(level, rateHz, spikes, clipped) is { } record
-        && new[] { record.Reaching(0.7), record.Reaching(1) }.Distinct()
-            .Where(top => record.Samples.Length - top >= Stretch.FewestSamples)
-            .Select(top => FreeSwings.Find(record, top)).FirstOrDefault(each => each is not null) is { } found
-            ? (record, found)
-            : null;
+    /// <summary>
+    /// From early in the rise if that works. An S wave after a strong P leaves the swings free only from the top.
+    /// </summary>
+    private (Stretch Record, FreeSwings Swings)? Free(List<Spike> spikes)
+    {
+        if (Stretch.Of(level, rateHz, spikes, clipped) is not { } record)
+        {
+            return null;
+        }
+
+        foreach (int top in new[] { record.Reaching(0.7), record.Reaching(1) }.Distinct())
+        {
+            if (record.Samples.Length - top >= Stretch.FewestSamples && FreeSwings.Find(record, top) is { } found)
+            {
+                return (record, found);
+            }
+        }
+
+        return null;
+    }
 
     private VibrationFit Describe(Stretch record, FreeSwings found, bool spiked)
     {
@@ -50,7 +68,9 @@ internal sealed class VibrationSearch(double[] level, double rateHz, int[] clipp
         };
     }
 
-    /// <summary>The width of a ragged peak says nothing of its decay, so each band's envelope is fitted in time.</summary>
+    /// <summary>
+    /// The width of a ragged peak says nothing of its decay, so each band's envelope is fitted in time.
+    /// </summary>
     private VibrationFit? Diffuse(List<Spike> spikes)
     {
         if (Stretch.Of(level, rateHz, spikes, []) is not { } record)
@@ -72,9 +92,12 @@ internal sealed class VibrationSearch(double[] level, double rateHz, int[] clipp
         foreach (Band band in SpectralBands.Of(spectrum, lowestHz: 2 * rateHz / loud.Length))
         {
             Complex[] swing = spectrum.Analytic(hertz => band.Gain(hertz));
-            double noise = Math.Min(Background.Quiet(Array.ConvertAll(swing, value => value.Real * value.Real)), record.Quiet);
-            if (record.HoldsCyclesOf(band.PeakHz) && EnvelopeFit.Of(swing, rateHz, onset, rateHz / band.PeakHz, noise) is { } envelope
-                && envelope.AlphaPerSecond < Math.PI * band.PeakHz && envelope.Amplitude * envelope.Amplitude > DiffuseContrast * noise)
+            double noise =
+                Math.Min(Background.Quiet(Array.ConvertAll(swing, value => value.Real * value.Real)), record.Quiet);
+            if (record.HoldsCyclesOf(band.PeakHz)
+                && EnvelopeFit.Of(swing, rateHz, onset, rateHz / band.PeakHz, noise) is { } envelope
+                && envelope.AlphaPerSecond < Math.PI * band.PeakHz
+                && envelope.Amplitude * envelope.Amplitude > DiffuseContrast * noise)
             {
                 resonances.Add(envelope with { FrequencyHz = band.PeakHz });
             }
@@ -87,8 +110,15 @@ internal sealed class VibrationSearch(double[] level, double rateHz, int[] clipp
     }
 
     /// <param name="near">The spectrum's one resonance, whose frequency sets the smoothing and the filter.</param>
-    private Resonance? InTime((Complex[] Signal, double NoisePower) record, double onset, Resonance near) =>
-        near.FrequencyHz is double hertz && EnvelopeFit.Of(record.Signal, rateHz, onset, rateHz / hertz, record.NoisePower) is { } envelope
-            ? envelope with { FrequencyHz = EnvelopeFit.CrossingHz(record.Signal, rateHz, (int)Math.Ceiling(onset), envelope, hertz) }
-            : null;
+    private Resonance? InTime((Complex[] Signal, double NoisePower) record, double onset, Resonance near)
+    {
+        double hertz = near.FrequencyHz!.Value;
+        if (EnvelopeFit.Of(record.Signal, rateHz, onset, rateHz / hertz, record.NoisePower) is not { } envelope)
+        {
+            return null;
+        }
+
+        int from = (int)Math.Ceiling(onset);
+        return envelope with { FrequencyHz = EnvelopeFit.CrossingHz(record.Signal, rateHz, from, envelope, hertz) };
+    }
 }

@@ -8,7 +8,8 @@ namespace SeamWatch.Cli.Commands;
 internal static class SensorBandCommand
 {
     private static readonly string[] Columns =
-        ["event", "time", "station", "channel", "flat_low_hz", "flat_high_hz", "outside_share", "energy_factor", "flag"];
+        ["event", "time", "station", "channel", "flat_low_hz", "flat_high_hz", "outside_share", "energy_factor",
+            "flag"];
 
     public static Command Create()
     {
@@ -28,8 +29,10 @@ internal static class SensorBandCommand
                 from each in archive.BandsOf(tremor.Id)
                 select (object?[])
                 [
-                    tremor.Id, tremor.Time, each.Station, each.Channel, each.Band?.LowHz, each.Band?.HighHz, each.OutsideShare,
-                    each.EnergyFactor, !each.OutOfBand ? "" : each.EnergyFactor is null ? "out_of_band" : "band_corrected",
+                    tremor.Id, tremor.Time, each.Station, each.Channel, each.Band?.LowHz, each.Band?.HighHz,
+                    each.OutsideShare,
+                    each.EnergyFactor,
+                    !each.OutOfBand ? "" : each.EnergyFactor is null ? "out_of_band" : "band_corrected",
                 ]);
         });
         return command;

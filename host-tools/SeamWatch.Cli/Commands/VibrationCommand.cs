@@ -13,18 +13,26 @@ internal sealed class VibrationCommand
 {
     private const int MostPlotted = 120;
 
-    private readonly Argument<string[]> _files = new("FILE") { Description = "miniSEED, SAC or CSV.", Arity = ArgumentArity.ZeroOrMore };
-    private readonly Option<string?> _database = new("--db") { Description = "List this archive's surface stations instead.", HelpName = "FILE" };
+    private readonly Argument<string[]> _files =
+        new("FILE") { Description = "miniSEED, SAC or CSV.", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Option<string?> _database =
+        new("--db") { Description = "List this archive's surface stations instead.", HelpName = "FILE" };
     private readonly RangeOptions _range = new();
     private readonly Option<string?> _channel =
         new("--channel") { Description = "Only the channels that match; * and ? are wildcards.", HelpName = "PATTERN" };
 
-    private readonly Option<bool> _summary = new("--summary") { Description = "Only the three-component figures: a row a station." };
-    private readonly Option<bool> _acceleration = new("--acceleration") { Description = "The files hold acceleration, not velocity." };
-    private readonly Option<double?> _gain = Options.Positive("--gain", "UNITS", "The files' units per m/s, or per m/s² (1).");
-    private readonly Option<string?> _site = new("--site") { Description = "A site file with damage_classes.", HelpName = "JSON" };
-    private readonly Option<double?> _endShare = Options.Positive("--end-share", "SHARE", "A swing is over at this share of A (0.05).");
-    private readonly Option<string?> _plot = PlotFile.Option("Draw each record with its envelope, and its spectrum with its peaks.");
+    private readonly Option<bool> _summary =
+        new("--summary") { Description = "Only the three-component figures: a row a station." };
+    private readonly Option<bool> _acceleration =
+        new("--acceleration") { Description = "The files hold acceleration, not velocity." };
+    private readonly Option<double?> _gain =
+        Options.Positive("--gain", "UNITS", "The files' units per m/s, or per m/s² (1).");
+    private readonly Option<string?> _site =
+        new("--site") { Description = "A site file with damage_classes.", HelpName = "JSON" };
+    private readonly Option<double?> _endShare =
+        Options.Positive("--end-share", "SHARE", "A swing is over at this share of A (0.05).");
+    private readonly Option<string?> _plot =
+        PlotFile.Option("Draw each record with its envelope, and its spectrum with its peaks.");
     private readonly Option<OutputFormat> _format = Options.Format();
 
     public static Command Create()
@@ -36,14 +44,16 @@ internal sealed class VibrationCommand
             + "and for three components the horizontal peaks, the 5-95% duration and the class of damage."
             + "\n\nExample: seamwatch vibration tremor.mseed --plot tremor.svg")
         {
-            self._files, self._channel, self._summary, self._acceleration, self._gain, self._site, self._endShare, self._plot,
+            self._files, self._channel, self._summary, self._acceleration, self._gain, self._site, self._endShare,
+            self._plot,
             self._database, self._range.From, self._range.To, self._format,
         };
         command.SetAction(self.Run);
         return command;
     }
 
-    private static string? DamageClass(Site? site, Horizontals pair, Shaking shaking) => site is not null && pair.First.Trace.IsCounts
+    private static string? DamageClass(Site? site, Horizontals pair, Shaking shaking) =>
+        site is not null && pair.First.Trace.IsCounts
         ? throw new InvalidDataException($"{pair.First.Path}: it holds counts, so a class of damage needs --gain.")
         : site?.DamageClassOf(shaking);
 
@@ -67,7 +77,8 @@ internal sealed class VibrationCommand
             .. records.Zip(fits).SelectMany(each =>
             {
                 var plots = new VibrationPlots(each.First.Trace.Samples, each.First.Trace.SampleRateHz, each.Second);
-                return (Panel[])[plots.Record($"{Path.GetFileName(each.First.Path)}, {each.First.Trace.Id}"), plots.Spectrum()];
+                return (Panel[])[plots.Record($"{Path.GetFileName(each.First.Path)}, {each.First.Trace.Id}"),
+                    plots.Spectrum()];
             }),
         ],
         VibrationPlots.Size, columns: 2);
@@ -82,7 +93,8 @@ internal sealed class VibrationCommand
             : endShare >= 1 ? "--end-share must be under 1."
             : database is null && Any(_range.From, _range.To) ? "--from and --to go with --db."
             : database is not null && Any(_channel, _acceleration, _gain, _site, _plot)
-                ? "--channel, --acceleration, --gain, --site and --plot go with files. 'export --to mseed' writes the archive's."
+                ? "--channel, --acceleration, --gain, --site and --plot go with files. 'export --to mseed' writes the "
+                + "archive's."
             : null;
         if (fault is not null)
         {
@@ -117,12 +129,14 @@ internal sealed class VibrationCommand
 
         if (stations.Count == 0 && (summary || site is not null))
         {
-            call.Warn("no two channels are horizontals of one instrument: their codes must end in N and E, 1 and 2, X and Y, or R and T.");
+            call.Warn("no two channels are horizontals of one instrument: their codes must end in N and E, 1 and 2, X "
+            + "and Y, or R and T.");
         }
 
         VibrationFit[] fits = summary && call.GetValue(_plot) is null
             ? []
-            : [.. records.AsParallel().AsOrdered().Select(record => VibrationFit.Of(record.Trace.Samples, record.Trace.SampleRateHz))];
+            : [.. records.AsParallel().AsOrdered()
+                .Select(record => VibrationFit.Of(record.Trace.Samples, record.Trace.SampleRateHz))];
         if (call.GetValue(_plot) is { } path)
         {
             Plot(path, records, fits);
@@ -134,12 +148,15 @@ internal sealed class VibrationCommand
             bool beside = format != OutputFormat.Table;
             object?[] StationOf(FileTrace record) => !beside ? [] : stations
                 .Where(each => each.Pair.First.Instrument == record.Instrument && each.Pair.First.Overlaps(record))
-                .OrderBy(each => each.Pair.First.Path != record.Path).Select(each => each.Cells).FirstOrDefault(VibrationColumns.Cells(null, null));
+                .OrderBy(each => each.Pair.First.Path != record.Path).Select(each => each.Cells)
+                .FirstOrDefault(VibrationColumns.Cells(null, null));
             records.Zip(fits).ToList().ForEach(each => Warn(call, each.First, each.Second));
-            Listing.Write(call.Output(), format, ["file", "channel", .. VibrationColumns.OfFit, .. beside ? VibrationColumns.OfShaking : []],
+            Listing.Write(call.Output(), format,
+                ["file", "channel", .. VibrationColumns.OfFit, .. beside ? VibrationColumns.OfShaking : []],
                 from each in records.Zip(fits, (record, fit) => (Record: record, Fit: fit))
                 let trace = each.Record.Trace
-                from row in VibrationColumns.Rows(each.Fit, each.Fit.OnsetSeconds is double at ? trace.Start.AddSeconds(at) : null, endShare)
+                from row in VibrationColumns.Rows(
+                    each.Fit, each.Fit.OnsetSeconds is double at ? trace.Start.AddSeconds(at) : null, endShare)
                 select (object?[])[each.Record.Path, trace.Id, .. row, .. StationOf(each.Record)]);
         }
 
@@ -154,10 +171,14 @@ internal sealed class VibrationCommand
     private List<FileTrace> Read(ParseResult call, string[] paths)
     {
         string pattern = call.GetValue(_channel) ?? "*";
-        List<FileTrace> records = [.. paths.Distinct().SelectMany(path => SurfaceFiles.Read(path, pattern, call.GetValue(_gain), call.Warn))];
-        return records.Count == 0 ? throw new InvalidDataException($"no channel matches '{pattern}'. See 'seamwatch info' for those there are.")
+        List<FileTrace> records =
+            [.. paths.Distinct().SelectMany(path => SurfaceFiles.Read(path, pattern, call.GetValue(_gain), call.Warn))];
+        return records.Count == 0 ? throw new InvalidDataException(
+            $"no channel matches '{pattern}'. See 'seamwatch info' for those there are.")
             : records.Count > MostPlotted && call.GetValue(_plot) is not null
-                ? throw new UsageException($"--plot draws at most {MostPlotted} channels, and there are {records.Count}. Choose with --channel.")
+                ? throw new UsageException(
+                    $"--plot draws at most {MostPlotted} channels, and there are {records.Count}. Choose with "
+                    + "--channel.")
             : records;
     }
 
@@ -168,14 +189,17 @@ internal sealed class VibrationCommand
         if (call.GetValue(_summary))
         {
             Listing.Write(call.Output(), call.GetValue(_format),
-                ["event", "time", "station", "energy_j", "distance_m", .. VibrationColumns.OfShaking, "f0_hz", "alpha_per_s", "amplitude", "flag"],
+                ["event", "time", "station", "energy_j", "distance_m", .. VibrationColumns.OfShaking, "f0_hz",
+                    "alpha_per_s", "amplitude", "flag"],
                 from each in all
                 let strongest = each.Shaking.Strongest
                 select (object?[])
                 [
                     each.Tremor.Id, each.Tremor.Time, each.Shaking.Station, each.Tremor.EnergyJoules,
-                    each.Tremor.Position?.DistanceTo(each.Shaking.Position), .. VibrationColumns.Cells(each.Shaking.Horizontal, each.Shaking.DamageClass),
-                    strongest?.FrequencyHz, strongest?.AlphaPerSecond, strongest?.Amplitude, FlagText.Of(each.Shaking.Doubts),
+                    each.Tremor.Position?.DistanceTo(each.Shaking.Position),
+                    .. VibrationColumns.Cells(each.Shaking.Horizontal, each.Shaking.DamageClass),
+                    strongest?.FrequencyHz, strongest?.AlphaPerSecond, strongest?.Amplitude,
+                    FlagText.Of(each.Shaking.Doubts),
                 ]);
             return;
         }

@@ -7,8 +7,11 @@ using SeamWatch.Surface.Storage;
 namespace SeamWatch.Cli.Vibration;
 
 /// <summary>A parameter of shaking, under its column's name.</summary>
-/// <param name="UsualDistanceSlope">For data that is all from one distance: amplitudes fall as 1/R, and the rest do not change.</param>
-internal sealed record ShakingParameter(string Name, string Unit, double UsualDistanceSlope, Func<StationShaking, double?> Of)
+/// <param name="UsualDistanceSlope">
+/// For data that is all from one distance: amplitudes fall as 1/R, and the rest do not change.
+/// </param>
+internal sealed record ShakingParameter(
+    string Name, string Unit, double UsualDistanceSlope, Func<StationShaking, double?> Of)
 {
     public static readonly ShakingParameter[] All =
     [
@@ -23,10 +26,13 @@ internal sealed record ShakingParameter(string Name, string Unit, double UsualDi
 
 internal sealed record FittedLaw(ShakingParameter Parameter, ShakingLaw Law);
 
-/// <summary>The shaking of past tremors, from an archive or from a table like that of `vibration --db --summary`.</summary>
+/// <summary>
+/// The shaking of past tremors, from an archive or from a table like that of `vibration --db --summary`.
+/// </summary>
 internal sealed class ShakingHistory(string path)
 {
-    private readonly Dictionary<ShakingParameter, List<ShakingSample>> _samples = ShakingParameter.All.ToDictionary(each => each, _ => new List<ShakingSample>());
+    private readonly Dictionary<ShakingParameter, List<ShakingSample>> _samples =
+        ShakingParameter.All.ToDictionary(each => each, _ => new List<ShakingSample>());
 
     /// <summary>Where each surface station last stood. A table does not say.</summary>
     public Dictionary<string, Point3> Stations { get; } = [];
@@ -43,7 +49,8 @@ internal sealed class ShakingHistory(string path)
             history.Stations[shaking.Station] = shaking.Position;
             bool exact = shaking.Channels.Count > 0 && !shaking.Doubts.HasFlag(ShakingDoubts.Clipped)
                 && !tremor.Flag.Contains("energy_lower_bound", StringComparison.Ordinal);
-            history.Add(exact ? tremor.EnergyJoules : null, tremor.Position?.DistanceTo(shaking.Position), parameter => parameter.Of(shaking));
+            history.Add(exact ? tremor.EnergyJoules : null, tremor.Position?.DistanceTo(shaking.Position),
+                parameter => parameter.Of(shaking));
         }
 
         return history;
@@ -53,18 +60,23 @@ internal sealed class ShakingHistory(string path)
     {
         var history = new ShakingHistory(path);
         using Table table = Table.Open(path, "energy_j", "distance_m");
-        (TableColumn energy, TableColumn distance, TableColumn? flag) = (table.Require("energy_j"), table.Require("distance_m"), table.Find("flag"));
-        Dictionary<ShakingParameter, TableColumn?> columns = ShakingParameter.All.ToDictionary(each => each, each => table.Find(each.Name));
+        (TableColumn energy, TableColumn distance, TableColumn? flag) =
+            (table.Require("energy_j"), table.Require("distance_m"), table.Find("flag"));
+        Dictionary<ShakingParameter, TableColumn?> columns =
+            ShakingParameter.All.ToDictionary(each => each, each => table.Find(each.Name));
         if (columns.Values.All(column => column is null))
         {
             throw table.Lacks(string.Join(" or ", columns.Keys.Select(each => $"'{each.Name}'")));
         }
 
-        double? Positive(TableColumn? column) => table.OptionalNumber(column) is var value && value <= 0 ? throw table.Bad(column!, "must be over 0") : value;
+        double? Positive(TableColumn? column) => table.OptionalNumber(column) is var value && value <= 0
+            ? throw table.Bad(column!, "must be over 0")
+            : value;
         while (table.Read())
         {
             bool clipped = table.OptionalText(flag)?.Contains("clipped", StringComparison.Ordinal) == true;
-            history.Add(clipped ? null : Positive(energy), Positive(distance), parameter => Positive(columns[parameter]));
+            history.Add(
+                clipped ? null : Positive(energy), Positive(distance), parameter => Positive(columns[parameter]));
         }
 
         return history;
@@ -81,7 +93,8 @@ internal sealed class ShakingHistory(string path)
                select new FittedLaw(parameter, law),
         ];
         return laws.Count > 0 ? laws : throw new InvalidDataException(
-            $"{path}: a law needs {ShakingLaw.FewestSamples} records whose energies differ, and not in step with their distances. "
+            $"{path}: a law needs {ShakingLaw.FewestSamples} records whose energies differ, and not in step with "
+            + "their distances. "
             + $"There are {_samples.Values.Max(samples => samples.Count)} records.");
     }
 

@@ -50,10 +50,12 @@ internal static class SurfaceFiles
     {
         using var file = WaveformFile.Open(path, warn);
         bool Matches(string code) => FileSystemName.MatchesSimpleExpression(pattern, code);
-        Segment[] chosen = [.. file.Segments.Where(segment => Matches(segment.Id.ToString()) || Matches(segment.Id.Channel))];
+        Segment[] chosen =
+            [.. file.Segments.Where(segment => Matches(segment.Id.ToString()) || Matches(segment.Id.Channel))];
         if (Array.Find(chosen, segment => segment.SampleCount > MostSamples) is { } longest)
         {
-            throw new InvalidDataException($"{path}: {longest.Id} has over {MostSamples} samples. Cut the tremor out first.");
+            throw new InvalidDataException(
+                $"{path}: {longest.Id} has over {MostSamples} samples. Cut the tremor out first.");
         }
 
         return file.Read(chosen).Select(trace => new FileTrace(path, gain is double perUnit
@@ -61,11 +63,16 @@ internal static class SurfaceFiles
             : trace));
     }
 
-    /// <summary>A component pairs with its like in its own file, and failing that with the only one that there is in another.</summary>
+    /// <summary>
+    /// A component pairs with its like in its own file, and failing that with the only one that there is in another.
+    /// </summary>
     public static IEnumerable<Horizontals> PairsAmong(IEnumerable<FileTrace> traces) =>
         from instrument in traces.GroupBy(each => each.Instrument)
         from first in instrument
-        let others = instrument.Where(other => Pairs.Contains($"{first.Component}{other.Component}") && other.RunsBeside(first)).ToList()
-        from second in others.DistinctBy(other => other.Path).Count() == 1 ? others : others.Where(other => other.Path == first.Path)
+        let others = instrument.Where(
+            other => Pairs.Contains($"{first.Component}{other.Component}") && other.RunsBeside(first)).ToList()
+        from second in others.DistinctBy(other => other.Path).Count() == 1
+            ? others
+            : others.Where(other => other.Path == first.Path)
         select new Horizontals(first, second);
 }

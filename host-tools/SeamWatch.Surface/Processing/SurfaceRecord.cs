@@ -6,11 +6,14 @@ using SeamWatch.Surface.Storage;
 
 namespace SeamWatch.Surface.Processing;
 
-/// <summary>What a surface station recorded of one tremor: from just before its first onset there, up to the next tremor's.</summary>
+/// <summary>
+/// What a surface station recorded of one tremor: from just before its first onset there, up to the next tremor's.
+/// </summary>
 /// <param name="Felt">The station has a detection in the tremor.</param>
 /// <param name="Channels">Cut to one stretch of time.</param>
 internal sealed record SurfaceRecord(
-    Station Station, Point3 Position, bool Felt, bool Clipped, List<(Channel Channel, Waveform Record, Sensor? Sensor)> Channels)
+    Station Station, Point3 Position, bool Felt, bool Clipped,
+    List<(Channel Channel, Waveform Record, Sensor? Sensor)> Channels)
 {
     public static readonly TimeSpan Longest = TimeSpan.FromMinutes(2);
 
@@ -18,7 +21,8 @@ internal sealed record SurfaceRecord(
 
     /// <summary>Differs whenever <see cref="Measure"/> would.</summary>
     public string Summary => string.Join(';', Channels
-        .Select(each => $"{each.Channel.Name} {each.Channel.Axis} {each.Record.Start.Ticks} {each.Record.Counts.Length} "
+        .Select(
+            each => $"{each.Channel.Name} {each.Channel.Axis} {each.Record.Start.Ticks} {each.Record.Counts.Length} "
             + $"{each.Record.CountsPerMetrePerSecond} {each.Sensor}")
         .Append($"{Position} {Clipped}"));
 
@@ -37,7 +41,8 @@ internal sealed record SurfaceRecord(
         }
 
         var found = archive.WaveformsAt(station.Name, onset)
-            .Join(station.Channels, each => each.Channel, channel => channel.Name, (each, channel) => (Record: each, Channel: channel))
+            .Join(station.Channels, each => each.Channel, channel => channel.Name,
+                (each, channel) => (Record: each, Channel: channel))
             .ToList();
         DateTime start = found.Select(each => each.Record.Start).Append(onset - LeadIn).Max();
         DateTime end = found.Select(each => each.Record.End).Append(NextTremor(archive, station, id, onset)).Min();
@@ -51,12 +56,14 @@ internal sealed record SurfaceRecord(
     {
         if (Channels.Count == 0 || Channels.Exists(each => each.Record.CountsPerMetrePerSecond is null))
         {
-            return new StationShaking(Station.Name, Position, Channels.Count == 0 ? ShakingDoubts.NoWaveform : ShakingDoubts.NoGain);
+            return new StationShaking(
+                Station.Name, Position, Channels.Count == 0 ? ShakingDoubts.NoWaveform : ShakingDoubts.NoGain);
         }
 
         double[][] velocities = [.. Channels.Select(each => Velocity(each.Record, each.Sensor))];
         List<ChannelVibration> fits = [.. Channels.Zip(velocities, (each, velocity) => Fit(each.Record, velocity))];
-        Shaking? horizontal = (Along(new Point3(1, 0, 0), velocities), Along(new Point3(0, 1, 0), velocities)) is ({ } east, { } north)
+        Shaking? horizontal =
+            (Along(new Point3(1, 0, 0), velocities), Along(new Point3(0, 1, 0), velocities)) is ({ } east, { } north)
             ? Shaking.OfVelocity(east, north, Channels[0].Record.SampleRateHz)
             : null;
         ShakingDoubts doubts = (horizontal is null ? ShakingDoubts.NoHorizontals : 0)
@@ -89,7 +96,8 @@ internal sealed record SurfaceRecord(
     private static ChannelVibration Fit(Waveform record, double[] velocity)
     {
         var fit = VibrationFit.Of(velocity, record.SampleRateHz);
-        return new ChannelVibration(record.Channel, fit.OnsetSeconds is double seconds ? record.Start.AddSeconds(seconds) : null, fit);
+        return new ChannelVibration(
+            record.Channel, fit.OnsetSeconds is double seconds ? record.Start.AddSeconds(seconds) : null, fit);
     }
 
     /// <returns>Null unless the channels' axes, being at right angles, add up to the direction.</returns>

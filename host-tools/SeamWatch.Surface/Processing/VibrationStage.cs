@@ -11,8 +11,11 @@ internal static class VibrationStage
 {
     public static void Update(Archive archive, Site site, TimeRange changed)
     {
-        // A tremor's record runs on after its origin time, and may come later than its detections or be cut by the next.
-        DateTime from = changed.From - DateTime.MinValue > SurfaceRecord.Longest ? changed.From - SurfaceRecord.Longest : changed.From;
+        // A tremor's record runs on after its origin time, and may come later than its detections or be cut by the
+        // next.
+        DateTime from = changed.From - DateTime.MinValue > SurfaceRecord.Longest
+            ? changed.From - SurfaceRecord.Longest
+            : changed.From;
         Station[] stations = [.. site.Stations.Where(station => station.Surface)];
         if (stations.Length == 0)
         {

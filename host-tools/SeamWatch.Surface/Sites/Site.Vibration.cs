@@ -10,7 +10,8 @@ internal sealed partial record Site
     public IReadOnlyList<DamageClass>? DamageClasses { get; init; }
 
     /// <summary>The last class that the shaking, in SI units, reaches. Null if it reaches none.</summary>
-    public string? DamageClassOf(Shaking shaking) => DamageClasses?.LastOrDefault(each => each.IsReachedBy(shaking))?.Name;
+    public string? DamageClassOf(Shaking shaking) =>
+        DamageClasses?.LastOrDefault(each => each.IsReachedBy(shaking))?.Name;
 }
 
 /// <summary>

@@ -9,7 +9,8 @@ internal sealed record KnownSensor(Sensor Sensor, DateTime? CalibratedAt = null,
 
 /// <summary>How one channel's sensor suited a tremor. The columns are described in Schema/1-sensors.sql.</summary>
 internal sealed record ChannelBand(
-    string Station, string Channel, FlatBand? Band, bool OutOfBand, double? OutsideShare = null, double? EnergyFactor = null);
+    string Station, string Channel, FlatBand? Band, bool OutOfBand, double? OutsideShare =
+        null, double? EnergyFactor = null);
 
 /// <summary>What the archive knows of the sensors.</summary>
 internal static class SensorRows
@@ -19,10 +20,13 @@ internal static class SensorRows
 
     /// <summary>The site file's sensor at a time, or else the node's last calibration before it.</summary>
     public static KnownSensor? SensorOf(this Archive archive, Station station, Channel channel, DateTime utc) =>
-        channel.SensorAt(utc) is { } given ? new KnownSensor(given) : archive.CalibratedSensor(station.Node, channel.Input, utc);
+        channel.SensorAt(utc) is { } given
+            ? new KnownSensor(given)
+            : archive.CalibratedSensor(station.Node, channel.Input, utc);
 
     /// <summary>From the last run that fitted a free swing.</summary>
-    public static KnownSensor? CalibratedSensor(this Archive archive, int node, int input, DateTime utc) => archive.Query(
+    public static KnownSensor? CalibratedSensor(this Archive archive, int node, int input, DateTime utc) =>
+        archive.Query(
         $"""
         SELECT natural_hz, damping, time, sensitivity_v_per_m_per_s FROM calibrations
         WHERE {Usable} AND time <= ?3 ORDER BY time DESC, sequence DESC LIMIT 1
@@ -34,7 +38,8 @@ internal static class SensorRows
     public static List<DateTime> SensorTimes(this Archive archive, Station station, Channel channel) =>
     [
         .. channel.SensorChanges?.Select(change => change.From) ?? [],
-        .. archive.Query($"SELECT time FROM calibrations WHERE {Usable}", row => row.Time(0), station.Node, channel.Input)
+        .. archive.Query(
+            $"SELECT time FROM calibrations WHERE {Usable}", row => row.Time(0), station.Node, channel.Input)
             .Where(time => channel.SensorAt(time) is null),
     ];
 
@@ -45,7 +50,8 @@ internal static class SensorRows
         {
             archive.Execute(
                 "INSERT INTO event_bands VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8)",
-                id, each.Station, each.Channel, each.Band?.LowHz, each.Band?.HighHz, each.OutOfBand, each.OutsideShare, each.EnergyFactor);
+                id, each.Station, each.Channel, each.Band?.LowHz, each.Band?.HighHz, each.OutOfBand, each.OutsideShare,
+                each.EnergyFactor);
         }
     }
 
@@ -58,7 +64,9 @@ internal static class SensorRows
             """,
             row => new ChannelBand(
                 row.Text(0), row.Text(1),
-                row.RealOrNull(2) is double low ? new FlatBand(low, row.RealOrNull(3) ?? double.PositiveInfinity) : null,
+                row.RealOrNull(2) is double low
+                    ? new FlatBand(low, row.RealOrNull(3) ?? double.PositiveInfinity)
+                    : null,
                 row.Flag(4), row.RealOrNull(5), row.RealOrNull(6)),
             id),
     ];

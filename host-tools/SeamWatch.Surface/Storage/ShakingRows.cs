@@ -50,18 +50,22 @@ internal static class ShakingRows
             SELECT station, x_m, y_m, z_m, doubts, velocity_m_per_s, acceleration_m_per_s2, duration_s, damage_class
             FROM shakings WHERE event = ?1 ORDER BY station
             """,
-            row => new StationShaking(row.Text(0), new Point3(row.Real(1), row.Real(2), row.Real(3)), (ShakingDoubts)row.Integer(4))
+            row => new StationShaking(
+                row.Text(0), new Point3(row.Real(1), row.Real(2), row.Real(3)), (ShakingDoubts)row.Integer(4))
             {
-                Horizontal = row.RealOrNull(5) is double velocity ? new Shaking(velocity, row.Real(6), row.RealOrNull(7)) : null,
+                Horizontal =
+                    row.RealOrNull(5) is double velocity ? new Shaking(velocity, row.Real(6), row.RealOrNull(7)) : null,
                 DamageClass = row.TextOrNull(8),
             },
             id).ToList().Select(shaking => shaking with { Channels = ChannelsOf(archive, id, shaking.Station) }),
     ];
 
     /// <summary>In order of time, streamed.</summary>
-    public static IEnumerable<(ListedEvent Tremor, StationShaking Shaking)> ShakingsIn(this Archive archive, TimeRange range) =>
+    public static IEnumerable<(ListedEvent Tremor, StationShaking Shaking)> ShakingsIn(
+        this Archive archive, TimeRange range) =>
         from id in archive.Query(
-            "SELECT id FROM events WHERE time BETWEEN ?1 AND ?2 AND id IN (SELECT event FROM shakings) ORDER BY time, id",
+            "SELECT id FROM events WHERE time BETWEEN ?1 AND ?2 AND id IN (SELECT event FROM shakings) ORDER BY time, "
+            + "id",
             row => row.Integer(0), range.From, range.To)
         let tremor = archive.FindEvent(id)!
         from shaking in archive.ShakingsOf(id)
@@ -83,7 +87,8 @@ internal static class ShakingRows
             {
                 archive.Execute(
                     "INSERT INTO vibrations VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)",
-                    id, shaking.Station, channel, number, onset, each?.FrequencyHz, each?.AlphaPerSecond, each?.Amplitude,
+                    id, shaking.Station, channel, number, onset, each?.FrequencyHz, each?.AlphaPerSecond,
+                    each?.Amplitude,
                     each?.Error, fit.Peak, (long)fit.Doubts);
             }
         }
@@ -98,7 +103,9 @@ internal static class ShakingRows
             """,
             row => new ChannelVibration(row.Text(0), row.TimeOrNull(1), new VibrationFit(
                 row.Real(2), null,
-                row.RealOrNull(5) is double alpha ? new Resonance(row.RealOrNull(4), alpha, row.Real(6), row.RealOrNull(7)) : null,
+                row.RealOrNull(5) is double alpha
+                    ? new Resonance(row.RealOrNull(4), alpha, row.Real(6), row.RealOrNull(7))
+                    : null,
                 [], (VibrationDoubts)row.Integer(3))),
             id, station)
             .GroupBy(row => row.Channel)

@@ -27,5 +27,6 @@ internal static class Figure
     }
 
     /// <summary>XML has no way to hold a control character, and a file's channel name may have any.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter));
+    public static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter));
 }

@@ -32,18 +32,21 @@ internal sealed class VibrationPlots
     {
         double onset = _fit.OnsetSeconds ?? 0, end = _startSeconds + (_shown.Length / _rateHz);
         IReadOnlyList<Resonance> parts = _fit.Envelope is { } one ? [one] : _fit.Resonances;
-        double Envelope(double time) => parts.Sum(each => each.Amplitude * Math.Exp(-each.AlphaPerSecond * (time - onset)));
+        double Envelope(double time) =>
+            parts.Sum(each => each.Amplitude * Math.Exp(-each.AlphaPerSecond * (time - onset)));
         double top = 1.1 * Math.Max(_shown.Max(Math.Abs), Envelope(onset));
         int decade = double.IsNormal(top) ? 3 * (int)Math.Floor(Math.Log10(top) / 3) : 0;
         double unit = Math.Pow(10, decade);
         var plot = new Plot(
-            "The record and its fitted envelope", Size, Scale.Linear("seconds from the first sample", _startSeconds, end, 8),
+            "The record and its fitted envelope", Size,
+            Scale.Linear("seconds from the first sample", _startSeconds, end, 8),
             Scale.Linear(decade == 0 ? "record" : $"record, ×{Units.PowerOfTen(decade)}", -top / unit, top / unit));
         plot.Line("record", Thinned(_shown.Select((value, index) => (_startSeconds + (index / _rateHz), value / unit))
             .Chunk(1 + (_shown.Length / Points))));
         foreach (int sign in parts.Count == 0 ? [] : (int[])[1, -1])
         {
-            plot.Line("series1", Generate.LinearSpaced(Points / 4, onset, end).Select(time => (time, sign * Envelope(time) / unit)));
+            plot.Line("series1",
+                Generate.LinearSpaced(Points / 4, onset, end).Select(time => (time, sign * Envelope(time) / unit)));
         }
 
         string note = _fit.Envelope is { } fitted ? Describe(fitted)
@@ -82,15 +85,20 @@ internal sealed class VibrationPlots
     }
 
     private static string Describe(Resonance each) =>
-        $"A {Units.Rounded(each.Amplitude)}, α {Units.Rounded(each.AlphaPerSecond, "/s")}, f₀ {Units.Rounded(each.FrequencyHz, "Hz")}";
+        $"A {Units.Rounded(each.Amplitude)}, α "
+        + $"{Units.Rounded(each.AlphaPerSecond, "/s")}, f₀ {Units.Rounded(each.FrequencyHz, "Hz")}";
 
     /// <summary>The extremes of each group, in order, so that no spike is lost between pixels.</summary>
     private static IEnumerable<(double X, double Y)> Thinned(IEnumerable<(double X, double Y)[]> groups) =>
-        groups.SelectMany(group => new[] { group.MinBy(point => point.Y), group.MaxBy(point => point.Y) }.Distinct().Order());
+        groups.SelectMany(
+            group => new[] { group.MinBy(point => point.Y), group.MaxBy(point => point.Y) }.Distinct().Order());
 
-    /// <summary>Free swings add with their phases. The peaks of a diffuse record are those of its smoothed spectrum.</summary>
+    /// <summary>
+    /// Free swings add with their phases. The peaks of a diffuse record are those of its smoothed spectrum.
+    /// </summary>
     private double Fitted(double hertz) => (_fit.Swings.Count == 0
         ? SpectralBands.Smoothed(_power, hertz / _stepHz, leastWidth: 2)
-        : _fit.Swings.Aggregate(Complex.Zero, (sum, swing) => sum + swing.Transform(Math.Tau * hertz / _rateHz)).MagnitudeSquared())
+        : _fit.Swings.Aggregate(Complex.Zero, (sum, swing) => sum + swing.Transform(Math.Tau * hertz / _rateHz))
+        .MagnitudeSquared())
         / (_rateHz * _rateHz);
 }

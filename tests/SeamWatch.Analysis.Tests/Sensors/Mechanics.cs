@@ -1,21 +1,26 @@
 namespace SeamWatch.Analysis.Tests.Sensors;
 
-/// <summary>Newton's law for masses on springs, integrated by Runge-Kutta. It shares no formula with the sensor models.</summary>
+/// <summary>
+/// Newton's law for masses on springs, integrated by Runge-Kutta. It shares no formula with the sensor models.
+/// </summary>
 internal static class Mechanics
 {
     /// <summary>The case's velocity less the mass's, from rest.</summary>
-    public static double[] Seismometer(double naturalHz, double damping, Func<double, double> ground, double rateHz, int samples)
+    public static double[] Seismometer(
+        double naturalHz, double damping, Func<double, double> ground, double rateHz, int samples)
     {
         // The state: the case's place, and the mass's place and velocity.
         double radians = Math.Tau * naturalHz;
         return Integrate(
-            (time, z) => [ground(time), z[2], (radians * radians * (z[0] - z[1])) + (2 * damping * radians * (ground(time) - z[2]))],
+            (time, z) => [ground(time), z[2],
+                (radians * radians * (z[0] - z[1])) + (2 * damping * radians * (ground(time) - z[2]))],
             (time, z) => ground(time) - z[2], 3, rateHz, samples, radians * (1 + (2 * damping)));
     }
 
     /// <summary>The magnet's velocity less the coil's, from rest.</summary>
     public static double[] Geophone(
-        (double M1, double K1, double M2, double K2, double C) parts, Func<double, double> ground, double rateHz, int samples)
+        (double M1, double K1, double M2, double K2, double C) parts, Func<double, double> ground, double rateHz,
+        int samples)
     {
         // The state: the case's place, then the place and velocity of the magnet and of the coil.
         double[] Slopes(double time, double[] z)
@@ -24,7 +29,8 @@ internal static class Mechanics
             return [ground(time), z[2], ((parts.K1 * (z[0] - z[1])) - onCoil) / parts.M1, z[4], onCoil / parts.M2];
         }
 
-        return Integrate(Slopes, (_, z) => z[2] - z[4], 5, rateHz, samples, Math.Sqrt((parts.K1 + parts.K2) / parts.M1));
+        return Integrate(
+            Slopes, (_, z) => z[2] - z[4], 5, rateHz, samples, Math.Sqrt((parts.K1 + parts.K2) / parts.M1));
     }
 
     public static Func<double, double> DecayingSine(double hertz, double decay, double onset = 0) =>
@@ -34,7 +40,8 @@ internal static class Mechanics
         [.. Enumerable.Range(0, samples).Select(index => signal(index / rateHz))];
 
     private static double[] Integrate(
-        Func<double, double[], double[]> slopes, Func<double, double[], double> output, int size, double rateHz, int samples, double fastest)
+        Func<double, double[], double[]> slopes, Func<double, double[], double> output, int size, double rateHz,
+        int samples, double fastest)
     {
         int steps = (int)Math.Max(2, Math.Ceiling(15 * fastest / rateHz));
         double step = 1 / rateHz / steps;

@@ -9,7 +9,8 @@ public class SensorTests
     private static readonly (double M1, double K1, double M2, double K2, double C) Parts = (0.02, 8e5, 0.01, 250, 2);
 
     private static (Sensor Sensor, double Gain) Geophone =>
-        new TwoMassGeophone(Parts.K1 / Parts.M1, Parts.K2 / Parts.M2, Parts.K2 / Parts.M1, Parts.C / Parts.M2).ToSensor();
+        new TwoMassGeophone(Parts.K1 / Parts.M1, Parts.K2 / Parts.M2, Parts.K2 / Parts.M1, Parts.C / Parts.M2)
+            .ToSensor();
 
     [Fact]
     public void The_papers_example_has_the_corrected_roots()
@@ -25,9 +26,11 @@ public class SensorTests
     [InlineData(10, 1, 6, 3)]
     [InlineData(10, 2.5, 30, 0)]
     [InlineData(10, 0.6, 8, 12 * Math.PI)] // The sine has the sensor's own poles.
-    public void A_seismometers_transient_is_that_of_its_equation_of_motion(double naturalHz, double damping, double hertz, double decay)
+    public void A_seismometers_transient_is_that_of_its_equation_of_motion(
+        double naturalHz, double damping, double hertz, double decay)
     {
-        double[] integrated = Mechanics.Seismometer(naturalHz, damping, Mechanics.DecayingSine(hertz, decay), 1000, 500);
+        double[] integrated =
+            Mechanics.Seismometer(naturalHz, damping, Mechanics.DecayingSine(hertz, decay), 1000, 500);
         var closed = new DecayingSine(new Sensor(naturalHz, damping), hertz, decay);
         Assert.All(integrated.Index(), each => Assert.Equal(each.Item, closed.Output(each.Index / 1000.0), 2e-4));
     }
@@ -39,7 +42,8 @@ public class SensorTests
     {
         double[] integrated = Mechanics.Geophone(Parts, Mechanics.DecayingSine(hertz, decay), 10_000, 600);
         var closed = new DecayingSine(Geophone.Sensor, hertz, decay);
-        Assert.All(integrated.Index(), each => Assert.Equal(each.Item, Geophone.Gain * closed.Output(each.Index / 1e4), 2e-4));
+        Assert.All(
+            integrated.Index(), each => Assert.Equal(each.Item, Geophone.Gain * closed.Output(each.Index / 1e4), 2e-4));
     }
 
     [Theory]
@@ -54,7 +58,8 @@ public class SensorTests
         double phase = double.DegreesToRadians(Geophone.Sensor.PhaseDegrees(hertz));
         Assert.Equal(0, (Complex.FromPolarCoordinates(response.Magnitude, phase) - response).Magnitude, 1e-9);
         Assert.All(integrated.Index().Skip(2000), each => Assert.Equal(
-            each.Item, Geophone.Gain * response.Magnitude * Math.Sin((Math.Tau * hertz * each.Index / 1e4) + phase), 2e-3));
+            each.Item,
+            Geophone.Gain * response.Magnitude * Math.Sin((Math.Tau * hertz * each.Index / 1e4) + phase), 2e-3));
     }
 
     [Fact]
@@ -63,7 +68,8 @@ public class SensorTests
         Func<double, double> ground = Mechanics.DecayingSine(40, 30);
         double[] filtered = ground.Sampled(40_000, 4000);
         Geophone.Sensor.Sense(filtered, 40_000);
-        Assert.All(Mechanics.Geophone(Parts, ground, 40_000, 4000).Zip(filtered), each => Assert.Equal(each.First, Geophone.Gain * each.Second, 3e-3));
+        Assert.All(Mechanics.Geophone(Parts, ground, 40_000, 4000).Zip(filtered),
+            each => Assert.Equal(each.First, Geophone.Gain * each.Second, 3e-3));
     }
 
     [Fact]
@@ -87,7 +93,8 @@ public class SensorTests
     [InlineData(4.5, 0.56, null, 0)]
     [InlineData(28, 0.25, 950.0, 0.06)]
     [InlineData(14, 0.7, 1200.0, 0.3)]
-    public void A_measured_curve_gives_back_its_constants_and_its_order(double naturalHz, double damping, double? upperHz, double upperDamping)
+    public void A_measured_curve_gives_back_its_constants_and_its_order(
+        double naturalHz, double damping, double? upperHz, double upperDamping)
     {
         var truth = new Sensor(naturalHz, damping, upperHz, upperDamping);
         double[] scatter = Records.Noise(50, 0.02, seed: 1);
@@ -110,7 +117,8 @@ public class SensorTests
     {
         int samples = (int)(16 / decay * rateHz);
         Func<double, double> ground = Mechanics.DecayingSine(hertz, decay, onset: 3 / decay);
-        double[] record = Mechanics.Seismometer(naturalHz, damping, ground, rateHz, samples), truth = ground.Sampled(rateHz, samples);
+        double[] record = Mechanics.Seismometer(naturalHz, damping, ground, rateHz, samples), truth =
+            ground.Sampled(rateHz, samples);
         double[] hiss = Records.Noise(samples, noise * record.Max(), seed: 2);
         var sensor = new Sensor(naturalHz, damping);
         var inverse = new Deconvolution(record.Plus(index => hiss[index] + 5), rateHz, sensor);
@@ -126,7 +134,8 @@ public class SensorTests
     public void So_does_one_whose_record_starts_at_its_onset_and_ends_early()
     {
         Func<double, double> ground = Mechanics.DecayingSine(8, 6);
-        double[] restored = new Deconvolution(Mechanics.Seismometer(28, 0.7, ground, 1000, 700), 1000, new Sensor(28, 0.7)).Ground();
+        double[] restored =
+            new Deconvolution(Mechanics.Seismometer(28, 0.7, ground, 1000, 700), 1000, new Sensor(28, 0.7)).Ground();
         Assert.InRange(restored.Max() / ground.Sampled(1000, 700).Max(), 0.97, 1.03);
         Assert.InRange(Energy(restored) / Energy(ground.Sampled(1000, 700)), 0.97, 1.03);
     }
@@ -140,10 +149,12 @@ public class SensorTests
         // A displacement of u·exp(-u²/2), and its derivatives, with a spectrum that peaks at 8 Hz.
         const double RateHz = 4000, Width = 0.02;
         static Func<double, double> Pulse(Motion motion) => time => (time - 0.4) / Width is var u
-            ? Math.Exp(-u * u / 2) * motion switch { Motion.Displacement => u * Width, Motion.Velocity => 1 - (u * u), _ => u * ((u * u) - 3) / Width }
+            ? Math.Exp(-u * u / 2) * motion switch
+                { Motion.Displacement => u * Width, Motion.Velocity => 1 - (u * u), _ => u * ((u * u) - 3) / Width }
             : 0;
         double[] hiss = Records.Noise(4000, 1e-5, seed: 3), truth = Pulse(motion).Sampled(RateHz, 4000);
-        double[] record = Mechanics.Geophone(Parts, Pulse(Motion.Velocity), RateHz, 4000).Plus(index => hiss[index] + (index * 2e-8));
+        double[] record =
+            Mechanics.Geophone(Parts, Pulse(Motion.Velocity), RateHz, 4000).Plus(index => hiss[index] + (index * 2e-8));
         double[] restored = new Deconvolution(record, RateHz, Geophone.Sensor).Ground(motion);
         Assert.InRange(restored.Max() / truth.Max(), 0.97, 1.03);
         Assert.InRange(Energy(restored) / Energy(truth), 0.97, 1.03);

@@ -24,12 +24,14 @@ internal sealed record SwingRecord(double[] Samples, double RateHz, double Onset
         }
 
         double onset = seed % 3 == 0 ? 0 : Between(0.3, 3), offset = unit * Between(-3, 3);
-        double[] samples = Records.Noise((int)((onset + (Between(4, 12) / alpha)) * rateHz), noise * unit, seed).Plus(_ => offset);
+        double[] samples =
+            Records.Noise((int)((onset + (Between(4, 12) / alpha)) * rateHz), noise * unit, seed).Plus(_ => offset);
         foreach (Resonance each in truth)
         {
             double phase = seed % 2 == 0 ? 0 : Between(0, Math.Tau);
             samples = samples.Plus(index => (index / rateHz) - onset is >= 0 and var time
-                ? each.Amplitude * Math.Exp(-each.AlphaPerSecond * time) * Math.Sin((Math.Tau * each.FrequencyHz.Value * time) + phase)
+                ? each.Amplitude * Math.Exp(-each.AlphaPerSecond * time) * Math.Sin(
+                    (Math.Tau * each.FrequencyHz.Value * time) + phase)
                 : 0);
         }
 
@@ -39,15 +41,19 @@ internal sealed record SwingRecord(double[] Samples, double RateHz, double Onset
     /// <summary>Adds 20 ms at five times the first resonance's A: half a sine, a box, or two cycles.</summary>
     public SwingRecord WithSpike(double delaySeconds, int shape) => this with
     {
-        Samples = Samples.Plus(index => ((index / RateHz) - OnsetSeconds - delaySeconds) / 0.02 is >= 0 and < 1 and var part
+        Samples =
+            Samples.Plus(index => ((index / RateHz) - OnsetSeconds - delaySeconds) / 0.02 is >= 0 and < 1 and var part
             ? 5 * Truth[0].Amplitude * shape switch { 0 => double.SinPi(part), 1 => 1, _ => double.CosPi(4 * part) }
             : 0),
     };
 
     public VibrationFit Fit() => VibrationFit.Of(Samples, RateHz);
 
-    /// <summary>The largest relative error of any f0, α or A in either domain. One if a resonance is missed or made up.</summary>
-    public double WorstError(VibrationFit fit) => fit.Resonances.Count != Truth.Length || fit.Envelope is null != Truth.Length > 1
+    /// <summary>
+    /// The largest relative error of any f0, α or A in either domain. One if a resonance is missed or made up.
+    /// </summary>
+    public double WorstError(VibrationFit fit) =>
+        fit.Resonances.Count != Truth.Length || fit.Envelope is null != Truth.Length > 1
         ? 1
         : fit.Resonances.Append(fit.Envelope ?? fit.Resonances[0]).Zip(Truth.Append(Truth[0])).Max(pair => new[]
         {

@@ -30,7 +30,8 @@ public sealed class SensorStagesTests : IDisposable
         double asSent = Tremor.EnergyJoules.Value;
         Assert.DoesNotContain("band", Tremor.Flag);
 
-        Change(_ => true, station => station with { Channels = [station.Channels[0] with { Sensor = new() { NaturalHz = 28, Damping = 0.7 } }] });
+        Change(_ => true, station => station
+            with { Channels = [station.Channels[0] with { Sensor = new() { NaturalHz = 28, Damping = 0.7 } }] });
         Process();
         Assert.Equal((asSent, true), (Tremor.EnergyJoules, Tremor.Flag.Contains("out_of_band")));
 
@@ -38,11 +39,13 @@ public sealed class SensorStagesTests : IDisposable
         new Sensor(28, 0.7).Sense(sensed, RateHz);
         _pulses.ForEach(pulse => Record(pulse, "Z", sensed));
         Process();
-        Assert.InRange(Tremor.EnergyJoules.Value / asSent / (ground.Sum(each => each * each) / sensed.Sum(each => each * each)), 0.95, 1.05);
+        Assert.InRange(Tremor.EnergyJoules.Value / asSent
+            / (ground.Sum(each => each * each) / sensed.Sum(each => each * each)), 0.95, 1.05);
         Assert.Contains("band_corrected", Tremor.Flag);
         Assert.Equal(_pulses.Count, _rig.Archive.BandsOf(Tremor.Id).Count(band => band.OutsideShare > 0.9));
 
-        (ListedEvent once, long? revision) = (Tremor, _rig.Archive.Integer("SELECT max(revision) FROM event_revisions"));
+        (ListedEvent once, long? revision) =
+            (Tremor, _rig.Archive.Integer("SELECT max(revision) FROM event_revisions"));
         Process();
         Assert.Equal((once, revision), (Tremor, _rig.Archive.Integer("SELECT max(revision) FROM event_revisions")));
     }
@@ -50,7 +53,8 @@ public sealed class SensorStagesTests : IDisposable
     [Fact]
     public void A_sensor_is_the_site_files_or_else_the_last_good_calibration_before_the_data()
     {
-        foreach ((int hour, string verdict, double hertz) in new[] { (1, "good", 10.0), (2, "changed", 11), (3, "disturbed", 50) })
+        foreach ((int hour, string verdict, double hertz) in new[] { (1, "good", 10.0), (2, "changed", 11),
+            (3, "disturbed", 50) })
         {
             _rig.Archive.Execute(
                 "INSERT INTO calibrations VALUES (1, 1, ?1, ?2, 0, ?3, ?4, 0.6, 28.8, 375, 1, 0, 0, NULL, 0.01, 0)",
@@ -60,11 +64,13 @@ public sealed class SensorStagesTests : IDisposable
         Station station = _rig.Site.Stations[0];
         Channel channel = station.Channels[0] with
         {
-            SensorChanges = [new() { From = EventRig.Start.AddHours(4), Sensor = new() { NaturalHz = 4.5, Damping = 0.7 } }],
+            SensorChanges =
+                [new() { From = EventRig.Start.AddHours(4), Sensor = new() { NaturalHz = 4.5, Damping = 0.7 } }],
         };
         Assert.Equal(
             [null, 10, 11, 11, 4.5],
-            Enumerable.Range(0, 5).Select(hour => _rig.Archive.SensorOf(station, channel, EventRig.Start.AddHours(hour + 0.5))?.Sensor.NaturalHz));
+            Enumerable.Range(0, 5).Select(hour =>
+                _rig.Archive.SensorOf(station, channel, EventRig.Start.AddHours(hour + 0.5))?.Sensor.NaturalHz));
     }
 
     [Fact]
@@ -73,7 +79,8 @@ public sealed class SensorStagesTests : IDisposable
         var sensor = new SensorConstants { NaturalHz = 4.5, Damping = 0.7 };
         Channel Level(string name, int input, double azimuth) =>
             new() { Name = name, Input = input, AzimuthDegrees = azimuth, DipDegrees = 0, Sensor = sensor };
-        Change(station => station.Name == "T4", station => station with { Surface = true, Channels = [.. station.Channels, Level("1", 1, 30), Level("2", 2, 120)] });
+        Change(station => station.Name == "T4", station =>
+            station with { Surface = true, Channels = [.. station.Channels, Level("1", 1, 30), Level("2", 2, 120)] });
         _rig.Site = _rig.Site with
         {
             DamageClasses =
@@ -95,7 +102,8 @@ public sealed class SensorStagesTests : IDisposable
         }
 
         // Only the end of the waveform is marked, as when it comes after its event has been worked out.
-        VibrationStage.Update(_rig.Archive, _rig.Site, new TimeRange(EventRig.Start.AddSeconds(13), EventRig.Start.AddSeconds(14)));
+        VibrationStage.Update(
+            _rig.Archive, _rig.Site, new TimeRange(EventRig.Start.AddSeconds(13), EventRig.Start.AddSeconds(14)));
         StationShaking shaking = Assert.Single(_rig.Archive.ShakingsOf(Tremor.Id));
         Assert.Equal((ShakingDoubts.None, "I"), (shaking.Doubts, shaking.DamageClass));
         Assert.InRange(shaking.Horizontal.PeakVelocity / (0.005 * Math.Exp(-2.5 / 24)), 0.97, 1.03);
@@ -112,7 +120,8 @@ public sealed class SensorStagesTests : IDisposable
 
         EventEditor.SetKind(_rig.Archive, _rig.Site, Tremor.Id, EventKind.Machinery);
         Processor.CatchUp(_rig.Archive, _rig.Site);
-        Assert.Equal(0, _rig.Archive.Integer("SELECT (SELECT count(*) FROM shakings) + (SELECT count(*) FROM vibrations)"));
+        Assert.Equal(
+            0, _rig.Archive.Integer("SELECT (SELECT count(*) FROM shakings) + (SELECT count(*) FROM vibrations)"));
     }
 
     /// <summary>Five seconds of ground velocity, with the onset half a second in.</summary>
@@ -125,10 +134,12 @@ public sealed class SensorStagesTests : IDisposable
 
     private void Record(MadePulse pulse, string channel, double[] velocity) => _rig.Archive.StoreWaveform(new Waveform(
         pulse.Station, channel, EventRig.Start.AddSeconds(pulse.Seconds - 0.5), RateHz, Gain,
-        [.. velocity.Zip(Records.Noise(velocity.Length, 10, seed: 1), (value, noise) => (int)Math.Round((value * Gain) + noise + 700))]));
+        [.. velocity.Zip(Records.Noise(velocity.Length, 10, seed: 1),
+            (value, noise) => (int)Math.Round((value * Gain) + noise + 700))]));
 
     private void Change(Func<Station, bool> which, Func<Station, Station> change) =>
-        _rig.Site = _rig.Site with { Stations = [.. _rig.Site.Stations.Select(station => which(station) ? change(station) : station)] };
+        _rig.Site = _rig.Site with
+            { Stations = [.. _rig.Site.Stations.Select(station => which(station) ? change(station) : station)] };
 
     private void Process()
     {

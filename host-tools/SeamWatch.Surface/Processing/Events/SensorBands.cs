@@ -16,7 +16,9 @@ internal sealed class SensorBands(Archive archive, Site site)
     /// <summary>Under this, what the inverse restores may be the noise's.</summary>
     private const double LeastSnr = 5;
 
-    /// <summary>A sensor pulls the frequency that it reports into its band, so one within this factor of an edge is suspect.</summary>
+    /// <summary>
+    /// A sensor pulls the frequency that it reports into its band, so one within this factor of an edge is suspect.
+    /// </summary>
     private const double EdgeFactor = 1.5;
 
     private readonly Dictionary<Sensor, FlatBand?> _bands = [];
@@ -52,16 +54,20 @@ internal sealed class SensorBands(Archive archive, Site site)
         return found;
     }
 
-    /// <summary>The pulses with a margin in which the sensor's own swing dies away. Null unless the waveform holds them whole.</summary>
+    /// <summary>
+    /// The pulses with a margin in which the sensor's own swing dies away. Null unless the waveform holds them whole.
+    /// </summary>
     private static double[]? Cut(Waveform waveform, HeardPulse[] pulses, Sensor sensor)
     {
         double first = waveform.SampleAt(pulses[0].Time);
-        double last = pulses.Max(pulse => waveform.SampleAt(pulse.Time) + (pulse.DurationSeconds * waveform.SampleRateHz));
+        double last =
+            pulses.Max(pulse => waveform.SampleAt(pulse.Time) + (pulse.DurationSeconds * waveform.SampleRateHz));
         double margin = Math.Max((last - first) / 2, 2 * waveform.SampleRateHz / sensor.NaturalHz);
         return first < 0 || last >= waveform.Counts.Length
             ? null
             : Array.ConvertAll(
-                waveform.Counts[(int)Math.Max(0, first - margin)..(int)Math.Min(waveform.Counts.Length, last + margin + 1)],
+                waveform.Counts[(int)Math.Max(0, first - margin)..(int)Math.Min(
+                    waveform.Counts.Length, last + margin + 1)],
                 count => (double)count);
     }
 
@@ -81,6 +87,7 @@ internal sealed class SensorBands(Archive archive, Site site)
         }
 
         double? hertz = pulses.MaxBy(pulse => pulse.EnergySquareMetresPerSecond)!.FrequencyHz;
-        return new ChannelBand(station, channel, band, band is null || hertz < EdgeFactor * band?.LowHz || hertz > band?.HighHz);
+        return new ChannelBand(
+            station, channel, band, band is null || hertz < EdgeFactor * band?.LowHz || hertz > band?.HighHz);
     }
 }
