@@ -18,9 +18,7 @@ public sealed class VibrationCommandTests : IDisposable
         Assert.Equal(
             ["N time 8 ", "N spectrum 8 ", "E time  several_resonances", "E spectrum 5 ", "E spectrum 20 ",
                 "Z time  no_vibration"],
-            rows.Select(
-                row => $"{row["channel"][^1]} {row["domain"]} {(row["f0_hz"] == "" ? "" : "
-                + "Math.Round(row.Number("f0_hz")))} {row["flag"]}"));
+            rows.Select(row => $"{row["channel"][^1]} {row["domain"]} {Hertz(row)} {row["flag"]}"));
         Assert.Equal(Math.Log(20) / 2, rows[0].Number("duration_s"), 0.03);
         Assert.Contains("does not apply", Tool.Run("vibration", file).Errors);
         Assert.Equal(2 * 3,
@@ -88,6 +86,9 @@ public sealed class VibrationCommandTests : IDisposable
         Assert.Equal(
             1, Tool.Run("shaking", _folder.Write("few.csv", "energy_j,distance_m,amplitude\n1,2,3\n")).ExitCode);
     }
+
+    private static double? Hertz(Dictionary<string, string> row) =>
+        row["f0_hz"] == "" ? null : Math.Round(row.Number("f0_hz"));
 
     private string ThreeComponents()
     {
