@@ -69,10 +69,10 @@ public sealed class LongRunTests
         settings.LtaSamples = 100_000;
         var found = new Detection(settings, Layout);
         int before = found.Push([Records.Noise(100_000, 10, 3)]).Chain.NoiseRms(0);
-        int after = found.Push([Records.Noise(400_000, 5, 4)]).Chain.NoiseRms(0);
+        int after = found.Push([Records.Noise(400_000, 14, 4)]).Chain.NoiseRms(0);
 
         Assert.InRange(before, 10, 11);
-        Assert.InRange(after, 5, 6);
+        Assert.InRange(after, 14, 15);
     }
 
     private void AssertInItsSum(DetectionRecord pulse)
