@@ -24,7 +24,8 @@ internal static class ConsoleBenchmark
         {
             Tool("import", Repository.SharedData("mine-elk-creek/catalogue.csv.gz"), "--db", folder.PathOf("elk.db"));
             Measure(
-                "Elk Creek", folder.PathOf("elk.db"), _ => ["/events/200000", "/report?period=day&at=2011-10-19T12:00"]);
+                "Elk Creek", folder.PathOf("elk.db"),
+                    _ => ["/events/200000", "/report?period=day&at=2011-10-19T12:00"]);
         }
         else
         {
@@ -56,14 +57,15 @@ internal static class ConsoleBenchmark
             new WebServer(new ServerOptions(path, [ListenAddress.Parse("http://127.0.0.1:0")], Console.WriteLine));
         using var client =
             new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(server.Urls.Single()) };
-        Console.WriteLine(
-            $"{$"{name}, {archive.Integer("SELECT count(*) FROM events")} events (target 1000 ms)",-48} first ms  CPU ms  later ms  CPU ms    kB");
+        string title = $"{name}, {archive.Integer("SELECT count(*) FROM events")} events (target 1000 ms)";
+        Console.WriteLine($"{title,-48} first ms  CPU ms  later ms  CPU ms    kB");
         foreach (string view in OfAnyArchive.Concat(more(archive)))
         {
             (double Wall, double Cpu, int Bytes)[] runs = [.. Enumerable.Range(0, 4).Select(_ => Load(client, view))];
             var median = runs.Skip(1).OrderBy(run => run.Wall).ElementAt(1);
             Console.WriteLine(
-                $"{view,-48} {runs[0].Wall,8:F0} {runs[0].Cpu,7:F0} {median.Wall,9:F0} {median.Cpu,7:F0} {median.Bytes / 1000,5}");
+                $"{view,-48} {runs[0].Wall,8:F0} {runs[0].Cpu,7:F0} "
+                + $"{median.Wall,9:F0} {median.Cpu,7:F0} {median.Bytes / 1000,5}");
         }
     }
 

@@ -5,7 +5,8 @@ using SeamWatch.Surface.Processing;
 namespace SeamWatch.Web.Tests;
 
 /// <summary>
-/// An archive whose truth is known, made once and copied for each test. It ends at <see cref="Now"/>: forty minutes of a
+/// An archive whose truth is known, made once and copied for each test. It ends at <see cref="Now"/>: forty minutes of
+/// a
 /// longwall with two geophones, and four alike tremors at six stations. One pick of the last tremor is 4 ms late.
 /// </summary>
 internal static class SmallMine
@@ -111,7 +112,8 @@ internal static class SmallMine
         for (int run = 0; run < 3; run++)
         {
             archive.Execute(
-                "INSERT INTO calibrations VALUES (?1, 1, ?2, ?3, 0, 'good', ?4, 0.6, 28.8, 340, 10, 0, 0, NULL, 0.01, 0)",
+                "INSERT INTO calibrations "
+                + "VALUES (?1, 1, ?2, ?3, 0, 'good', ?4, 0.6, 28.8, 340, 10, 0, 0, NULL, 0.01, 0)",
                 station.Node, run, Now.AddDays(run - 3), 4.5 + (0.01 * run));
         }
 
@@ -119,7 +121,8 @@ internal static class SmallMine
         {
             DateTime onset = OnsetOf(tremor, station);
             archive.Execute(
-                "INSERT INTO detections VALUES (NULL, ?1, 1, ?2, 0, ?3, 'Z', ?4, 'locked', 0.002, 0.15, 100, 1, 60, ?5, 1e-4, 1e-9, 0, 0, 1e4, 1e7)",
+                "INSERT INTO detections VALUES (NULL, ?1, 1, ?2, 0, ?3, 'Z', ?4, 'locked', 0.002, "
+                + "0.15, 100, 1, 60, ?5, 1e-4, 1e-9, 0, 0, 1e4, 1e7)",
                 station.Node, tremor, station.Name,
                 onset.AddSeconds(tremor == Tremors - 1 && station.Node == 1 ? LateSeconds : 0), Gain);
             double[] samples = Records.Noise(1000, 10, (10 * station.Node) + tremor);

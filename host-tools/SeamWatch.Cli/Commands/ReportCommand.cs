@@ -38,7 +38,9 @@ internal static class ReportCommand
         {
             using var archive = Archive.Open(call.GetRequiredValue(database));
             (string path, string length) = (call.GetRequiredValue(output), call.GetRequiredValue(period));
-            DateTime? time = call.GetValue(at) is { } text ? TimeOf(text, archive.ReadSite() ?? Site.OfCatalogue) : null;
+            DateTime? time = call.GetValue(at) is { } text
+                ? TimeOf(text, archive.ReadSite() ?? Site.OfCatalogue)
+                : null;
             (string covered, bool hasData) =
                 ShiftReport.Write(archive, path, Enum.Parse<ReportLength>(length, ignoreCase: true), time);
             if (!hasData)

@@ -140,6 +140,31 @@ internal sealed class Archive : IDisposable
         }
     }
 
+    /// <summary>
+    /// For hundreds of thousands of rows of numbers. It steps the statement itself, because the reader's own work on
+    /// each row costs more than SQLite's.
+    /// </summary>
+    public void Scan(string sql, Action<NumberRow> read, params object?[] values)
+    {
+        SqliteCommand command = Take(sql, values);
+        try
+        {
+            using SqliteDataReader reader = command.ExecuteReader();
+            int state = reader.Read() ? SQLitePCL.raw.SQLITE_ROW : SQLitePCL.raw.SQLITE_DONE;
+            var statement = reader.Handle!;
+            for (; state == SQLitePCL.raw.SQLITE_ROW; state = SQLitePCL.raw.sqlite3_step(statement))
+            {
+                read(new NumberRow(statement));
+            }
+
+            SqliteException.ThrowExceptionForRC(state, _connection.Handle);
+        }
+        finally
+        {
+            PutBack(command);
+        }
+    }
+
     /// <summary>The first cell of the first row; null if there is none.</summary>
     public long? Integer(string sql, params object?[] values) =>
         Query(sql, row => row.IntegerOrNull(0), values).FirstOrDefault();

@@ -26,11 +26,6 @@ internal readonly struct Row(SqliteDataReader reader)
 
     public double? RealOrNull(int column) => reader.IsDBNull(column) ? null : Real(column);
 
-    /// <summary>
-    /// Twice as fast as <see cref="Real"/>, for a scan of many rows, because it takes NULL as 0 without asking.
-    /// </summary>
-    public double RealOrZero(int column) => SQLitePCL.raw.sqlite3_column_double(reader.Handle, column);
-
     public string Text(int column) => reader.GetString(column);
 
     public string? TextOrNull(int column) => reader.IsDBNull(column) ? null : Text(column);

@@ -124,7 +124,8 @@ internal static class ApiRoutes
         if (body.By.Trim() is not { Length: > 0 and <= LongestName } by || body.Note?.Length > LongestNote)
         {
             throw RefusalException.Wrong(
-                $"An acknowledgement needs a name of up to {LongestName} characters, and its note may have {LongestNote}.");
+                $"An acknowledgement needs a name of up to {LongestName} characters, "
+                + $"and its note may have {LongestNote}.");
         }
 
         if (!archive.AcknowledgeAlarm(id, by, string.IsNullOrWhiteSpace(body.Note) ? null : body.Note, now))

@@ -197,7 +197,8 @@ internal static class Documents
             }),
     ];
 
-    private static object Of(Problem problem) => new { level = problem.Level, code = problem.Code, text = problem.Text };
+    private static object Of(Problem problem) =>
+        new { level = problem.Level, code = problem.Code, text = problem.Text };
 
     private sealed class TimeWriter : JsonConverter<DateTime>
     {

@@ -41,7 +41,8 @@ internal sealed class Metrics
         Add("data_timestamp_seconds", "The end of the newest data.", Seconds(health.DataEnd));
         Add("processing_delay_seconds", "How long the oldest unprocessed data has waited.",
             health.ProcessingDelay.TotalSeconds);
-        Add("last_tremor_timestamp_seconds", "The time of the latest tremor.", Seconds(mine.Archive.LatestTremorTime()));
+        Add("last_tremor_timestamp_seconds", "The time of the latest tremor.", Seconds(
+            mine.Archive.LatestTremorTime()));
     }
 
     private void AddHazard(Mine mine)
@@ -121,7 +122,8 @@ internal sealed class Metrics
                 ? "+Inf"
                 : value!.Value.ToString(CultureInfo.InvariantCulture);
             _text.Append(
-                CultureInfo.InvariantCulture, $"seamwatch_{name}{(labels.Length > 0 ? $"{{{labels}}}" : "")} {number}\n");
+                CultureInfo.InvariantCulture,
+                $"seamwatch_{name}{(labels.Length > 0 ? $"{{{labels}}}" : "")} {number}\n");
         }
     }
 }

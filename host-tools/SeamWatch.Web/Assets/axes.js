@@ -10,7 +10,8 @@ export function axesOf(area) {
     valueUp: y => top + (bottom - top) * y / height,
     placeAcross: value => width * (value - left) / (right - left),
     pointer(event) {
-      const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(area.querySelector('.frame').getScreenCTM().inverse());
+      const fromScreen = area.querySelector('.frame').getScreenCTM().inverse();
+      const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(fromScreen);
       return { x: within(at.x, width), y: within(at.y, height) };
     },
   };

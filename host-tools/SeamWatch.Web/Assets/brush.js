@@ -42,7 +42,8 @@ function show(kind, axes, { x, y, width, height }) {
     url.searchParams.set('from', new Date(1000 * Math.floor(left)).toISOString());
     url.searchParams.set('to', new Date(1000 * Math.ceil(right)).toISOString());
   } else {
-    url.searchParams.set('area', [left, right, axes.valueUp(y + height), axes.valueUp(y)].map(edge => edge.toFixed(1)).join());
+    const edges = [left, right, axes.valueUp(y + height), axes.valueUp(y)];
+    url.searchParams.set('area', edges.map(edge => edge.toFixed(1)).join());
   }
 
   url.searchParams.delete('page');

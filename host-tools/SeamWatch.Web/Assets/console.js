@@ -8,3 +8,8 @@ keepLive();
 enableForms();
 enableBrush();
 enablePicks();
+
+// Whatever else stays in view must keep clear of the banners, however many there are.
+const banners = document.getElementById('top');
+new ResizeObserver(() => document.documentElement.style.setProperty('--top', `${banners.offsetHeight}px`))
+  .observe(banners);

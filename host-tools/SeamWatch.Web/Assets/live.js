@@ -53,7 +53,8 @@ async function redraw(doneCardId) {
 
 async function refreshViewIfDue() {
   const age = performance.now() - shownAt;
-  const due = document.querySelector('[data-waiting]') || age > (version === shownVersion ? viewAtLeastEveryMs : restMs);
+  const due = document.querySelector('[data-waiting]')
+    || age > (version === shownVersion ? viewAtLeastEveryMs : restMs);
   if (failures.has('view') ? !failures.has('status') : due) {
     await refreshView();
   }

@@ -94,5 +94,6 @@ function send(record, phase, seconds) {
 // A Date holds whole milliseconds, and a sample may be a fifth of one.
 function toIso(microseconds) {
   const milliseconds = Math.floor(microseconds / 1000);
-  return new Date(milliseconds).toISOString().replace('Z', `${String(microseconds - 1000 * milliseconds).padStart(3, '0')}Z`);
+  const rest = String(microseconds - 1000 * milliseconds).padStart(3, '0');
+  return new Date(milliseconds).toISOString().replace('Z', `${rest}Z`);
 }

@@ -24,7 +24,8 @@ internal sealed class Gate
         {
             // The browser never stores the token itself. Cookies know no ports, so each token has a name of its own.
             string Derived(string use) =>
-                Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(token), Encoding.UTF8.GetBytes(use)));
+                Convert.ToHexStringLower(
+                    HMACSHA256.HashData(Encoding.UTF8.GetBytes(token), Encoding.UTF8.GetBytes(use)));
             (_session, _cookie) = (Derived("session"), $"seamwatch-{Derived("name")[..4]}");
         }
     }
@@ -32,7 +33,8 @@ internal sealed class Gate
     /// <summary>Refuses what another site has made a browser send.</summary>
     public void CheckOrigin(HttpRequest request)
     {
-        // A site whose name has been pointed at 127.0.0.1 (DNS rebinding) is its own origin, and only Host gives it away.
+        // A site whose name has been pointed at 127.0.0.1 (DNS rebinding) is its own origin, and only Host gives it
+        // away.
         // With a token any name will do, since that site has neither the token nor our cookie.
         if (_token is null && !IsLoopback(request.Host.Host))
         {

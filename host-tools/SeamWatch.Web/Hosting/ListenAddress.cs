@@ -2,7 +2,9 @@ using System.Net;
 
 namespace SeamWatch.Web.Hosting;
 
-/// <summary>Where the server listens. It is always an IP address, so no name can turn out to mean a wider one.</summary>
+/// <summary>
+/// Where the server listens. It is always an IP address, so no name can turn out to mean a wider one.
+/// </summary>
 internal sealed record ListenAddress(IPAddress Address, int Port, bool IsHttps)
 {
     public const string Usual = "http://127.0.0.1:5080";

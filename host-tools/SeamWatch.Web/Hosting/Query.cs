@@ -33,7 +33,8 @@ internal sealed class Query(HttpRequest request)
             : throw Wrong(name, "a time such as 2026-03-02T06:00:00Z", text);
     }
 
-    public string? Text(string name) => request.Query[name].LastOrDefault()?.Trim() is { Length: > 0 } text ? text : null;
+    public string? Text(string name) =>
+        request.Query[name].LastOrDefault()?.Trim() is { Length: > 0 } text ? text : null;
 
     public T? Named<T>(string name)
         where T : struct, Enum => Named<T>(name, Text(name));

@@ -30,9 +30,11 @@ internal sealed record ServerOptions(string ArchivePath, IReadOnlyList<ListenAdd
     {
         { Addresses: [] } => "there is no address to listen on.",
         { Token: null } when Addresses.FirstOrDefault(address => !address.IsLoopback) is { } open =>
-            $"{open} can be reached from other computers, so it needs a token: give --token-file, or set SEAMWATCH_TOKEN.",
+            $"{open} can be reached from other computers, so it needs a token: "
+            + "give --token-file, or set SEAMWATCH_TOKEN.",
         { Token: { } token } when token.Length < Gate.ShortestToken || token.Any(letter => letter is <= ' ' or > '~') =>
-            $"a token must be {Gate.ShortestToken} or more ASCII characters, with no space. 'openssl rand -hex 24' makes one.",
+            $"a token must be {Gate.ShortestToken} or more ASCII characters, with no space. "
+            + "'openssl rand -hex 24' makes one.",
         { Certificate: null } when Addresses.Any(address => address.IsHttps) => "https needs --certificate.",
         _ => null,
     };

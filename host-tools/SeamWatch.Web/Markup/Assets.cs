@@ -17,7 +17,8 @@ internal static class Assets
         return sheet;
     }
 
-    private static Dictionary<string, string> Load(Assembly assembly) => assembly.GetManifestResourceNames().ToDictionary(
+    private static Dictionary<string, string> Load(Assembly assembly) =>
+        assembly.GetManifestResourceNames().ToDictionary(
         name => name,
         name =>
         {

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace SeamWatch.Web.Markup;
 
-/// <summary>Shows and reads times by the mine's wall clock, whatever the zone of the server or of the browser.</summary>
+/// <summary>
+/// Shows and reads times by the mine's wall clock, whatever the zone of the server or of the browser.
+/// </summary>
 internal sealed class MineClock(TimeZoneInfo zone)
 {
     public DateTime ToLocal(DateTime utc) => TimeZoneInfo.ConvertTimeFromUtc(utc, zone);

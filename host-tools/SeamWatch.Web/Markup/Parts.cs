@@ -7,11 +7,13 @@ internal sealed record Column<T>(string Heading, Func<T, object?> Cell, bool IsN
 internal static class Parts
 {
     /// <param name="id">The page's script replaces a card by its id when the card's contents change.</param>
-    /// <param name="width">A class of the style sheet, such as "half". A card is as wide as the page unless told.</param>
+    /// <param name="width">A class of the style sheet, such as "half". A card is as wide as the page unless
+    /// told.</param>
     public static Html Card(string id, string title, Html body, string width = "") =>
         $"""<section id="{id}" class="card {width}" data-live><h2>{title}</h2>{body}</section>""";
 
-    public static Html Pair(Html left, Html right) => $"""<div class="pair"><div>{left}</div><div>{right}</div></div>""";
+    public static Html Pair(Html left, Html right) =>
+        $"""<div class="pair"><div>{left}</div><div>{right}</div></div>""";
 
     public static Html Note(string text) => $"""<p class="note">{text}</p>""";
 
@@ -38,12 +40,16 @@ internal static class Parts
 
     /// <summary>A plot's legend. Each style is a class that the style sheet draws as a swatch.</summary>
     public static Html Legend(params IEnumerable<(string Style, string Meaning)> keys) =>
-        $"""<p class="legend">{Html.Each(keys, key => $"""<span><i class="{key.Style}"></i>{key.Meaning}</span>""")}</p>""";
+        $"""
+        <p class="legend">{Html.Each(keys, key => $"""<span><i class="{key.Style}"></i>{key.Meaning}</span>""")}</p>
+        """;
 
     public static Html Options<T>(IEnumerable<(T Value, string Label)> options, T chosen) => Html.Each(
         options,
         option =>
-            $"""<option value="{option.Value}"{(Equals(option.Value, chosen) ? " selected" : "")}>{option.Label}</option>""");
+            $"""
+            <option value="{option.Value}"{(Equals(option.Value, chosen) ? " selected" : "")}>{option.Label}</option>
+            """);
 
     public static Html Table<T>(IEnumerable<T> rows, string whenEmpty, params Column<T>[] columns)
     {

@@ -6,7 +6,9 @@ using SeamWatch.Protocol;
 
 namespace SeamWatch.Web.Markup;
 
-/// <summary>The archive's flags and names in plain words. One that has no words here is shown as it is stored.</summary>
+/// <summary>
+/// The archive's flags and names in plain words. One that has no words here is shown as it is stored.
+/// </summary>
 internal static class Words
 {
     public const string Indicators =

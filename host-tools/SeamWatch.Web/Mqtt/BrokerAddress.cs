@@ -5,7 +5,8 @@ internal sealed record BrokerAddress(string Host, int Port, bool IsTls, string? 
 {
     public const string Form = "mqtt[s]://[USER@]HOST[:PORT][/TOPIC]";
 
-    /// <exception cref="FormatException">With the cause, and never with the text, which may hold a password.</exception>
+    /// <exception cref="FormatException">With the cause, and never with the text, which may hold a
+    /// password.</exception>
     public static BrokerAddress Parse(string text)
     {
         if (!Uri.TryCreate(text, UriKind.Absolute, out Uri? url)

@@ -84,7 +84,8 @@ internal sealed class Publisher : IDisposable
             catch (Exception failure)
             {
                 // Whatever the broker or the archive does, the host goes on, and the events wait.
-                Note(failure is OperationCanceledException ? "It does not answer." : failure.GetBaseException().Message);
+                Note(
+                    failure is OperationCanceledException ? "It does not answer." : failure.GetBaseException().Message);
                 await Rest(Pause * Math.Min(1 + failures, 10));
             }
         }

@@ -23,7 +23,8 @@ internal sealed record Projection(
         Scale Around(string title, (double Low, double High) extent, int units) => Scale.Linear(
             title, (extent.Low + extent.High - (metresPerUnit * units)) / 2,
             (extent.Low + extent.High + (metresPerUnit * units)) / 2, units / 55);
-        return new Plot(Name, size, Around(AcrossTitle, across, size.InnerWidth), Around(UpTitle, up, size.InnerHeight));
+        return new Plot(
+            Name, size, Around(AcrossTitle, across, size.InnerWidth), Around(UpTitle, up, size.InnerHeight));
     }
 }
 
@@ -65,7 +66,8 @@ internal sealed class MineMap(Mine mine, TimeRange range, List<EventPoint> event
 
         DrawStations(plot, view);
         addMore?.Invoke(plot);
-        return $"{plot.ToHtml(brush)}{Html.If(outside > 0, Parts.Note($"Beyond the edges: {Units.Count(outside, "event")}."))}";
+        Html beyond = Html.If(outside > 0, Parts.Note($"Beyond the edges: {Units.Count(outside, "event")}."));
+        return $"{plot.ToHtml(brush)}{beyond}";
     }
 
     public Html Legend()

@@ -59,7 +59,10 @@ internal static class MultipletPlots
             bins.Select(bin => (bin.Threshold - half, bin.Threshold + half, 0.0, (double)bin.Clusters)), gap: 0.2);
         plot.Line("limit", [(found.Threshold, 0), (found.Threshold, plot.Up.High)]);
         plot.Add(
-            $"""<text class="label" x="{plot.X(found.Threshold) + 5:0.#}" y="13">chosen: {Units.Rounded(found.Threshold)}</text>""");
+            $"""
+            <text class="label" x="{plot.X(found.Threshold) + 5:0.#}"
+            y="13">chosen: {Units.Rounded(found.Threshold)}</text>
+            """);
         return plot.ToHtml();
     }
 

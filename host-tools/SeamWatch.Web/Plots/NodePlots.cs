@@ -41,11 +41,15 @@ internal sealed class NodePlots(Mine mine, NodeState node, List<CalibrationRun> 
             select (channel.Input, Known: known)).ToList();
         return sensors.Count == 0
             ? Parts.Nothing("Neither the site file nor a calibration describes a sensor of this node.")
-            : $"""<div class="triple">{Html.Each(sensors, each => Response(node.NameOfInput(each.Input), each.Known))}</div>""";
+            : $"""
+                <div class="triple">
+                {Html.Each(sensors, each => Response(node.NameOfInput(each.Input), each.Known))}</div>
+                """;
     }
 
     public Html History() => Html.If(runs.Exists(run => run.NaturalHz is not null), $"""
-        <div class="triple">{History("Natural frequency, Hz", run => run.NaturalHz)}{History("Damping", run => run.Damping)}
+        <div class="triple">{History("Natural frequency, Hz", run => run.NaturalHz)}{History("Damping",
+            run => run.Damping)}
         {History("Sensitivity, V/(m/s)", run => run.SensitivityVoltsPerMetrePerSecond)}</div>
         {Legend(runs.Select(run => run.Input))}
         """);

@@ -27,7 +27,8 @@ internal sealed class PeriodPlots(Mine mine, TimeRange range, Size size, Period?
         }
 
         plot.Level(threshold, $"threshold {Units.Joules(threshold)}");
-        return $"{plot.ToHtml()}{Parts.Legend(bars.Select(group => group.Key).Concat(outages.Take(1).Select(_ => ("outage", "outage"))))}";
+        var keys = bars.Select(group => group.Key).Concat(outages.Take(1).Select(_ => ("outage", "outage")));
+        return $"{plot.ToHtml()}{Parts.Legend(keys)}";
     }
 
     public Html Probability(IReadOnlyList<HazardFigure> figures)
@@ -36,7 +37,8 @@ internal sealed class PeriodPlots(Mine mine, TimeRange range, Size size, Period?
         plot.Steps(
             "main", figures.Select(
                 figure => (Scale.Seconds(figure.Totals.Start), Scale.Seconds(figure.Totals.End), figure.Probability)));
-        plot.Level(mine.Site.Hazard.RaiseProbability, $"alarm from {Units.Fixed(mine.Site.Hazard.RaiseProbability, 2)}");
+        plot.Level(
+            mine.Site.Hazard.RaiseProbability, $"alarm from {Units.Fixed(mine.Site.Hazard.RaiseProbability, 2)}");
         return plot.ToHtml();
     }
 

@@ -67,7 +67,10 @@ internal sealed class Plot(string description, Size size, Scale x, Scale y)
     public void Dot(string style, double atX, double atY, double radius, string title, string? link = null)
     {
         Html dot =
-            $"""<circle class="dot {style}" cx="{X(atX):0.#}" cy="{Y(atY):0.#}" r="{radius:0.#}"><title>{title}</title></circle>""";
+            $"""
+            <circle class="dot {style}" cx="{X(atX):0.#}" cy="{Y(atY):0.#}" r="{radius:0.#}">
+            <title>{title}</title></circle>
+            """;
         Add(link is null ? dot : $"""<a href="{link}" tabindex="-1">{dot}</a>""");
     }
 
@@ -112,12 +115,18 @@ internal sealed class Plot(string description, Size size, Scale x, Scale y)
             Html.Each(
                 x.Ticks,
                 tick =>
-                    $"""<path d="M{X(tick.Value):0.#} 0V{height}"/><text x="{X(tick.Value):0.#}" y="{height + 16}">{tick.Label}</text>""");
+                    $"""
+                    <path d="M{X(tick.Value):0.#} 0V{height}"/>
+                    <text x="{X(tick.Value):0.#}" y="{height + 16}">{tick.Label}</text>
+                    """);
         Html up =
             Html.Each(
                 y.Ticks,
                 tick =>
-                    $"""<path d="M0 {Y(tick.Value):0.#}H{width}"/><text x="-6" y="{Y(tick.Value) + 4:0.#}">{tick.Label}</text>""");
+                    $"""
+                    <path d="M0 {Y(tick.Value):0.#}H{width}"/>
+                    <text x="-6" y="{Y(tick.Value) + 4:0.#}">{tick.Label}</text>
+                    """);
 
         // The inner svg element cuts off whatever is drawn outside the axes.
         return $"""
@@ -127,7 +136,8 @@ internal sealed class Plot(string description, Size size, Scale x, Scale y)
             <g class="axis across">{across}<text x="{width / 2}" y="{height + 34}">{x.Title}</text></g>
             <g class="axis up">{up}</g>
             <text class="axis across" transform="translate({13 - Size.Left} {height / 2}) rotate(-90)">{y.Title}</text>
-            <svg width="{width}" height="{height}" data-x="{x.Low} {x.High}" data-y="{y.Low} {y.High}" data-brush="{brush}">
+            <svg width="{width}" height="{height}" data-x="{x.Low} {x.High}" data-y="{y.Low} {y.High}"
+            data-brush="{brush}">
             <rect class="frame" width="{width}" height="{height}"/>{_marks}</svg></g></svg>
             """;
     }
@@ -136,5 +146,6 @@ internal sealed class Plot(string description, Size size, Scale x, Scale y)
         Html.Each(
             points.Index(), point => $"{(point.Index == 0 ? 'M' : 'L')}{X(point.Item.X):0.#} {Y(point.Item.Y):0.#}");
 
-    private void Path(string style, Html path) => Add(Html.If(!path.IsEmpty, $"""<path class="{style}" d="{path}"/>"""));
+    private void Path(string style, Html path) =>
+        Add(Html.If(!path.IsEmpty, $"""<path class="{style}" d="{path}"/>"""));
 }

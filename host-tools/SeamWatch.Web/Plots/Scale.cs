@@ -27,7 +27,8 @@ internal sealed record Scale(
     {
         // Past 1e12 a step of one is lost in the rounding.
         high = Math.Max(high, low + Math.Max(Math.Abs(low) * 1e-9, high > low ? 0 : 1));
-        double wanted = Math.Max((high - low) / ticks, leastStep), decade = Math.Pow(10, Math.Floor(Math.Log10(wanted)));
+        double wanted = Math.Max((high - low) / ticks, leastStep), decade = Math.Pow(
+            10, Math.Floor(Math.Log10(wanted)));
         double step = decade * RoundSteps.FirstOrDefault(round => round * decade >= wanted * 0.999, 10);
         int decimals = Math.Clamp(-(int)Math.Floor(Math.Log10(step) + 1e-9), 0, 12);
         return new Scale(title, low, high,

@@ -3,6 +3,12 @@ using SeamWatch.Formats;
 
 namespace SeamWatch.Web.Plots;
 
+/// <summary>How closely waveforms are looked at.</summary>
+/// <param name="Zoom">Of time; 1 shows the whole pulse.</param>
+/// <param name="Around">The pick that a closer look keeps in view.</param>
+/// <param name="Gain">Of the swings, which are cut off at their lane. A weak P needs it beside a strong S.</param>
+internal sealed record Lens(long Zoom, Phase Around, long Gain);
+
 /// <summary>
 /// One station's channels, one above the other on one scale, with picks that the page's script lets a person move.
 /// </summary>
@@ -14,16 +20,15 @@ internal static class WaveformPlot
     private const double Lead = 0.2;
 
     /// <param name="zero">The event's time, which the axis counts from.</param>
-    /// <param name="zoom">1 shows the whole pulse.</param>
-    /// <param name="around">The pick that a closer look keeps in view.</param>
     /// <returns>The plot, and the largest swing in it with its unit.</returns>
-    public static (Html Plot, string Peak) Of(HeardStation station, DateTime zero, long zoom, Phase around)
+    public static (Html Plot, string Peak) Of(HeardStation station, DateTime zero, Lens lens)
     {
-        (double from, double to) = Window(station, zero, zoom, around);
+        (double from, double to) = Window(station, zero, lens);
         bool calibrated = station.Waveforms.TrueForAll(waveform => waveform.CountsPerMetrePerSecond is not null);
         List<(double Seconds, double Value)[]> lanes =
             station.Waveforms.ConvertAll(waveform => Cut(waveform, zero, from, to, calibrated));
         double peak = lanes.SelectMany(lane => lane).Select(sample => Math.Abs(sample.Value)).DefaultIfEmpty().Max();
+        double Swing(double value) => peak > 0 ? 0.48 * Math.Clamp(lens.Gain * value / peak, -1, 1) : 0;
         var plot = new Plot(
             $"Waveforms at {station.Name}",
                 new Size(Width, Size.Top + Size.Bottom + (LaneHeight * Math.Max(2, lanes.Count))),
@@ -33,34 +38,39 @@ internal static class WaveformPlot
         foreach ((int index, (double Seconds, double Value)[] lane) in lanes.Index())
         {
             plot.Line(
-                "trace", Thin(lane, Width).Select(sample => (sample.X, index - (peak > 0 ? 0.48 * sample.Y / peak : 0))));
+                "trace", Thin(lane, Width).Select(sample => (sample.X, index - Swing(sample.Y))));
         }
 
         station.Picks.ForEach(pick => Draw(plot, pick, zero));
         return (plot.ToHtml(), calibrated ? Units.Rounded(peak, "m/s") : Units.Rounded(peak, "counts"));
     }
 
-    /// <summary>Keeps the lowest and the highest point of each column, so that no peak is lost in the drawing.</summary>
+    /// <summary>
+    /// Keeps the lowest and the highest point of each column, so that no peak is lost in the drawing.
+    /// </summary>
     public static IEnumerable<(double X, double Y)> Thin((double X, double Y)[] points, int columns) =>
         points.Length <= 2 * columns
         ? points
         : points.Chunk(1 + (points.Length / columns)).SelectMany(
-            column => new[] { column.MinBy(point => point.Y), column.MaxBy(point => point.Y) }.OrderBy(point => point.X));
+            column =>
+                new[] { column.MinBy(point => point.Y), column.MaxBy(point => point.Y) }.OrderBy(point => point.X));
 
-    private static (double From, double To) Window(HeardStation station, DateTime zero, long zoom, Phase around)
+    private static (double From, double To) Window(HeardStation station, DateTime zero, Lens lens)
     {
         double Seconds(DateTime time) => (time - zero).TotalSeconds;
         double[] picks = [Seconds(station.Pulses.From), .. station.Picks.Select(pick => Seconds(pick.Time))];
         double end = Math.Min(Seconds(station.Pulses.To), station.Waveforms.Max(waveform => Seconds(waveform.End)));
         double length = new[] { end - picks.Min(), 1.5 * (picks.Max() - picks.Min()),
             LeastSamples / station.Waveforms[0].SampleRateHz }.Max() / (1 - Lead);
-        if (zoom == 1)
+        if (lens.Zoom == 1)
         {
             return (picks.Min() - (Lead * length), picks.Min() + ((1 - Lead) * length));
         }
 
-        double middle = station.Picks.Find(pick => pick.Phase == around) is { } chosen ? Seconds(chosen.Time) : picks[0];
-        double half = Math.Max(length / zoom, 20 / station.Waveforms[0].SampleRateHz) / 2;
+        double middle = station.Picks.Find(pick => pick.Phase == lens.Around) is { } chosen
+            ? Seconds(chosen.Time)
+            : picks[0];
+        double half = Math.Max(length / lens.Zoom, 20 / station.Waveforms[0].SampleRateHz) / 2;
         return (middle - half, middle + half);
     }
 
@@ -92,7 +102,8 @@ internal static class WaveformPlot
         }
 
         plot.Add($"""
-            <g class="pick {Cells.Text(pick.Phase)}" data-phase="{Cells.Text(pick.Phase)}" data-seconds="{seconds}" tabindex="0"
+            <g class="pick {Cells.Text(pick.Phase)}" data-phase="{Cells.Text(pick.Phase)}"
+            data-seconds="{seconds}" tabindex="0"
             transform="translate({plot.X(seconds):0.##})" aria-label="{pick.Phase} pick at {pick.Station}">
             <rect class="grip" x="-8" width="16" height="{height:0}"/><path class="line" d="M0 0V{height:0}"/>
             <rect x="-15" width="15" height="16"/><text x="-7.5" y="12">{pick.Phase}</text></g>

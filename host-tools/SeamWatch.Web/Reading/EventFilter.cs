@@ -17,6 +17,8 @@ internal readonly record struct EventPoint(long Id, DateTime Time, Point3? Posit
 internal sealed record EventFilter(
     TimeRange Range, EventKind? Kind, double? LeastJoules = null, double? MostJoules = null, Area? Area = null)
 {
+    private const int MostReserved = 500_000;
+
     private const string Chosen = """
         FROM events WHERE time BETWEEN ?1 AND ?2 AND (?3 IS NULL OR kind = ?3)
         AND (?4 IS NULL OR energy_j >= ?4) AND (?5 IS NULL OR energy_j <= ?5)
@@ -27,22 +29,26 @@ internal sealed record EventFilter(
         [Range.From, Range.To, Kind, LeastJoules, MostJoules, Area?.West, Area?.East, Area?.South, Area?.North];
 
     /// <summary>In order of time.</summary>
-    public List<EventPoint> Points(Archive archive) =>
-    [
-        // 9e999 is infinity to SQLite. Asking whether a cell is NULL costs as much as reading it, and there are millions.
-        .. archive.Query(
+    public List<EventPoint> Points(Archive archive)
+    {
+        // The index alone gives the count, and a list that grew to it by doubling would take longer than the scan.
+        long most =
+            archive.Integer("SELECT count(*) FROM events WHERE time BETWEEN ?1 AND ?2", Range.From, Range.To)!.Value;
+        var points = new List<EventPoint>((int)Math.Min(most, MostReserved));
+
+        // 9e999 is infinity to SQLite, and stands for NULL.
+        archive.Scan(
             $"""
             SELECT id, time, iif(x_m + y_m + z_m IS NULL, 9e999, x_m), y_m, z_m, coalesce(energy_j, 9e999)
             {Chosen} ORDER BY time, id
             """,
-            row => new EventPoint(
+            row => points.Add(new EventPoint(
                 row.Integer(0), row.Time(1),
-                row.RealOrZero(2) is var x && double.IsFinite(x)
-                    ? new Point3(x, row.RealOrZero(3), row.RealOrZero(4))
-                    : null,
-                row.RealOrZero(5) is var joules && double.IsFinite(joules) ? joules : null),
-            Values),
-    ];
+                row.Real(2) is var x && double.IsFinite(x) ? new Point3(x, row.Real(3), row.Real(4)) : null,
+                row.Real(5) is var joules && double.IsFinite(joules) ? joules : null)),
+            Values);
+        return points;
+    }
 
     /// <summary>
     /// The first events in order of time. Of those at the range's very start, only ids over the one given.

@@ -14,7 +14,8 @@ internal static class HeardStations
         List<(string Station, TimeRange Range)> pulses =
         [
             .. archive.Query(
-                "SELECT station, time, duration_s FROM event_detections JOIN detections ON id = detection WHERE event = ?1",
+                "SELECT station, time, duration_s "
+                + "FROM event_detections JOIN detections ON id = detection WHERE event = ?1",
                 row => (row.Text(0), new TimeRange(row.Time(1), row.Time(1).AddSeconds(row.Real(2)))), eventId),
         ];
         var detected = pulses.Select(pulse => pulse.Station).ToHashSet();

@@ -37,7 +37,9 @@ internal sealed class Mine
     /// <summary>From the first sum or event to the last. Null in an empty archive.</summary>
     public TimeRange? Data { get; }
 
-    /// <summary>What views count back from, so that an old archive shows its last hours and not an empty today.</summary>
+    /// <summary>
+    /// What views count back from, so that an old archive shows its last hours and not an empty today.
+    /// </summary>
     public DateTime End => Data?.To ?? Now;
 
     public string Name => Site.Name.Length > 0 ? Site.Name : Path.GetFileName(Archive.Path);

@@ -22,7 +22,8 @@ internal static class NodeQueries
     public static List<LatestSum> LatestSums(this Archive archive, DateTime since) =>
     [
         .. archive.Query(
-            $"SELECT node, station, channel, max(end_time), {Stuck} FROM sums WHERE start_time >= ?1 GROUP BY +node, input",
+            $"SELECT node, station, channel, max(end_time), {Stuck} "
+            + "FROM sums WHERE start_time >= ?1 GROUP BY +node, input",
             row => new LatestSum((int)row.Integer(0), row.Text(1), row.Text(2), row.Time(3), row.Flag(4)),
             since),
     ];
@@ -36,7 +37,8 @@ internal static class NodeQueries
     public static List<(int Node, int Input, SensorVerdict Verdict)> LatestVerdicts(this Archive archive) =>
     [
         .. archive.Query(
-            "SELECT node, input, verdict, max(rowid) FROM calibrations WHERE verdict NOT IN (?1, ?2) GROUP BY node, input",
+            "SELECT node, input, verdict, max(rowid) FROM calibrations "
+            + "WHERE verdict NOT IN (?1, ?2) GROUP BY node, input",
             row => ((int)row.Integer(0), (int)row.Integer(1), row.Named<SensorVerdict>(2)), SensorVerdict.Disturbed,
             SensorVerdict.Clipped),
     ];
@@ -63,7 +65,8 @@ internal static class NodeQueries
                    channel => channels.GetValueOrDefault(
                        (station.Name, channel.Name), new StationRecord(station.Name, 0, 0, 0, false)))
                select new StationRecord(
-                   station.Name, Math.Min(1, own.Min(each => each.Listened)), Math.Min(1, own.Max(each => each.Unlocked)),
+                   station.Name, Math.Min(1, own.Min(each => each.Listened)),
+                   Math.Min(1, own.Max(each => each.Unlocked)),
                    own.Max(each => each.Pulses), own.Any(each => each.Clipped)),
         ];
     }
@@ -76,5 +79,6 @@ internal static class NodeQueries
             SELECT input, start_time, end_time, noise_counts FROM sums INDEXED BY sums_by_time
             WHERE start_time BETWEEN ?2 AND ?3 AND node = ?1 AND noise_counts > 0 ORDER BY start_time
             """,
-            row => ((int)row.Integer(0), new Period(row.Time(1), row.Time(2)), row.Real(3)), node, range.From, range.To);
+            row => ((int)row.Integer(0), new Period(row.Time(1), row.Time(2)), row.Real(3)), node,
+            range.From, range.To);
 }

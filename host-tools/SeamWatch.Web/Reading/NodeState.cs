@@ -102,7 +102,8 @@ internal sealed record NodeState(int Node, List<Station> Stations, NodeHealth? H
         // An input that the site file does not use may well have nothing on it.
         bool IsUsed(int input) => Stations.Exists(station => station.Channels.Any(channel => channel.Input == input));
 
-        foreach (LatestSum sum in sums.Where(sum => sum.Stuck && Stations.Exists(station => station.Name == sum.Station)))
+        foreach (LatestSum sum in sums.Where(
+            sum => sum.Stuck && Stations.Exists(station => station.Name == sum.Station)))
         {
             yield return new Problem(Level.Fault, "flat", $"{sum.Station}.{sum.Channel} gives a flat line");
         }

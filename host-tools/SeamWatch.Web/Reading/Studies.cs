@@ -3,7 +3,8 @@ using Microsoft.Extensions.Caching.Memory;
 namespace SeamWatch.Web.Reading;
 
 /// <summary>
-/// Results that take seconds to work out from waveforms. They are worked out beside the requests, one at a time, so that
+/// Results that take seconds to work out from waveforms. They are worked out beside the requests, one at a time, so
+/// that
 /// a page never waits long and open pages never take more than one core from the collector.
 /// </summary>
 internal sealed class Studies(IMemoryCache cache)

@@ -26,7 +26,7 @@ internal sealed class ShiftReport
     /// <summary>Data that runs only this far into a shift does not make that shift the latest.</summary>
     private static readonly TimeSpan Overrun = TimeSpan.FromMinutes(5);
 
-    private static readonly Size Half = new(480, 220), Map = new(480, 400);
+    private static readonly Size Half = new(480, 220), Map = new(480, 330);
     private static readonly Html Style =
         $"{Assets.Inline("base.css")}{Assets.Inline("plots.css")}{Assets.Inline("report.css")}";
 
@@ -111,7 +111,8 @@ internal sealed class ShiftReport
 
         if (_tremors.Count(each => each.EnergyJoules is null) is > 0 and var unsized)
         {
-            yield return $"Energy is unknown for {Units.Count(unsized, "tremor")}, so totals, Z and classes may be too low.";
+            yield return $"Energy is unknown for {Units.Count(unsized, "tremor")}, "
+                + "so totals, Z and classes may be too low.";
         }
 
         if (_mine.Archive.Integer(
@@ -160,7 +161,8 @@ internal sealed class ShiftReport
     {
         Calendar calendar = _mine.Site.HazardCalendar;
         List<HazardFigure> figures = [.. _mine.Archive.HazardIn(
-            Range.Union(new TimeRange(Period.End - (ContextPeriods * calendar.UsualLength), calendar.At(Range.To).End)))];
+            Range.Union(
+                new TimeRange(Period.End - (ContextPeriods * calendar.UsualLength), calendar.At(Range.To).End)))];
         if (figures.Count == 0 || !_mine.KnowsEnergies)
         {
             return Parts.Card("hazard", "Hazard indicators",

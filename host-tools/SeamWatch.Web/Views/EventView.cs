@@ -25,7 +25,8 @@ internal static class EventView
             ? Html.Empty
             : Parts.Card("automatic", "Automatic result, before the corrections", Automatic(mine, found, automatic));
         Html picks = Parts.Card("picks", "Picks", Picks(mine, stations.SelectMany(station => station.Picks)));
-        Html shaking = Parts.Card("shaking", "Horizontal shaking at the surface", Tables.Shaking(shakings, each => each));
+        Html shaking = Parts.Card(
+            "shaking", "Horizontal shaking at the surface", Tables.Shaking(shakings, each => each));
         return new Page($"Event {found.Id}", $"""
             <div class="column third beside">
             {Parts.Card("event", title, $"{Facts(mine, found)}{Kind(found)}")}{before}
@@ -106,25 +107,29 @@ internal static class EventView
             return Parts.Nothing("This event is from an imported catalogue, which has no waveforms and no picks.");
         }
 
-        long zoom = visit.Query.Integer("zoom", 1, 1, 1000);
-        Phase around = visit.Query.Named<Phase>("around") ?? Phase.P;
+        Query query = visit.Query;
+        var lens = new Lens(
+            query.Integer("zoom", 1, 1, 1000), query.Named<Phase>("around") ?? Phase.P,
+            query.Integer("gain", 1, 1, 1000));
+        Html around = Controls.Choice(query, "around", Cells.Text(lens.Around), ("p", "at P"), ("s", "at S"));
         return $"""
-            <p class="tools">{Controls.Choice(
-                visit.Query, "zoom", $"{zoom}", ("1", "Whole"), ("5", "Closer"), ("25", "Closest"))}
-            {Html.If(zoom > 1, Controls.Choice(visit.Query, "around", Cells.Text(around), ("p", "at P"), ("s", "at S")))}</p>
-            {Parts.Note("Drag a pick, or select it and use the arrow keys and Enter: the event is located again at once. "
+            <p class="tools">{Html.If(lens.Zoom > 1, around)}
+            {Controls.Choice(query, "zoom", $"{lens.Zoom}", ("1", "Whole"), ("5", "Closer"), ("25", "Closest"))}
+            {Controls.Choice(query, "gain", $"{lens.Gain}", ("1", "Gain ×1"), ("8", "×8"), ("50", "×50"))}</p>
+            {Parts.Note(
+                "Drag a pick, or select it and use the arrow keys and Enter: the event is located again at once. "
                 + "The axis is in seconds after the event’s time.")}
             {Parts.Legend(
                 ("p", "P"), ("s", "S"), ("computed", "arrival computed from the location"),
                 ("automatic", "automatic pick, where moved"))}
-            {Html.Each(stations, station => Station(found, station, zoom, around, outOfBand.Contains(station.Name)))}
+            {Html.Each(stations, station => Station(found, station, lens, outOfBand.Contains(station.Name)))}
             """;
     }
 
-    private static Html Station(ListedEvent found, HeardStation station, long zoom, Phase around, bool outOfBand)
+    private static Html Station(ListedEvent found, HeardStation station, Lens lens, bool outOfBand)
     {
         bool recorded = station.Waveforms.Count > 0;
-        (Html plot, string peak) = recorded ? WaveformPlot.Of(station, found.Time, zoom, around) : (Html.Empty, "");
+        (Html plot, string peak) = recorded ? WaveformPlot.Of(station, found.Time, lens) : (Html.Empty, "");
         IEnumerable<string> remarks = station.Picks.Where(pick => !pick.Used && found.Position is not null)
             .Select(pick => $"{pick.Phase} is left out of the location")
             .Prepend(recorded ? $"peak {peak}" : "no waveform is stored")
@@ -136,7 +141,8 @@ internal static class EventView
             <figure class="station-record" data-url="/api/v1/events/{found.Id}/picks" data-station="{station.Name}"
             data-zero-microseconds="{(found.Time - DateTime.UnixEpoch).Ticks / 10}"
             data-rate="{station.Waveforms.FirstOrDefault()?.SampleRateHz}">
-            <figcaption><b>{station.Name}</b><span>{string.Join(" · ", remarks)}</span>{buttons}</figcaption>{plot}</figure>
+            <figcaption><b>{station.Name}</b><span>{string.Join(" · ", remarks)}</span>{buttons}</figcaption>
+            {plot}</figure>
             """;
     }
 

@@ -36,7 +36,8 @@ internal static class EventsView
                 <p class="tools">{zoom}</p>{map.Draw(Projection.Plan, MapSize, brush: "area")}{map.Legend()}
                 """, "half")}
             {Parts.Card("section", "Section", $"""
-                <p class="tools">{Controls.Choice(query, "looking", looking, ("north", "Looking north"), ("west", "Looking west"))}</p>
+                <p class="tools">
+                {Controls.Choice(query, "looking", looking, ("north", "Looking north"), ("west", "Looking west"))}</p>
                 {map.Draw(section, MapSize)}
                 """, "half")}
             {Parts.Card("timeline", "Energy against time", Timeline(mine, filter.Range, events))}

@@ -26,14 +26,14 @@ internal static class HazardView
             ? Parts.Pair(plots.Energy(figures), $"{plots.Probability(figures)}{Parts.Note(Meaning(mine))}")
             : Parts.Nothing(
                 mine.KnowsEnergies || mine.Data is null ? "There is no period in this stretch." : Words.NoEnergies);
+        Html alarmTable = Tables.Alarms(mine, alarms[alarmRows], "No alarm stood in this time.", Controls.Acknowledge);
         return new Page("Hazard", $"""
             {Controls.Filter(visit, "/hazard", UsualStretch, Html.Empty)}
             {Parts.Card("indicators", "Hazard indicators", indicators)}
             {Html.Each(
                 mine.Archive.EmissionsIn(range).GroupBy(row => row.Longwall).Index(),
                 each => Emission(visit, plots, each.Index, [.. each.Item]))}
-            {Parts.Card("alarms", "Alarms",
-                $"{Tables.Alarms(mine, alarms[alarmRows], "No alarm stood in this stretch.", Controls.Acknowledge)}{alarmLinks}")}
+            {Parts.Card("alarms", "Alarms", $"{alarmTable}{alarmLinks}")}
             {Html.If(figures.Count > 0, Parts.Card("periods", "Periods", $"""
                 {Tables.Hazard(mine, Enumerable.Reverse(figures).Take(periodRows))}{periodLinks}
                 {Parts.Note("A deviation is from the mean of the eight whole periods before. "

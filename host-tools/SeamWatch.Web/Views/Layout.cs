@@ -32,7 +32,8 @@ internal static class Layout
           <h2>Acknowledge the alarm</h2>
           <p class="cause"></p>
           <label>Your name<input name="by" required maxlength="100" autocomplete="name"></label>
-          <label>Note, such as who was told and what was done<textarea name="note" maxlength="2000" rows="3"></textarea></label>
+          <label>Note, such as who was told and what was done
+          <textarea name="note" maxlength="2000" rows="3"></textarea></label>
           {Parts.Note("This records that it has been seen. It does not clear it.")}
           <p class="buttons"><button class="main">Acknowledge</button>
           <button formmethod="dialog" formnovalidate value="cancel">Cancel</button></p>
@@ -49,7 +50,10 @@ internal static class Layout
             || alarms.Exists(alarm => alarm.AcknowledgedAt is null);
         Html problems =
             Html.Each(health.Problems.GroupBy(problem => problem.Level).OrderByDescending(group => group.Key), group =>
-            $"""<p class="banner {Cells.Text(group.Key)}">{Html.Each(group, problem => $"<span>{problem.Text}</span>")}</p>""");
+            $"""
+            <p class="banner {Cells.Text(group.Key)}">
+            {Html.Each(group, problem => $"<span>{problem.Text}</span>")}</p>
+            """);
         return $"""
             <div id="status" data-version="{Version(mine, health, alarms)}"
             data-current="{Cells.Text(current)}" data-urgent="{Cells.Text(urgent)}">
@@ -91,7 +95,8 @@ internal static class Layout
     private static string Version(Mine mine, Health health, List<Alarm> alarms)
     {
         string records = mine.Archive.Query(
-            "SELECT concat_ws('.', (SELECT max(rowid) FROM sums), (SELECT max(id) FROM waveforms), (SELECT min(id) FROM pending))",
+            "SELECT concat_ws('.', (SELECT max(rowid) FROM sums), "
+            + "(SELECT max(id) FROM waveforms), (SELECT min(id) FROM pending))",
             row => row.Text(0)).Single();
         string states = string.Concat(health.Nodes.Select(node => (int)node.Level)
             .Concat(alarms.Select(alarm => alarm.AcknowledgedAt is null ? 0 : 1)));

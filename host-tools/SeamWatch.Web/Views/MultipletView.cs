@@ -28,7 +28,8 @@ internal sealed class MultipletView(Studies studies)
                 "stack", $"Multiplet {id}: stacked waveforms", Studied(
                     likeness, comparing, found => Stack(found.Stack)), "half")}
             <div class="column half">
-            {Parts.Card("growth", $"Growth to {Units.Count(members.Count, "event")}", MultipletPlots.Growth(mine, members))}
+            {Parts.Card(
+                "growth", $"Growth to {Units.Count(members.Count, "event")}", MultipletPlots.Growth(mine, members))}
             {Parts.Card(
                 "histogram", "Threshold histogram", Studied(likeness, comparing, found => Histogram(found.Histogram)))}
             </div>
@@ -63,7 +64,8 @@ internal sealed class MultipletView(Studies studies)
         ? Parts.Nothing("Too few events have a waveform on this channel.")
         : $"""
             {MultipletPlots.Histogram(histogram)}
-            {Parts.Note($"Leśniak’s method, by envelopes, on the latest {histogram.Events} events at {histogram.Channel}. "
+            {Parts.Note(
+                $"Leśniak’s method, by envelopes, on the latest {histogram.Events} events at {histogram.Channel}. "
                 + "It is a second opinion: the archive’s multiplets come from the correlation of waveforms.")}
             """;
 
@@ -110,7 +112,7 @@ internal sealed class MultipletView(Studies studies)
                 IsNumber: true),
             new("Delays measured", each => Units.Count(each.Delays > 0 ? each.Delays : null), IsNumber: true),
             new("Remark", each =>
-                each.Flag switch { "unresolved" => "its delays do not place it", "unlocated" => "", var flag => flag }));
+                each.Flag == "unresolved" ? "its delays do not place it" : each.Flag));
         return $"{table}{links}";
     }
 

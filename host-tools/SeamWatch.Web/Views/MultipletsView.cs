@@ -22,7 +22,8 @@ internal static class MultipletsView
             new("Last", each => visit.Mine.Clock.Minute(each.Last)));
         return new Page("Multiplets", Parts.Card("multiplets", Units.Count(all.Count, "multiplet"), $"""
             {Parts.Note(
-                "A multiplet is a group of events whose waveforms are alike. One that grows marks a fracture that grows. "
+                "A multiplet is a group of events whose waveforms are alike. "
+                + "One that grows marks a fracture that grows. "
                 + "Hours count back from the latest event.")}
             {table}{links}
             """));

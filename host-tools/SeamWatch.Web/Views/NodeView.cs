@@ -17,7 +17,8 @@ internal static class NodeView
         var plots = new NodePlots(mine, node, runs);
         return new Page(node.Name, $"""
             {Parts.Card(
-                "node", $"{node.Name} (node {node.Node})", $"<p>{NodesView.State(node)}</p>{Facts(mine, node)}", "third")}
+                "node", $"{node.Name} (node {node.Node})",
+                $"<p>{NodesView.State(node)}</p>{Facts(mine, node)}", "third")}
             {Parts.Card("noise", "Noise in the last 24 hours of data", plots.Noise(), "two-thirds")}
             {Parts.Card("response", "Response, with the band that is flat within 3 dB", plots.Response())}
             {Parts.Card("calibrations", "Calibration history", $"{plots.History()}{Calibrations(visit, node, runs)}")}
@@ -65,7 +66,8 @@ internal static class NodeView
     }
 
     private static Html Channels(Mine mine, NodeState node) => Parts.Table(
-        node.Stations.SelectMany(station => station.Channels, (station, channel) => (Station: station, Channel: channel)),
+        node.Stations.SelectMany(
+            station => station.Channels, (station, channel) => (Station: station, Channel: channel)),
         "The site file does not list this node.",
         new("Channel", each => node.NameOfInput(each.Channel.Input)),
         new("Input", each => each.Channel.Input, IsNumber: true),
@@ -86,7 +88,8 @@ internal static class NodeView
     private static Html Settings(Mine mine, NodeState node) => Parts.Table(
         mine.Archive.SettingChanges(node.Node).Where(change => change.Previous is not null).TakeLast(12).Reverse(),
         "No setting has changed.",
-        new("Time", change => change.Quality == TimeQuality.Unsynchronised ? "unknown" : mine.Clock.Minute(change.Time)),
+        new("Time",
+            change => change.Quality == TimeQuality.Unsynchronised ? "unknown" : mine.Clock.Minute(change.Time)),
         new("Setting", change => change.Name),
         new("From", change => change.Previous, IsNumber: true),
         new("To", change => change.Value, IsNumber: true));

@@ -32,7 +32,8 @@ internal static class OverviewView
             Emission(mine, size, each.Item.Longwall, each.Item.Ended, each.Item.Running), width));
         return new Page("Overview", $"""
             {Html.If(alarms.Count > 0, Parts.Card("alarms", "Alarms", alarmTable))}
-            {Html.If(visit.Health.Nodes.Count > 0, Parts.Card("nodes", "Nodes", NodesView.Tiles(visit.Health), "strip"))}
+            {Html.If(
+                visit.Health.Nodes.Count > 0, Parts.Card("nodes", "Nodes", NodesView.Tiles(visit.Health), "strip"))}
             {Parts.Card("hazard", "Hazard indicators", Hazard(mine, size, alarms), mapsOnly ? "" : width)}
             {emissions}
             {Parts.Card("plan", "Tremors in the last 24 hours of data", Map(Projection.Plan), width)}
@@ -45,7 +46,8 @@ internal static class OverviewView
     {
         IEnumerable<long> ids = tremors.TakeLast(LatestTremors).Reverse().Select(each => each.Id);
         return $"""
-            {Tables.Events(mine, EventFilter.Whole(mine.Archive, ids), "There is no tremor in the last 24 hours of data.")}
+            {Tables.Events(
+                mine, EventFilter.Whole(mine.Archive, ids), "There is no tremor in the last 24 hours of data.")}
             <p><a href="/events">All events</a></p>
             """;
     }
@@ -120,5 +122,6 @@ internal static class OverviewView
             """;
     }
 
-    private static TimeRange Recent(DateTime end, Calendar calendar) => new(end - (Periods * calendar.UsualLength), end);
+    private static TimeRange Recent(DateTime end, Calendar calendar) =>
+        new(end - (Periods * calendar.UsualLength), end);
 }

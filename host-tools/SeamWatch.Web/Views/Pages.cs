@@ -60,7 +60,8 @@ internal static class Pages
         var query = new Query(context.Request);
         Html report = routes.Read(
             mine => new ShiftReport(
-                mine, query.Named<ReportLength>("period") ?? ReportLength.Shift, query.Time("at", mine.Clock)).ToHtml());
+                mine, query.Named<ReportLength>("period") ?? ReportLength.Shift,
+                query.Time("at", mine.Clock)).ToHtml());
         context.Response.Headers.ContentSecurityPolicy = $"{ShiftReport.Policy}; frame-ancestors 'none'";
         return Routes.Send(context, report);
     }

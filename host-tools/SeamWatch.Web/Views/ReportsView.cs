@@ -28,6 +28,7 @@ internal static class ReportsView
             new("Period", each => Html.Of(
                 $"""<a target="_blank" href="{address}&amp;at={Cells.Time(each.Start)}">{mine.Clock.Span(each)}</a>""")),
             new Column<Period>("State",
-                each => each.Holds(mine.Now) ? "still running" : each.End > mine.End ? "the data ends in it" : "ended"));
+                each =>
+                    each.Holds(mine.Now) ? "still running" : each.End > mine.End ? "the data ends in it" : "ended"));
     }
 }

@@ -68,7 +68,8 @@ internal static class Tables
         Words.Of(values.Doubts).Concat(values.Suspect is { } name ? [$"{name} is the odd one out"] : []);
 
     /// <param name="unacknowledged">What to show for an alarm that nobody has acknowledged.</param>
-    public static Html Alarms(Mine mine, IEnumerable<Alarm> alarms, string whenEmpty, Func<Alarm, Html> unacknowledged) =>
+    public static Html Alarms(
+        Mine mine, IEnumerable<Alarm> alarms, string whenEmpty, Func<Alarm, Html> unacknowledged) =>
         Parts.Table(
         alarms, whenEmpty,
         new("Period from", each => mine.Clock.Minute(each.Start)),
@@ -89,7 +90,8 @@ internal static class Tables
         rows, "", [
             .. first,
             new("Station", each => of(each).Station),
-            new("Peak velocity", each => Units.Rounded(of(each).Horizontal?.PeakVelocity * 1000, "mm/s"), IsNumber: true),
+            new("Peak velocity", each => Units.Rounded(of(each).Horizontal?.PeakVelocity * 1000, "mm/s"),
+                IsNumber: true),
             new("Peak acceleration", each => Units.Rounded(of(each).Horizontal?.PeakAcceleration * 1000, "mm/s²"),
                 IsNumber: true),
             new("Duration", each => Units.Rounded(of(each).Horizontal?.DurationSeconds, "s"), IsNumber: true),

@@ -138,7 +138,8 @@ public class ApiTests
             """
             import json, sys
             from prometheus_client.parser import text_string_to_metric_families as parse
-            print(json.dumps([[s.name, list(s.labels.values()), s.value] for f in parse(open(sys.argv[1]).read()) for s in f.samples]))
+            families = parse(open(sys.argv[1]).read())
+            print(json.dumps([[s.name, list(s.labels.values()), s.value] for f in families for s in f.samples]))
             """,
             folder.Write("metrics", await served.Client.GetStringAsync("/metrics")))).AsArray();
         double Value(string name, params string[] labels) =>

@@ -54,7 +54,8 @@ public class GateTests
             Assert.Equal(401, await served.Status(path));
             Assert.Equal(401, await served.Status(path, null, ("Authorization", $"Bearer {Token[..^1]}")));
             Assert.Equal(200,
-                await served.Status(path, null, ("Authorization", $"Bearer {Token}"), ("Host", "console.mine.example")));
+                await served.Status(
+                    path, null, ("Authorization", $"Bearer {Token}"), ("Host", "console.mine.example")));
         }
 
         Assert.Equal(401, await served.Status("/api/v1/events/1/kind", Machinery));

@@ -34,7 +34,8 @@ public class ServeCommandTests
         var outlets = new OutletOptions(besideCollector: false);
         var command = new System.CommandLine.Command("serve");
         outlets.AddTo(command);
-        Assert.Equal("http://127.0.0.1:5080", $"{outlets.Server(command.Parse([]), "a.db", _ => { }).Addresses.Single()}");
+        Assert.Equal(
+            "http://127.0.0.1:5080", $"{outlets.Server(command.Parse([]), "a.db", _ => { }).Addresses.Single()}");
     }
 
     [Fact]
@@ -43,11 +44,13 @@ public class ServeCommandTests
         using var folder = new ScratchFolder();
         string[] collect =
         [
-            "collect", "--db", folder.PathOf("a.db"), "--site", folder.Write("site.json", SiteFile.ToJson(SmallMine.Site)),
+            "collect", "--db", folder.PathOf("a.db"), "--site", folder.Write(
+                "site.json", SiteFile.ToJson(SmallMine.Site)),
             "--bus", $"candump:{folder.Write("bus.log", "(1782895200.000000) can0 123#00\n")}",
         ];
         Assert.StartsWith("candump:", Tool.Run(collect).Output);
-        Assert.StartsWith("The console is at http://127.0.0.1:", Tool.Run([.. collect, "--urls", "http://127.0.0.1:0"]).Output);
+        Assert.StartsWith(
+            "The console is at http://127.0.0.1:", Tool.Run([.. collect, "--urls", "http://127.0.0.1:0"]).Output);
     }
 
     [Fact]
@@ -90,7 +93,8 @@ public class ServeCommandTests
         });
         client.DefaultRequestHeaders.Add("Authorization", $"Bearer {Token}");
 
-        Assert.Contains("seamwatch_node_up", await client.GetStringAsync($"{server.ReadLine().Split(' ')[^1]}/metrics"));
+        Assert.Contains(
+            "seamwatch_node_up", await client.GetStringAsync($"{server.ReadLine().Split(' ')[^1]}/metrics"));
         Peer.Run(Needs.Shell, "-c", $"kill -TERM {server.Id}");
         Assert.Equal((0, ""), (server.WaitForExit(), server.Errors.Trim()));
     }

@@ -41,7 +41,8 @@ public sealed class HealthTests : IDisposable
     [InlineData("DELETE FROM sums WHERE node = 2 AND sequence > 30", "late")]
     [InlineData("DELETE FROM sums WHERE node = 2", "late")]
     [InlineData("UPDATE sums SET noise_counts = 0 WHERE node = 2 AND sequence = 39", "flat")]
-    [InlineData("UPDATE calibrations SET verdict = iif(sequence = 1, 'open', 'disturbed') WHERE node = 2", "sensor_open")]
+    [InlineData(
+        "UPDATE calibrations SET verdict = iif(sequence = 1, 'open', 'disturbed') WHERE node = 2", "sensor_open")]
     public void A_node_that_hears_nothing_is_a_fault_of_the_site(string damage, string code)
     {
         _archive.Execute(damage);
@@ -63,7 +64,8 @@ public sealed class HealthTests : IDisposable
         foreach (Station station in SmallMine.Site.Stations)
         {
             SmallMine.Hear(_archive, station.Node, SmallMine.Now.AddMinutes(50));
-            _archive.Execute("INSERT INTO node_settings VALUES (?1, 1, 0, 0, 'locked', 'period_s', 3600)", station.Node);
+            _archive.Execute(
+                "INSERT INTO node_settings VALUES (?1, 1, 0, 0, 'locked', 'period_s', 3600)", station.Node);
         }
 
         Assert.Equal(Level.Good, At(3000).Level);

@@ -63,8 +63,10 @@ public sealed class ReportTests : IDisposable
 
     private string Import(string catalogue)
     {
-        string site = _folder.Write("site.json", """{ "time_zone": "Europe/Warsaw", "rock": { "vp_m_per_s": 4000 } }""");
-        Tool call = Tool.Run("import", _folder.Write("c.csv", catalogue), "--db", _folder.PathOf("a.db"), "--site", site);
+        string site = _folder.Write(
+            "site.json", """{ "time_zone": "Europe/Warsaw", "rock": { "vp_m_per_s": 4000 } }""");
+        Tool call = Tool.Run(
+            "import", _folder.Write("c.csv", catalogue), "--db", _folder.PathOf("a.db"), "--site", site);
         Assert.True(call.ExitCode == 0, call.Errors);
         return _folder.PathOf("a.db");
     }

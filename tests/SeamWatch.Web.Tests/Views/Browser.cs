@@ -6,7 +6,9 @@ using System.Text.RegularExpressions;
 
 namespace SeamWatch.Web.Tests.Views;
 
-/// <summary>One page of Debian's Chromium, driven over the DevTools protocol so that the tests need no Node.js.</summary>
+/// <summary>
+/// One page of Debian's Chromium, driven over the DevTools protocol so that the tests need no Node.js.
+/// </summary>
 internal sealed class Browser : IDisposable
 {
     private readonly ScratchFolder _profile = new();
@@ -47,12 +49,15 @@ internal sealed class Browser : IDisposable
 
     public async Task Until(string condition)
     {
-        for (var waited = Stopwatch.StartNew(); (await Evaluate($"Boolean({condition})"))?.GetValue<bool>() != true; await Task.Delay(150))
+        var waited = Stopwatch.StartNew();
+        while ((bool?)await Evaluate($"Boolean({condition})") != true)
         {
+            await Task.Delay(150);
             if (waited.Elapsed > RunningPeer.Patience)
             {
                 Assert.Fail(
-                    $"Waited in vain until {condition}. {string.Join(' ', Complaints)}\n{await Evaluate("document.body.innerText")}");
+                    $"Waited in vain until {condition}. {string.Join(' ', Complaints)}\n"
+                    + $"{await Evaluate("document.body.innerText")}");
             }
         }
     }
@@ -60,7 +65,8 @@ internal sealed class Browser : IDisposable
     /// <summary>Waits until an element is visible and holds a text.</summary>
     public Task Sees(string selector, string text) =>
         Until(
-            $"[...document.querySelectorAll({Quote(selector)})].some(e => e.checkVisibility() && e.textContent.includes({Quote(text)}))");
+            $"[...document.querySelectorAll({Quote(selector)})]"
+            + $".some(e => e.checkVisibility() && e.textContent.includes({Quote(text)}))");
 
     public Task Click(string selector) => Drag(selector, 0, 0);
 
@@ -70,7 +76,8 @@ internal sealed class Browser : IDisposable
         await Until("!document.querySelector('.saving')");
         JsonNode box =
             await Evaluate(
-                $"(e => (e.scrollIntoView({{ block: 'center' }}), e.getBoundingClientRect().toJSON()))(document.querySelector({Quote(selector)}))");
+                $"(e => (e.scrollIntoView({{ block: 'center' }}), e.getBoundingClientRect().toJSON()))"
+            + $"(document.querySelector({Quote(selector)}))");
         (double x, double y) =
             ((double)box["x"] + ((double)box["width"] / 2), (double)box["y"] + ((double)box["height"] / 2));
         foreach ((string type, int share) in new[] { ("mousePressed", 0), ("mouseMoved", 1), ("mouseReleased", 1) })

@@ -12,7 +12,8 @@ public class ViewTests
     {
         using var served = new Served(empty: true);
         await Assert.AllAsync(Lists,
-            async path => Assert.Matches("No data has arrived|holds no data", await served.Client.GetStringAsync(path)));
+            async path => Assert.Matches(
+                "No data has arrived|holds no data", await served.Client.GetStringAsync(path)));
     }
 
     [Theory]
@@ -23,7 +24,8 @@ public class ViewTests
     {
         using var served = new Served(empty: true);
         served.Archive.Execute(
-            $"INSERT INTO events (time, kind, imported_id, x_m, y_m, z_m, energy_j) VALUES (?1, 'tremor', 'a', {values})", SmallMine.Now);
+            $"INSERT INTO events (time, kind, imported_id, x_m, y_m, z_m, energy_j) "
+            + $"VALUES (?1, 'tremor', 'a', {values})", SmallMine.Now);
         served.Archive.MarkChanged(new TimeRange(SmallMine.Now, SmallMine.Now));
         Processor.CatchUp(served.Archive, Site.OfCatalogue);
         await Assert.AllAsync([.. Lists, "/events/1"],
@@ -34,7 +36,8 @@ public class ViewTests
     public async Task With_no_energy_known_no_z_is_given_anywhere()
     {
         using var served = new Served(empty: true);
-        served.Archive.Execute("INSERT INTO events (time, kind, imported_id) VALUES (?1, 'tremor', 'a')", SmallMine.Now);
+        served.Archive.Execute(
+            "INSERT INTO events (time, kind, imported_id) VALUES (?1, 'tremor', 'a')", SmallMine.Now);
         served.Archive.MarkChanged(new TimeRange(SmallMine.Now, SmallMine.Now));
         Processor.CatchUp(served.Archive, Site.OfCatalogue);
         await Assert.AllAsync(["/", "/hazard", "/report"],
