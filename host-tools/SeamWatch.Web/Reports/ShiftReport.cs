@@ -192,7 +192,8 @@ internal sealed class ShiftReport
         IEnumerable<string> decades = _tremors.Where(each => each.EnergyJoules > 0)
             .CountBy(each => (int)Math.Floor(Math.Log10(each.EnergyJoules!.Value))).OrderBy(count => count.Key)
             .Select(count => $"{Units.Count(count.Value)} of {Units.PowerOfTen(count.Key)}\u00A0J");
-        string title = strongest.Count < _tremors.Count ? $"The {MostEvents} strongest tremors" : "Tremors";
+        string chosen = decades.Any() ? "strongest" : "latest";
+        string title = strongest.Count < _tremors.Count ? $"The {MostEvents} {chosen} tremors" : "Tremors";
         return $"""
             {Parts.Card("map", "Where the tremors were", $"""
                 {Parts.Pair(map.Draw(Projection.Plan, Map), map.Draw(Projection.LookingNorth, Map))}{map.Legend()}

@@ -122,6 +122,7 @@ internal static class EventView
             {Parts.Legend(
                 ("p", "P"), ("s", "S"), ("computed", "arrival computed from the location"),
                 ("automatic", "automatic pick, where moved"))}
+            {Html.If(lens.Gain > 1, Parts.Note("At this gain, large swings are cut off in the drawing only."))}
             {Html.Each(stations, station => Station(found, station, lens, outOfBand.Contains(station.Name)))}
             """;
     }
