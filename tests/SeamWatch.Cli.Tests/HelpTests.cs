@@ -36,7 +36,8 @@ public partial class HelpTests
     }
 
     private static IEnumerable<string> Faults(string call) =>
-        Root.Create().Parse([.. CommandLineParser.SplitCommandLine(call)]).Errors.Select(error => $"{call}: {error.Message}");
+        Root.Create().Parse([.. CommandLineParser.SplitCommandLine(call)]).Errors
+            .Select(error => $"{call}: {error.Message}");
 
     private static IEnumerable<string> Paths(Command parent, string prefix) => parent.Subcommands
         .SelectMany(command => Paths(command, $"{prefix}{command.Name} ").Prepend(prefix + command.Name));

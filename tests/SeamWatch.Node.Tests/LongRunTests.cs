@@ -46,7 +46,9 @@ public sealed class LongRunTests
         AssertInItsSum(pulse);
     }
 
-    /// <summary>The host takes a tremor off the sum that spans its time, so in any other it would pass for emission.</summary>
+    /// <summary>
+    /// The host takes a tremor off the sum that spans its time, so in any other it would pass for emission.
+    /// </summary>
     [Theory]
     [InlineData(0, 3600.2)]
     [InlineData(58.6, 1.2)]

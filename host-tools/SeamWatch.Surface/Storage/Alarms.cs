@@ -28,9 +28,6 @@ internal static class Alarms
         "SELECT * FROM alarms WHERE start_time <= ?2 AND (end_time IS NULL OR end_time > ?1) ORDER BY start_time, id",
         Read, range.From, range.To);
 
-    public static IEnumerable<Alarm> ActiveAlarms(this Archive archive) =>
-        archive.Query("SELECT * FROM alarms WHERE end_time IS NULL AND NOT withdrawn ORDER BY start_time, id", Read);
-
     public static Alarm? FindAlarm(this Archive archive, long id) =>
         archive.Query("SELECT * FROM alarms WHERE id = ?1", Read, id).FirstOrDefault();
 

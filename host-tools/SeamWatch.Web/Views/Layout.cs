@@ -17,8 +17,7 @@ internal static class Layout
         <div id="top">
           <header>
             <a class="brand" href="/"><img src="/assets/icon.svg" alt="SeamWatch">{visit.Mine.Name}</a>
-            <nav>{Html.Each(Sections, each =>
-              $"""<a href="{each.Path}" aria-current="{(each.Path == section ? "page" : "false")}">{each.Name}</a>""")}</nav>
+            <nav>{Html.Each(Sections, each => NavigationLink(each.Path, each.Name, each.Path == section))}</nav>
           </header>
           <p id="lost" class="banner fault" role="alert" hidden></p>
           <noscript><p class="banner fault">Scripts are off, so this page does not update, and nothing can be changed.
@@ -102,6 +101,9 @@ internal static class Layout
             .Concat(alarms.Select(alarm => alarm.AcknowledgedAt is null ? 0 : 1)));
         return $"{mine.Revision}.{records}.{health.Problems.Count}.{states}";
     }
+
+    private static Html NavigationLink(string path, string name, bool isCurrent) =>
+        $"""<a href="{path}" aria-current="{(isCurrent ? "page" : "false")}">{name}</a>""";
 
     private static Html Document(string title, Html body) => $"""
         <!doctype html>

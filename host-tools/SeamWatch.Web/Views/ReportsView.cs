@@ -22,13 +22,14 @@ internal static class ReportsView
     {
         Calendar calendar = ShiftReport.CalendarOf(mine.Site, length);
         string address = $"/report?period={Cells.Text(length)}";
+        Html Link(Period period) =>
+            $"""<a target="_blank" href="{address}&amp;at={Cells.Time(period.Start)}">{mine.Clock.Span(period)}</a>""";
+        string State(Period period) =>
+            period.Holds(mine.Now) ? "still running" : period.End > mine.End ? "the data ends in it" : "ended";
         return Parts.Table(
             mine.Data is null ? [] : calendar.Over(mine.Last(Listed * calendar.UsualLength)).Reverse(),
             "There is no data to report on.",
-            new("Period", each => Html.Of(
-                $"""<a target="_blank" href="{address}&amp;at={Cells.Time(each.Start)}">{mine.Clock.Span(each)}</a>""")),
-            new Column<Period>("State",
-                each =>
-                    each.Holds(mine.Now) ? "still running" : each.End > mine.End ? "the data ends in it" : "ended"));
+            new("Period", each => Link(each)),
+            new Column<Period>("State", each => State(each)));
     }
 }

@@ -116,7 +116,7 @@ public sealed class HazardStageTests : IDisposable
         _mine.Run(0, 3);
         _mine.AddEvent(3.01, "tremor", 1e7);
         _mine.Update(3.01, 3.01);
-        Alarm alarm = Assert.Single(_mine.Archive.ActiveAlarms());
+        Alarm alarm = Assert.Single(Alarms, each => each.State == AlarmState.Active);
         Assert.Equal((AlarmKinds.Energy, SummedMine.Start.AddHours(3)), (alarm.Kind, alarm.Start));
         Assert.True(_mine.Archive.AcknowledgeAlarm(alarm.Id, "dispatcher", null, SummedMine.Start));
         Assert.False(_mine.Archive.AcknowledgeAlarm(alarm.Id, "another", null, SummedMine.Start));
@@ -139,7 +139,6 @@ public sealed class HazardStageTests : IDisposable
         _mine.Archive.Execute("UPDATE events SET kind = 'machinery'");
         _mine.Update(1.5, 1.5);
         Assert.Equal(AlarmState.Withdrawn, Alarms.Single().State);
-        Assert.Empty(_mine.Archive.ActiveAlarms());
     }
 
     [Fact]

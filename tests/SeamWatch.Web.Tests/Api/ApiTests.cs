@@ -89,7 +89,8 @@ public class ApiTests
     public async Task The_first_acknowledgement_is_kept()
     {
         using var served = new Served();
-        string path = $"/api/v1/alarms/{served.Archive.ActiveAlarms().First().Id}/acknowledge";
+        Alarm active = served.Archive.AlarmsIn(TimeRange.All).First(each => each.State == AlarmState.Active);
+        string path = $"/api/v1/alarms/{active.Id}/acknowledge";
         Assert.Equal(400, (await served.Post(path, new { by = " " })).Status);
         (int status, JsonNode alarm) = await served.Post(path, new { by = "dispatcher", note = "face told" });
         Assert.Equal((200, "active", "face told"), (status, (string)alarm["state"], (string)alarm["note"]));

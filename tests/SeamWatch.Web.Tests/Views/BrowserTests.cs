@@ -78,7 +78,8 @@ public class BrowserTests
 
         double pixelsPerSecond = (double)await browser.Evaluate($$"""
             (area => area.querySelector('.frame').getBBox().width * area.querySelector('.frame').getScreenCTM().a
-              / area.dataset.x.split(' ').reduce((from, to) => to - from))(document.querySelector("{{OddRecord}} [data-x]"))
+              / area.dataset.x.split(' ').reduce((from, to) => to - from))(
+              document.querySelector("{{OddRecord}} [data-x]"))
             """);
         await browser.Drag($"{OddRecord} .pick .grip", -SmallMine.LateSeconds * pixelsPerSecond, 0);
         await browser.Sees("#automatic", "Moved since by");

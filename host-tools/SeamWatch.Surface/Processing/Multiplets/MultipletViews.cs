@@ -11,8 +11,7 @@ internal sealed record MultipletStack(
     string Channel, IReadOnlyList<string> Channels, double RateHz, double FirstSeconds,
         IReadOnlyList<StackedTrace> Traces, float[] Mean);
 
-/// <param name="Similarity">Its correlation with the clearest trace.</param>
-internal sealed record StackedTrace(long Event, DateTime Time, double Similarity, float[] Samples);
+internal sealed record StackedTrace(long Event, DateTime Time, float[] Samples);
 
 /// <summary>Leśniak's histogram for one channel, and the threshold that his method takes from it.</summary>
 internal sealed record ChannelHistogram(string Channel, int Events, ThresholdHistogram Histogram, double Threshold);
@@ -52,7 +51,7 @@ internal static class MultipletViews
             var fit = Correlation.Between(clearest, record);
             double first = (clearest.TimeAt(clearest.From) + fit.Shift - record.Start).TotalSeconds * record.RateHz;
             float[] samples = Resampling.Read(record.Samples, first, record.RateHz / clearest.RateHz, length);
-            traces.Add(new StackedTrace(member.Id, member.Time, fit.Value, samples));
+            traces.Add(new StackedTrace(member.Id, member.Time, samples));
             TensorPrimitives.MultiplyAdd(samples, 1f / byChannel[channel].Count(), mean, mean);
         }
 
