@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Xml.Linq;
 using SeamWatch.Cli.Demo;
+using SeamWatch.Cli.Virtual;
 using SeamWatch.Formats;
+using SeamWatch.Surface.Sites;
 using SeamWatch.Surface.Storage;
 
 namespace SeamWatch.Cli.Tests;
@@ -42,9 +44,13 @@ public sealed class SensorCommandTests : IDisposable
         string path = _folder.PathOf("archive.db"), xml = _folder.PathOf("stations.xml");
         using (var archive = Archive.OpenOrCreate(path))
         {
-            Surface.Sites.Station station = DemoSite.Create().FindStation("S1");
-            archive.StoreSite(new() { Rock = DemoSite.Create().Rock, Stations =
-                [station with { Channels = [station.Channels[0] with { Sensor = null }] }] });
+            Station station = DemoSite.Create().FindStation("S1");
+            archive.StoreSite(new()
+            {
+                Rock = DemoSite.Create().Rock,
+                Stations =
+                [station with { Channels = [station.Channels[0] with { Sensor = null }] }]
+            });
             archive.Execute("INSERT INTO calibrations VALUES (11, 1, 1, ?1, 0, 'good', 50, 0.6, 28.8, 375, 1, 0, 0, "
             + "NULL, 0.01, 0)", DemoSite.Start);
         }
@@ -86,6 +92,25 @@ public sealed class SensorCommandTests : IDisposable
         Assert.InRange(
             ground.Sum(value => value * value) / rows.Sum(each => Math.Pow(each.Number("ground"), 2)), 0.97, 1.03);
         Assert.InRange(row.Number("outside_share"), 0.99, 1);
+    }
+
+    [Fact]
+    public void The_virtual_mine_is_heard_through_the_sites_sensors()
+    {
+        double Heard(double naturalHz)
+        {
+            Station station = DemoSite.Create().FindStation("S7");
+            Channel channel = station.Channels[0] with { Sensor = new() { NaturalHz = naturalHz, Damping = 0.7 } };
+            var site = new Site { Rock = DemoSite.Create().Rock, Stations = [station with { Channels = [channel] }] };
+            var mine = new SimulatedSite(site, DemoSite.Start, seed: 1);
+            double energy = 0;
+            mine.Nodes[0].Virtual.Detected += detection => energy += detection.Energy.CountsSquaredSeconds();
+            mine.SampleUntil(TimeSpan.FromMinutes(10));
+            return energy;
+        }
+
+        // These tremors have most of their energy under 80 Hz.
+        Assert.InRange(Heard(150) / Heard(4.5), 1e-3, 0.2);
     }
 
     [Theory]

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.IO.Enumeration;
 using SeamWatch.Analysis.Denoising;
 using SeamWatch.Cli.Output;
 using SeamWatch.Formats;
@@ -12,11 +11,7 @@ internal static class ConvertCommand
     {
         var input = new Argument<string>("IN") { Description = "miniSEED 2 or 3, SAC or CSV." };
         var output = new Argument<string>("OUT") { Description = $"Its name ends in {WaveformWriter.Extensions}." };
-        var channel = new Option<string>("--channel")
-        {
-            Description = "Only the channels that match, as info lists them; * and ? are wildcards.",
-            HelpName = "PATTERN",
-        };
+        Option<string?> channel = ChannelChoice.Option();
         var denoise = new Option<bool>("--denoise")
         {
             Description = "Take out the noise by thresholding Haar details. Weak pulses lose energy with it.",
@@ -60,9 +55,7 @@ internal static class ConvertCommand
     private static List<Trace> Read(string path, string pattern, Action<string> warn)
     {
         using var file = WaveformFile.Open(path, warn);
-        bool Matches(string code) => FileSystemName.MatchesSimpleExpression(pattern, code);
-        Segment[] chosen =
-            [.. file.Segments.Where(segment => Matches(segment.Id.ToString()) || Matches(segment.Id.Channel))];
+        Segment[] chosen = file.Matching(pattern);
         foreach (string extras in chosen.Select(segment => segment.Extras).OfType<string>().Distinct())
         {
             warn($"{path}: its {extras} are not carried over.");

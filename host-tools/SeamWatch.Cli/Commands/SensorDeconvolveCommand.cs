@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.IO.Enumeration;
 using SeamWatch.Analysis.Sensors;
 using SeamWatch.Cli.Output;
 using SeamWatch.Cli.Sensors;
@@ -18,17 +17,16 @@ internal static class SensorDeconvolveCommand
     {
         var input = new Argument<string>("IN") { Description = "The sensor's record: miniSEED, SAC or CSV." };
         var output = new Argument<string>("OUT")
-            { Description = $"The ground's motion. Its name ends in {WaveformWriter.Extensions}." };
+        { Description = $"The ground's motion. Its name ends in {WaveformWriter.Extensions}." };
         var sensors = new SensorOptions();
         var motion = new Option<Motion>("--to")
-            { Description = "Which measure of motion.", DefaultValueFactory = _ => Motion.Velocity };
+        { Description = "Which measure of motion.", DefaultValueFactory = _ => Motion.Velocity };
         Option<double?> gain = Options.Positive("--gain", "UNITS", "The record's units per m/s in the flat band (1).");
         Option<double?> low =
             Options.Positive("--low-hz", "HZ", "Restore nothing far under this (chosen from the record's noise).");
         Option<double?> high =
             Options.Positive("--high-hz", "HZ", "Nor far over this (four times the upper resonance).");
-        var channel = new Option<string?>("--channel")
-            { Description = "Only the channels that match; * and ? are wildcards.", HelpName = "PATTERN" };
+        Option<string?> channel = ChannelChoice.Option();
         Option<OutputFormat> format = Options.Format();
         var command = new Command(
             "deconvolve",
@@ -58,8 +56,8 @@ internal static class SensorDeconvolveCommand
                 double perUnit = call.GetValue(gain) ?? 1;
                 double[] ground = Array.ConvertAll(inverse.Ground(wanted), value => value / perUnit);
                 (double outside, double factor) = inverse.Assess(sensor.FlatBand());
-                rows.Add([trace.Id, trace.Start, wanted, inverse.LowHz, inverse.HighHz, ground.Max(Math.Abs), outside,
-                    factor]);
+                double peak = ground.Max(Math.Abs);
+                rows.Add([trace.Id, trace.Start, wanted, inverse.LowHz, inverse.HighHz, peak, outside, factor]);
                 return trace with { Samples = ground, IsCounts = false };
             }), call.Warn);
             Listing.Write(call.Output(), call.GetValue(format), Columns, rows);
@@ -85,9 +83,7 @@ internal static class SensorDeconvolveCommand
     private static List<Trace> Read(string path, string pattern, Action<string> warn)
     {
         using var file = WaveformFile.Open(path, warn);
-        bool Matches(string code) => FileSystemName.MatchesSimpleExpression(pattern, code);
-        Segment[] chosen =
-            [.. file.Segments.Where(segment => Matches(segment.Id.ToString()) || Matches(segment.Id.Channel))];
+        Segment[] chosen = file.Matching(pattern);
         if (Array.Find(chosen, segment => segment.SampleCount is < FewestSamples or > MostSamples) is { } odd)
         {
             throw new InvalidDataException(

@@ -16,16 +16,15 @@ internal static class SensorResponseCommand
     private static readonly string[] SummaryColumns =
     [
         "natural_hz", "damping", "upper_hz", "upper_damping", "flat_low_hz", "flat_high_hz", "lower_peak_hz",
-        "upper_peak_hz",
-        "sensitivity", "misfit_db", "source",
+        "upper_peak_hz", "sensitivity", "misfit_db", "source",
     ];
 
     public static Command Create()
     {
         var sensors = new SensorOptions();
         Option<double[]?> frequencies = Options.Numbers(
-            "--frequencies", "HZ,HZ", "Where to give the curve (ten points a decade).", values =>
-                values.All(hertz => hertz is >= 1e-6 and <= 1e7));
+            "--frequencies", "HZ,HZ", "Where to give the curve (ten points a decade).",
+            values => values.All(hertz => hertz is >= 1e-6 and <= 1e7));
         Option<double?> tolerance =
             Options.Positive("--tolerance-db", "DB", "How far the gain may stray in the flat band (3).");
         Option<double[]?> transient = Options.Numbers(
@@ -33,7 +32,7 @@ internal static class SensorResponseCommand
             "List the answer to a ground velocity exp(-DECAY·t)·sin(2π·HZ·t) in place of the curve.",
             values => values is [>= 1e-3 and <= 1e6, >= 0 and <= 1e6]);
         var summary = new Option<bool>("--summary")
-            { Description = "Only the constants, the resonances and the flat band, as one row." };
+        { Description = "Only the constants, the resonances and the flat band, as one row." };
         Option<string?> plot = PlotFile.Option("Draw the curves.");
         Option<OutputFormat> format = Options.Format();
         var command = new Command(
@@ -88,8 +87,7 @@ internal static class SensorResponseCommand
         return
         [
             sensor.NaturalHz, sensor.Damping, sensor.UpperHz, sensor.UpperHz is null ? null : sensor.UpperDamping,
-            band?.LowHz,
-            band?.HighHz, peaks[false].FirstOrDefault(), peaks[true].LastOrDefault(), chosen.Sensitivity,
+            band?.LowHz, band?.HighHz, peaks[false].FirstOrDefault(), peaks[true].LastOrDefault(), chosen.Sensitivity,
             chosen.MisfitDb, chosen.Source,
         ];
     }
@@ -130,10 +128,12 @@ internal static class SensorResponseCommand
                     chosen.Measured.Select(point => (point.Hertz, point.Amplitude / chosen.Sensitivity!.Value)))),
             new("Phase", "By how much the output leads the ground’s velocity", SensorPlots.Phase(sensor, PlotSize)),
         ];
-        return swing is var (answer, seconds)
-            ? [.. panels,
-                new("A decaying sine", "Grey: the ground. Blue: the output. Green: the sensor’s own swing in it",
-                    SensorPlots.Transient(answer, seconds, PlotSize))]
-            : panels;
+        if (swing is var (answer, seconds))
+        {
+            const string Legend = "Grey: the ground. Blue: the output. Green: the sensor’s own swing in it";
+            panels.Add(new Panel("A decaying sine", Legend, SensorPlots.Transient(answer, seconds, PlotSize)));
+        }
+
+        return panels;
     }
 }

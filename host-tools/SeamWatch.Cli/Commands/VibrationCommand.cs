@@ -2,7 +2,6 @@ using System.CommandLine;
 using SeamWatch.Analysis.Vibration;
 using SeamWatch.Cli.Output;
 using SeamWatch.Cli.Vibration;
-using SeamWatch.Formats;
 using SeamWatch.Surface.Sites;
 using SeamWatch.Surface.Storage;
 using SeamWatch.Web.Plots;
@@ -18,9 +17,7 @@ internal sealed class VibrationCommand
     private readonly Option<string?> _database =
         new("--db") { Description = "List this archive's surface stations instead.", HelpName = "FILE" };
     private readonly RangeOptions _range = new();
-    private readonly Option<string?> _channel =
-        new("--channel") { Description = "Only the channels that match; * and ? are wildcards.", HelpName = "PATTERN" };
-
+    private readonly Option<string?> _channel = ChannelChoice.Option();
     private readonly Option<bool> _summary =
         new("--summary") { Description = "Only the three-component figures: a row a station." };
     private readonly Option<bool> _acceleration =
@@ -45,43 +42,11 @@ internal sealed class VibrationCommand
             + "\n\nExample: seamwatch vibration tremor.mseed --plot tremor.svg")
         {
             self._files, self._channel, self._summary, self._acceleration, self._gain, self._site, self._endShare,
-            self._plot,
-            self._database, self._range.From, self._range.To, self._format,
+            self._plot, self._database, self._range.From, self._range.To, self._format,
         };
         command.SetAction(self.Run);
         return command;
     }
-
-    private static string? DamageClass(Site? site, Horizontals pair, Shaking shaking) =>
-        site is not null && pair.First.Trace.IsCounts
-        ? throw new InvalidDataException($"{pair.First.Path}: it holds counts, so a class of damage needs --gain.")
-        : site?.DamageClassOf(shaking);
-
-    private static void Warn(ParseResult call, FileTrace record, VibrationFit fit)
-    {
-        string? doubt = fit.Resonances.Count switch
-        {
-            0 => "no vibration stands clear of the noise.",
-            > 1 => $"with {fit.Resonances.Count} resonances the time-domain figure does not apply.",
-            _ => null,
-        };
-        if (doubt is not null)
-        {
-            call.Warn($"{record.Path}, {record.Trace.Id}: {doubt}");
-        }
-    }
-
-    private static void Plot(string path, List<FileTrace> records, VibrationFit[] fits) => PlotFile.Write(
-        path,
-        [
-            .. records.Zip(fits).SelectMany(each =>
-            {
-                var plots = new VibrationPlots(each.First.Trace.Samples, each.First.Trace.SampleRateHz, each.Second);
-                return (Panel[])[plots.Record($"{Path.GetFileName(each.First.Path)}, {each.First.Trace.Id}"),
-                    plots.Spectrum()];
-            }),
-        ],
-        VibrationPlots.Size, columns: 2);
 
     private void Run(ParseResult call)
     {
@@ -93,8 +58,7 @@ internal sealed class VibrationCommand
             : endShare >= 1 ? "--end-share must be under 1."
             : database is null && Any(_range.From, _range.To) ? "--from and --to go with --db."
             : database is not null && Any(_channel, _acceleration, _gain, _site, _plot)
-                ? "--channel, --acceleration, --gain, --site and --plot go with files. 'export --to mseed' writes the "
-                + "archive's."
+                ? "--channel, --acceleration, --gain, --site and --plot go with files, not with --db."
             : null;
         if (fault is not null)
         {
@@ -107,107 +71,58 @@ internal sealed class VibrationCommand
         }
         else
         {
-            ListArchive(call, database, endShare);
+            using var archive = Archive.Open(database);
+            IEnumerable<(ListedEvent, StationShaking)> all = archive.ShakingsIn(_range.Of(call));
+            (string[] columns, IEnumerable<object?[]> rows) =
+                call.GetValue(_summary) ? VibrationColumns.ByStation(all) : VibrationColumns.ByChannel(all, endShare);
+            Listing.Write(call.Output(), call.GetValue(_format), columns, rows);
         }
     }
 
     private void ListFiles(ParseResult call, string[] paths, double endShare)
     {
         Site? site = call.GetValue(_site) is { } sitePath ? SiteFile.Read(sitePath) : null;
-        List<FileTrace> records = Read(call, paths);
-        List<(Horizontals Pair, object?[] Cells)> stations =
-        [
-            .. from pair in SurfaceFiles.PairsAmong(records)
-               let shaking = pair.Measure(call.GetValue(_acceleration))
-               select (pair, VibrationColumns.Cells(shaking, DamageClass(site, pair, shaking))),
-        ];
+        var report = new VibrationReport(Read(call, paths), call.GetValue(_acceleration), site);
         (OutputFormat format, bool summary) = (call.GetValue(_format), call.GetValue(_summary));
         if (site is { DamageClasses: null or [] })
         {
             call.Warn("the site file has no damage_classes.");
         }
 
-        if (stations.Count == 0 && (summary || site is not null))
+        if (!report.HasStations && (summary || site is not null))
         {
-            call.Warn("no two channels are horizontals of one instrument: their codes must end in N and E, 1 and 2, X "
-            + "and Y, or R and T.");
+            call.Warn("no two channels are horizontals of one instrument: "
+                + "their codes must end in N and E, 1 and 2, X and Y, or R and T.");
         }
 
-        VibrationFit[] fits = summary && call.GetValue(_plot) is null
-            ? []
-            : [.. records.AsParallel().AsOrdered()
-                .Select(record => VibrationFit.Of(record.Trace.Samples, record.Trace.SampleRateHz))];
         if (call.GetValue(_plot) is { } path)
         {
-            Plot(path, records, fits);
+            PlotFile.Write(path, report.Panels(), VibrationPlots.Size, columns: 2);
         }
 
-        if (!summary)
+        if (summary)
         {
-            // A table for the eye has the stations under the channels; one for a program has them beside.
-            bool beside = format != OutputFormat.Table;
-            object?[] StationOf(FileTrace record) => !beside ? [] : stations
-                .Where(each => each.Pair.First.Instrument == record.Instrument && each.Pair.First.Overlaps(record))
-                .OrderBy(each => each.Pair.First.Path != record.Path).Select(each => each.Cells)
-                .FirstOrDefault(VibrationColumns.Cells(null, null));
-            records.Zip(fits).ToList().ForEach(each => Warn(call, each.First, each.Second));
-            Listing.Write(call.Output(), format,
-                ["file", "channel", .. VibrationColumns.OfFit, .. beside ? VibrationColumns.OfShaking : []],
-                from each in records.Zip(fits, (record, fit) => (Record: record, Fit: fit))
-                let trace = each.Record.Trace
-                from row in VibrationColumns.Rows(
-                    each.Fit, each.Fit.OnsetSeconds is double at ? trace.Start.AddSeconds(at) : null, endShare)
-                select (object?[])[each.Record.Path, trace.Id, .. row, .. StationOf(each.Record)]);
+            report.WriteStations(call.Output(), format);
+            return;
         }
 
-        if (summary || (format == OutputFormat.Table && stations.Count > 0))
-        {
-            call.Output().Write(summary ? "" : Environment.NewLine);
-            Listing.Write(call.Output(), format, ["station", "start", .. VibrationColumns.OfShaking],
-                stations.Select(each => (object?[])[each.Pair.First.Instrument, each.Pair.Start, .. each.Cells]));
-        }
+        report.Doubts().ForEach(call.Warn);
+        report.WriteChannels(call.Output(), format, endShare);
     }
 
     private List<FileTrace> Read(ParseResult call, string[] paths)
     {
-        string pattern = call.GetValue(_channel) ?? "*";
+        (string pattern, double? gain) = (call.GetValue(_channel) ?? "*", call.GetValue(_gain));
         List<FileTrace> records =
-            [.. paths.Distinct().SelectMany(path => SurfaceFiles.Read(path, pattern, call.GetValue(_gain), call.Warn))];
-        return records.Count == 0 ? throw new InvalidDataException(
-            $"no channel matches '{pattern}'. See 'seamwatch info' for those there are.")
-            : records.Count > MostPlotted && call.GetValue(_plot) is not null
-                ? throw new UsageException(
-                    $"--plot draws at most {MostPlotted} channels, and there are {records.Count}. Choose with "
-                    + "--channel.")
-            : records;
-    }
-
-    private void ListArchive(ParseResult call, string path, double endShare)
-    {
-        using var archive = Archive.Open(path);
-        IEnumerable<(ListedEvent Tremor, StationShaking Shaking)> all = archive.ShakingsIn(_range.Of(call));
-        if (call.GetValue(_summary))
+            [.. paths.Distinct().SelectMany(path => SurfaceFiles.Read(path, pattern, gain, call.Warn))];
+        if (records.Count > MostPlotted && call.GetValue(_plot) is not null)
         {
-            Listing.Write(call.Output(), call.GetValue(_format),
-                ["event", "time", "station", "energy_j", "distance_m", .. VibrationColumns.OfShaking, "f0_hz",
-                    "alpha_per_s", "amplitude", "flag"],
-                from each in all
-                let strongest = each.Shaking.Strongest
-                select (object?[])
-                [
-                    each.Tremor.Id, each.Tremor.Time, each.Shaking.Station, each.Tremor.EnergyJoules,
-                    each.Tremor.Position?.DistanceTo(each.Shaking.Position),
-                    .. VibrationColumns.Cells(each.Shaking.Horizontal, each.Shaking.DamageClass),
-                    strongest?.FrequencyHz, strongest?.AlphaPerSecond, strongest?.Amplitude,
-                    FlagText.Of(each.Shaking.Doubts),
-                ]);
-            return;
+            throw new UsageException(
+                $"--plot draws at most {MostPlotted} channels, and there are {records.Count}. Choose with --channel.");
         }
 
-        Listing.Write(call.Output(), call.GetValue(_format), ["event", "station", "channel", .. VibrationColumns.OfFit],
-            from each in all
-            from channel in each.Shaking.Channels
-            from row in VibrationColumns.Rows(channel.Fit, channel.Onset, endShare)
-            select (object?[])[each.Tremor.Id, each.Shaking.Station, channel.Channel, .. row]);
+        return records.Count > 0
+            ? records
+            : throw new InvalidDataException($"no channel matches '{pattern}'. 'seamwatch info' lists them.");
     }
 }

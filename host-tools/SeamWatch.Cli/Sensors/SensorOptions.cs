@@ -32,27 +32,25 @@ internal sealed class SensorOptions
         "--two-mass", "Q1,Q2,Q21,L2", "A geophone by its mechanics: k1/m1, k2/m2, k2/m1 and c/m2.",
         values => values is [> 0, > 0, > 0, >= 0] && values.Max() < 1e14);
 
-    private readonly Option<string?> _curve =
-        new("--curve")
-            { Description = "A measured curve to fit: frequency_hz, and amplitude or amplitude_db.", HelpName = "CSV" };
+    private readonly Option<string?> _curve = new("--curve")
+    {
+        Description = "A measured curve to fit: frequency_hz, and amplitude or amplitude_db.",
+        HelpName = "CSV",
+    };
 
     private readonly Option<string?> _archive =
         new("--db") { Description = "An archive, with --node or --station.", HelpName = "FILE" };
     private readonly Option<int?> _node =
         new("--node") { Description = "This node's last calibration.", HelpName = "N" };
     private readonly Option<int?> _input = new("--input") { Description = "The node's input (0).", HelpName = "I" };
-    private readonly Option<string?> _station =
-        new("--station") { Description = "The sensor that processing uses for this station's channel.", HelpName =
-            "NAME[.CHANNEL]" };
-
-    public void AddTo(Command command)
+    private readonly Option<string?> _station = new("--station")
     {
-        foreach (Option option in (Option[])[_natural, _damping, _upper, _upperDamping, _masses, _curve, _archive,
-            _node, _input, _station])
-        {
-            command.Add(option);
-        }
-    }
+        Description = "The sensor that processing uses for this station's channel.",
+        HelpName = "NAME[.CHANNEL]",
+    };
+
+    public void AddTo(Command command) => Array.ForEach<Option>(
+        [_natural, _damping, _upper, _upperDamping, _masses, _curve, _archive, _node, _input, _station], command.Add);
 
     /// <param name="time">For an archive's sensor: the one in force then.</param>
     public ChosenSensor Read(ParseResult call, DateTime time)
@@ -65,8 +63,8 @@ internal sealed class SensorOptions
             (false, true, false, false) => Checked(FromMasses(call.GetValue(_masses)!)),
             (false, false, true, false) => FromCurve(call.GetValue(_curve)!, call.Warn),
             (false, false, false, true) => FromArchive(call, time),
-            _ => throw new UsageException("name the sensor in one way: --natural-hz and --damping, --two-mass, "
-            + "--curve, or --db."),
+            _ => throw new UsageException(
+                "name the sensor in one way: --natural-hz and --damping, --two-mass, --curve, or --db."),
         };
     }
 
@@ -86,7 +84,7 @@ internal sealed class SensorOptions
         if (fit.MisfitDb > PoorMisfitDb)
         {
             warn($"{path}: the fit leaves {fit.MisfitDb:F1} dB, so this is not quite the curve of a moving-coil "
-            + "sensor.");
+                + "sensor.");
         }
 
         if (fit.Sensor.NaturalHz < curve.Min(point => point.Hertz)
@@ -96,7 +94,7 @@ internal sealed class SensorOptions
         }
 
         return new ChosenSensor(fit.Sensor, fit.Sensitivity, "measured curve")
-            { Measured = curve, MisfitDb = fit.MisfitDb };
+        { Measured = curve, MisfitDb = fit.MisfitDb };
     }
 
     private static List<(double Hertz, double Amplitude)> ReadCurve(string path)

@@ -1,4 +1,3 @@
-using System.IO.Enumeration;
 using SeamWatch.Analysis.Vibration;
 using SeamWatch.Formats;
 
@@ -49,9 +48,7 @@ internal static class SurfaceFiles
     public static IEnumerable<FileTrace> Read(string path, string pattern, double? gain, Action<string> warn)
     {
         using var file = WaveformFile.Open(path, warn);
-        bool Matches(string code) => FileSystemName.MatchesSimpleExpression(pattern, code);
-        Segment[] chosen =
-            [.. file.Segments.Where(segment => Matches(segment.Id.ToString()) || Matches(segment.Id.Channel))];
+        Segment[] chosen = file.Matching(pattern);
         if (Array.Find(chosen, segment => segment.SampleCount > MostSamples) is { } longest)
         {
             throw new InvalidDataException(

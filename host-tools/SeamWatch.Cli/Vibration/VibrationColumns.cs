@@ -1,5 +1,6 @@
 using SeamWatch.Analysis.Vibration;
 using SeamWatch.Formats;
+using SeamWatch.Surface.Storage;
 
 namespace SeamWatch.Cli.Vibration;
 
@@ -26,4 +27,30 @@ internal static class VibrationColumns
 
     public static object?[] Cells(Shaking? shaking, string? damageClass) =>
         [shaking?.PeakVelocity, shaking?.PeakAcceleration, shaking?.DurationSeconds, damageClass];
+
+    /// <summary>An archive's rows: one for each tremor and station.</summary>
+    public static (string[], IEnumerable<object?[]>) ByStation(
+        IEnumerable<(ListedEvent Tremor, StationShaking Shaking)> all) => (
+        [
+            "event", "time", "station", "energy_j", "distance_m", .. OfShaking, "f0_hz", "alpha_per_s", "amplitude",
+            "flag",
+        ],
+        from each in all
+        let shaking = each.Shaking
+        let strongest = shaking.Strongest
+        select (object?[])
+        [
+            each.Tremor.Id, each.Tremor.Time, shaking.Station, each.Tremor.EnergyJoules,
+            each.Tremor.Position?.DistanceTo(shaking.Position), .. Cells(shaking.Horizontal, shaking.DamageClass),
+            strongest?.FrequencyHz, strongest?.AlphaPerSecond, strongest?.Amplitude, FlagText.Of(shaking.Doubts),
+        ]);
+
+    /// <summary>An archive's rows: each channel's, as for a file.</summary>
+    public static (string[], IEnumerable<object?[]>) ByChannel(
+        IEnumerable<(ListedEvent Tremor, StationShaking Shaking)> all, double endShare) => (
+        ["event", "station", "channel", .. OfFit],
+        from each in all
+        from channel in each.Shaking.Channels
+        from row in Rows(channel.Fit, channel.Onset, endShare)
+        select (object?[])[each.Tremor.Id, each.Shaking.Station, channel.Channel, .. row]);
 }

@@ -64,8 +64,10 @@ internal static class ShakingRows
     public static IEnumerable<(ListedEvent Tremor, StationShaking Shaking)> ShakingsIn(
         this Archive archive, TimeRange range) =>
         from id in archive.Query(
-            "SELECT id FROM events WHERE time BETWEEN ?1 AND ?2 AND id IN (SELECT event FROM shakings) ORDER BY time, "
-            + "id",
+            """
+            SELECT id FROM events
+            WHERE time BETWEEN ?1 AND ?2 AND EXISTS (SELECT 1 FROM shakings WHERE event = id) ORDER BY time, id
+            """,
             row => row.Integer(0), range.From, range.To)
         let tremor = archive.FindEvent(id)!
         from shaking in archive.ShakingsOf(id)

@@ -96,9 +96,13 @@ internal sealed class VibrationPlots
     /// <summary>
     /// Free swings add with their phases. The peaks of a diffuse record are those of its smoothed spectrum.
     /// </summary>
-    private double Fitted(double hertz) => (_fit.Swings.Count == 0
-        ? SpectralBands.Smoothed(_power, hertz / _stepHz, leastWidth: 2)
-        : _fit.Swings.Aggregate(Complex.Zero, (sum, swing) => sum + swing.Transform(Math.Tau * hertz / _rateHz))
-        .MagnitudeSquared())
-        / (_rateHz * _rateHz);
+    private double Fitted(double hertz)
+    {
+        Complex swings = _fit.Swings.Aggregate(
+            Complex.Zero, (sum, swing) => sum + swing.Transform(Math.Tau * hertz / _rateHz));
+        double power = _fit.Swings.Count > 0
+            ? swings.MagnitudeSquared()
+            : SpectralBands.Smoothed(_power, hertz / _stepHz, leastWidth: 2);
+        return power / (_rateHz * _rateHz);
+    }
 }

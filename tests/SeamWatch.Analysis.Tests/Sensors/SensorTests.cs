@@ -150,7 +150,7 @@ public class SensorTests
         const double RateHz = 4000, Width = 0.02;
         static Func<double, double> Pulse(Motion motion) => time => (time - 0.4) / Width is var u
             ? Math.Exp(-u * u / 2) * motion switch
-                { Motion.Displacement => u * Width, Motion.Velocity => 1 - (u * u), _ => u * ((u * u) - 3) / Width }
+            { Motion.Displacement => u * Width, Motion.Velocity => 1 - (u * u), _ => u * ((u * u) - 3) / Width }
             : 0;
         double[] hiss = Records.Noise(4000, 1e-5, seed: 3), truth = Pulse(motion).Sampled(RateHz, 4000);
         double[] record =

@@ -61,11 +61,15 @@ public class VibrationTests
         var record = SwingRecord.Draw(4, 1, 0.01);
         double unit = record.Truth[0].Amplitude, middle = record.Samples[..50].Average();
         record = record with { Samples = record.Samples.Plus(_ => -middle) };
-        SwingRecord humming = record with { Samples = record.Samples.Plus(
-            index => unit * ((0.1 * Math.Sin(Math.Tau * 50 * index / record.RateHz)) + (index * 1e-3))) };
+        SwingRecord humming = record with
+        {
+            Samples = record.Samples.Plus(
+            index => unit * ((0.1 * Math.Sin(Math.Tau * 50 * index / record.RateHz)) + (index * 1e-3)))
+        };
         Assert.InRange(humming.WorstError(humming.Fit()), 0, 0.05);
         VibrationFit clipped = (record
-            with { Samples = [.. record.Samples.Select(value => Math.Clamp(value, -unit / 2, unit / 2))] }).Fit();
+            with
+        { Samples = [.. record.Samples.Select(value => Math.Clamp(value, -unit / 2, unit / 2))] }).Fit();
         Assert.InRange(record.WorstError(clipped), 0, 0.05);
         Assert.Equal(VibrationDoubts.Clipped, clipped.Doubts);
     }

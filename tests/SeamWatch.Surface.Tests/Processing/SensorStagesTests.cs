@@ -31,7 +31,8 @@ public sealed class SensorStagesTests : IDisposable
         Assert.DoesNotContain("band", Tremor.Flag);
 
         Change(_ => true, station => station
-            with { Channels = [station.Channels[0] with { Sensor = new() { NaturalHz = 28, Damping = 0.7 } }] });
+            with
+        { Channels = [station.Channels[0] with { Sensor = new() { NaturalHz = 28, Damping = 0.7 } }] });
         Process();
         Assert.Equal((asSent, true), (Tremor.EnergyJoules, Tremor.Flag.Contains("out_of_band")));
 
@@ -139,7 +140,7 @@ public sealed class SensorStagesTests : IDisposable
 
     private void Change(Func<Station, bool> which, Func<Station, Station> change) =>
         _rig.Site = _rig.Site with
-            { Stations = [.. _rig.Site.Stations.Select(station => which(station) ? change(station) : station)] };
+        { Stations = [.. _rig.Site.Stations.Select(station => which(station) ? change(station) : station)] };
 
     private void Process()
     {
