@@ -3,6 +3,7 @@ using System.Xml.Linq;
 using SeamWatch.Cli.Demo;
 using SeamWatch.Cli.Virtual;
 using SeamWatch.Formats;
+using SeamWatch.Surface.Collection;
 using SeamWatch.Surface.Sites;
 using SeamWatch.Surface.Storage;
 
@@ -105,7 +106,7 @@ public sealed class SensorCommandTests : IDisposable
             var mine = new SimulatedSite(site, DemoSite.Start, seed: 1);
             double energy = 0;
             mine.Nodes[0].Virtual.Detected += detection => energy += detection.Energy.CountsSquaredSeconds();
-            mine.SampleUntil(TimeSpan.FromMinutes(10));
+            mine.SampleUntil(TimeSpan.FromMinutes(4));
             return energy;
         }
 

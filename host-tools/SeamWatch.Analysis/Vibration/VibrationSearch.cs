@@ -86,10 +86,11 @@ internal sealed class VibrationSearch(double[] level, double rateHz, int[] clipp
             return null;
         }
 
-        int onset = record.Reaching(0.6);
         var spectrum = new RealSpectrum(samples, rateHz);
+        List<Band> bands = SpectralBands.Of(spectrum, lowestHz: 2 * rateHz / loud.Length);
+        int onset = StrongPhase(spectrum.Analytic(hertz => bands.Sum(band => band.Gain(hertz))), record.Loud);
         List<Resonance> resonances = [];
-        foreach (Band band in SpectralBands.Of(spectrum, lowestHz: 2 * rateHz / loud.Length))
+        foreach (Band band in bands)
         {
             Complex[] swing = spectrum.Analytic(hertz => band.Gain(hertz));
             double noise =
@@ -107,6 +108,14 @@ internal sealed class VibrationSearch(double[] level, double rateHz, int[] clipp
             1, (record.First + onset) / rateHz,
             resonances is [var only] ? InTime((spectrum.Analytic(_ => 1), record.Quiet), onset, only) : null,
             resonances, VibrationDoubts.Diffuse | If(spikes.Count > 0, VibrationDoubts.Spike));
+    }
+
+    /// <summary>Where the bands' envelope first nears its top. A weaker P wave is no part of the decay.</summary>
+    private static int StrongPhase(Complex[] analytic, Range loud)
+    {
+        double[] envelope = Array.ConvertAll(analytic[loud], value => value.Magnitude);
+        double strong = 0.75 * envelope.Max();
+        return loud.Start.Value + Array.FindIndex(envelope, each => each >= strong);
     }
 
     /// <param name="near">The spectrum's one resonance, whose frequency sets the smoothing and the filter.</param>
