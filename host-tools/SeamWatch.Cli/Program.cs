@@ -14,7 +14,8 @@ internal static class Program
 
     /// <summary>How to call this same program again: as an installed tool, or from the checkout.</summary>
     internal static string Invocation =>
-        File.Exists("nf.sln") && AppContext.BaseDirectory.StartsWith(Path.GetFullPath("host-tools"), StringComparison.Ordinal)
+        File.Exists("nf.sln")
+            && AppContext.BaseDirectory.StartsWith(Path.GetFullPath("host-tools"), StringComparison.Ordinal)
             ? "dotnet run --project host-tools/SeamWatch.Cli -c Release --"
             : "seamwatch";
 

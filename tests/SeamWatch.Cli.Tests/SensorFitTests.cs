@@ -15,7 +15,8 @@ public sealed class SensorFitTests : IDisposable
     [InlineData("vegik-tap-1", 0.998, 0.01, 0.49, 0.015)]
     [InlineData("vegik-tap-2", 0.998, 0.01, 0.49, 0.015)]
     [InlineData("sm3-release", 0.487, 0.02, 0.63, 0.05)]
-    public void Real_seismometers_fit(string name, double naturalHz, double hzTolerance, double damping, double tolerance)
+    public void Real_seismometers_fit(
+        string name, double naturalHz, double hzTolerance, double damping, double tolerance)
     {
         Dictionary<string, string> row =
             Assert.Single(Tool.Rows("sensor", "fit", Repository.SharedData($"sensor-release/{name}.sac")));
@@ -35,7 +36,8 @@ public sealed class SensorFitTests : IDisposable
     {
         var geophone = new GeophoneModel(naturalHz, damping, rateHz) { NoiseCounts = 50, OffsetCounts = 90_000 };
         int stretch = (int)(8 * rateHz / naturalHz);
-        double[] samples = [.. Enumerable.Range(0, 5 * stretch).Select(i => gain * geophone.Next(i / stretch % 2 == 1))];
+        double[] samples =
+            [.. Enumerable.Range(0, 5 * stretch).Select(i => gain * geophone.Next(i / stretch % 2 == 1))];
         samples[3] = gain * 8e6;
 
         Dictionary<string, string> row = Assert.Single(Tool.Rows("sensor", "fit", Write(samples, rateHz)));
@@ -50,7 +52,8 @@ public sealed class SensorFitTests : IDisposable
         var geophone = new GeophoneModel(4.5, 0.5, 500) { NoiseCounts = 11_000 };
         double[] samples = [.. Enumerable.Range(0, 3000).Select(i => (double)geophone.Next(i < 1000))];
 
-        Assert.Equal(4.5, Assert.Single(Tool.Rows("sensor", "fit", Write(samples[900..], 500))).Number("natural_hz"), 0.25);
+        Assert.Equal(
+            4.5, Assert.Single(Tool.Rows("sensor", "fit", Write(samples[900..], 500))).Number("natural_hz"), 0.25);
     }
 
     [Fact]
@@ -60,7 +63,8 @@ public sealed class SensorFitTests : IDisposable
         double[] samples =
             [.. Enumerable.Range(0, 2000).Select(i => Math.Clamp(geophone.Next(i < 1000), -100_000.0, 100_000))];
 
-        Assert.Equal(0.2, Assert.Single(Tool.Rows("sensor", "fit", Write(samples[900..], 500))).Number("damping"), 0.004);
+        Assert.Equal(
+            0.2, Assert.Single(Tool.Rows("sensor", "fit", Write(samples[900..], 500))).Number("damping"), 0.004);
     }
 
     [Theory]
@@ -112,7 +116,8 @@ public sealed class SensorFitTests : IDisposable
     private string Write(double[] samples, int rateHz)
     {
         string path = _folder.PathOf("release.sac");
-        var trace = new Trace(new ChannelId("SW", "G1", "", "GPZ"), DateTime.UnixEpoch, rateHz, samples, IsCounts: false);
+        var trace =
+            new Trace(new ChannelId("SW", "G1", "", "GPZ"), DateTime.UnixEpoch, rateHz, samples, IsCounts: false);
         WaveformWriter.Write(path, [trace], _ => { });
         return path;
     }

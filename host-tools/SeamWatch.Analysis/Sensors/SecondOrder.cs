@@ -3,9 +3,11 @@ namespace SeamWatch.Analysis.Sensors;
 /// <summary>Damped oscillators, applied in place from rest. Frequencies are in cycles a sample.</summary>
 internal static class SecondOrder
 {
-    public static void LowPass(Span<double> signal, double frequency, double damping) => Apply(signal, frequency, damping, 0, 0, 1);
+    public static void LowPass(Span<double> signal, double frequency, double damping) =>
+        Apply(signal, frequency, damping, 0, 0, 1);
 
-    public static void HighPass(Span<double> signal, double frequency, double damping) => Apply(signal, frequency, damping, 1, 0, 0);
+    public static void HighPass(Span<double> signal, double frequency, double damping) =>
+        Apply(signal, frequency, damping, 1, 0, 0);
 
     /// <summary>The gain is one at the resonance.</summary>
     public static void BandPass(Span<double> signal, double frequency, double damping) =>
@@ -15,7 +17,9 @@ internal static class SecondOrder
     private static void Apply(Span<double> signal, double frequency, double damping, double a, double b, double c)
     {
         double k = Math.Tan(Math.PI * frequency), scale = 1 / (1 + (2 * damping * k) + (k * k));
-        double in0 = (a + (b * k) + (c * k * k)) * scale, in1 = 2 * ((c * k * k) - a) * scale, in2 = (a - (b * k) + (c * k * k)) * scale;
+        double in0 = (a + (b * k) + (c * k * k)) * scale;
+        double in1 = 2 * ((c * k * k) - a) * scale;
+        double in2 = (a - (b * k) + (c * k * k)) * scale;
         double out1 = 2 * ((k * k) - 1) * scale, out2 = (1 - (2 * damping * k) + (k * k)) * scale;
         double state1 = 0, state2 = 0;
         foreach (ref double sample in signal)

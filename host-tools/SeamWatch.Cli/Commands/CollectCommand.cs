@@ -19,11 +19,16 @@ internal static class CollectCommand
         Option<BusAddress[]> buses = Buses();
         Option<string> sitePath = Options.Site();
         Option<string> database = Options.Database();
-        var log = new Option<string?>("--log") { Description = "Add every live frame to this candump log.", HelpName = "FILE" };
+        var log = new Option<string?>("--log")
+        {
+            Description = "Add every live frame to this candump log.",
+            HelpName = "FILE",
+        };
         var command = new Command(
             "collect",
-            "Store what the nodes send, and keep events, E, γ and hazard up to date. It runs until it is stopped, or to "
-            + "the end of its logs.\n\nExample: seamwatch collect --bus slcan:/dev/ttyACM0 --site site.json --db archive.db")
+            "Store what the nodes send, and keep events, E, γ and hazard up to date. "
+            + "It runs until it is stopped, or to the end of its logs.\n\n"
+            + "Example: seamwatch collect --bus slcan:/dev/ttyACM0 --site site.json --db archive.db")
         {
             buses, sitePath, database, log,
         };
@@ -34,7 +39,8 @@ internal static class CollectCommand
             using var stop = new StopSignal();
             Action<string> report = call.Journal();
             ServerOptions? console = outlets.Server(call, call.GetRequiredValue(database), report);
-            ILookup<bool, BusAddress> recorded = call.GetRequiredValue(buses).ToLookup(bus => bus.Kind == BusKind.Candump);
+            ILookup<bool, BusAddress> recorded = call.GetRequiredValue(buses)
+                .ToLookup(bus => bus.Kind == BusKind.Candump);
             Site site = SiteFile.Read(call.GetRequiredValue(sitePath));
             if (recorded[true].FirstOrDefault(bus => !File.Exists(bus.Device)) is { } missing)
             {

@@ -27,7 +27,8 @@ internal static class DemoCommand
         Option<TimeSpan?> duration = Options.Duration("--duration", "How long the mine runs: up to 24h (4h).");
         var command = new Command(
             "demo",
-            "Run a simulated longwall through the nodes' firmware, a CAN bus and the collector, and print truth beside estimate."
+            "Run a simulated longwall through the nodes' firmware, a CAN bus and the collector, "
+            + "and print truth beside estimate."
             + "\n\nExample: seamwatch demo --out demo --seed 2") { folder, seed, duration };
         command.SetAction(call => Run(
             call, call.GetRequiredValue(folder), call.GetValue(seed),
@@ -49,7 +50,8 @@ internal static class DemoCommand
         CollectorCounters counters = new();
         NewArchive.Make(folder.Archive, site, archive => ProgressBar.Show(call.Errors(), "Simulating", progress =>
         {
-            var network = new VirtualNetwork(archive, site, DemoSite.Start, new CollectorOptions { BusName = DemoSite.BusName, Report = call.Warn });
+            var network = new VirtualNetwork(
+                archive, site, DemoSite.Start, new CollectorOptions { BusName = DemoSite.BusName, Report = call.Warn });
             SimulatedRun.Run(mine, network, length, done => progress(0.8 * (done / length)));
             Processor.CatchUp(archive, site);
             progress(1);
@@ -57,11 +59,13 @@ internal static class DemoCommand
         }));
 
         using var archive = Archive.Open(folder.Archive);
-        ShiftReport.Write(archive, folder.Report, length.TotalHours > 8 ? ReportLength.Day : ReportLength.Shift, DemoSite.Start);
-        output.WriteLine($"Simulated: {length.TotalHours:0.##} h of a longwall, heard by {mine.Nodes.Count} nodes. A 50 kbit/s CAN bus carried "
-            + $"{counters.Detections} detections and {counters.Waveforms} waveforms.");
+        ShiftReport.Write(
+            archive, folder.Report, length.TotalHours > 8 ? ReportLength.Day : ReportLength.Shift, DemoSite.Start);
+        output.WriteLine($"Simulated: {length.TotalHours:0.##} h of a longwall, heard by {mine.Nodes.Count} nodes. "
+            + $"A 50 kbit/s CAN bus carried {counters.Detections} detections and {counters.Waveforms} waveforms.");
         DemoPrinter.Print(output, new DemoComparison(mine.Mine, DemoSite.Start, length, archive));
         output.WriteLine($"\nThe shift report is {folder.Report}. To open the console at {ListenAddress.Usual}, run:");
-        output.WriteLine($"\n    {Program.Invocation} serve --db {(folder.Archive.Contains(' ') ? $"\"{folder.Archive}\"" : folder.Archive)}");
+        string quoted = folder.Archive.Contains(' ') ? $"\"{folder.Archive}\"" : folder.Archive;
+        output.WriteLine($"\n    {Program.Invocation} serve --db {quoted}");
     }
 }

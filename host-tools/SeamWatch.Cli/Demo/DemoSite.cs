@@ -3,7 +3,9 @@ using SeamWatch.Surface.Sites;
 
 namespace SeamWatch.Cli.Demo;
 
-/// <summary>An invented mine: a 200 m longwall 800 m down, five geophones in its gate roads and eight stations around it.</summary>
+/// <summary>
+/// An invented mine: a 200 m longwall 800 m down, five geophones in its gate roads and eight stations around it.
+/// </summary>
 internal static class DemoSite
 {
     /// <summary>The start of a morning shift.</summary>
@@ -15,7 +17,10 @@ internal static class DemoSite
 
     public static Site Create()
     {
-        Station[] inSeam = [InSeam(1, 30, 0), InSeam(2, 65, 0), InSeam(3, 110, 0), InSeam(4, 45, FaceMetres), InSeam(5, 90, FaceMetres)];
+        Station[] inSeam =
+        [
+            InSeam(1, 30, 0), InSeam(2, 65, 0), InSeam(3, 110, 0), InSeam(4, 45, FaceMetres), InSeam(5, 90, FaceMetres),
+        ];
         return new Site
         {
             Name = "Demo mine (simulated)",
@@ -39,7 +44,11 @@ internal static class DemoSite
                 },
             ],
             Periods = new Periods { Length = TimeSpan.FromMinutes(15) },
-            Hazard = new HazardSettings { ClassDeviationPercent = [100, 200, 400], ClassEnergyJoules = [1e5, 5e5, 5e6] },
+            Hazard = new HazardSettings
+            {
+                ClassDeviationPercent = [100, 200, 400],
+                ClassEnergyJoules = [1e5, 5e5, 5e6],
+            },
             DamageClasses =
             [
                 new DamageClass { Name = "example 0", VelocityMetresPerSecond = 0 },
@@ -50,7 +59,8 @@ internal static class DemoSite
             Stations =
             [
                 .. inSeam,
-                InRock(1, -380, -150, -550), InRock(2, -300, 420, -400), InRock(3, 80, 560, -700), InRock(4, 480, 400, -550),
+                InRock(1, -380, -150, -550), InRock(2, -300, 420, -400),
+                InRock(3, 80, 560, -700), InRock(4, 480, 400, -550),
                 InRock(5, 560, -60, -380), InRock(6, 150, -380, -720), InRock(7, 40, 120, -200),
                 InRock(8, 100, 50, GroundZ, naturalHz: 1) with { Name = "SURF", Surface = true },
             ],
@@ -58,10 +68,25 @@ internal static class DemoSite
     }
 
     private static FacePosition FaceAt(DateTime time, double x) =>
-        new() { Time = time, MainGateXMetres = x, MainGateYMetres = 0, TailGateXMetres = x, TailGateYMetres = FaceMetres };
+        new()
+        {
+            Time = time,
+            MainGateXMetres = x,
+            MainGateYMetres = 0,
+            TailGateXMetres = x,
+            TailGateYMetres = FaceMetres,
+        };
 
     private static Station InSeam(int number, double x, double y) =>
-        new() { Name = $"G{number}", Node = number, XMetres = x, YMetres = y, ZMetres = SeamZ, Channels = [Axis("N", 0, 0, 0, 28)] };
+        new()
+        {
+            Name = $"G{number}",
+            Node = number,
+            XMetres = x,
+            YMetres = y,
+            ZMetres = SeamZ,
+            Channels = [Axis("N", 0, 0, 0, 28)],
+        };
 
     private static Station InRock(int number, double x, double y, double z, double naturalHz = 4.5) => new()
     {

@@ -56,7 +56,8 @@ internal sealed record RecordedSwing(
         for (int lobe = 0; lobe < LobesTried && at < counts.Length; lobe++)
         {
             int sign = counts[at] > rest ? 1 : -1;
-            int[] heights = [.. counts.Skip(at).Select(value => sign * (value - rest)).TakeWhile(height => height >= 0)];
+            int[] heights =
+                [.. counts.Skip(at).Select(value => sign * (value - rest)).TakeWhile(height => height >= 0)];
             int peak = heights.Max();
             yield return at + Array.FindLastIndex(heights, height => height >= 0.9 * peak) + 1;
             at += heights.Length;

@@ -33,14 +33,20 @@ internal static class StationXmlWriter
 
     private static readonly XNamespace Fdsn = "http://www.fdsn.org/xml/station/1";
 
-    public static void Write(Stream stream, string network, string description, DateTime created, IEnumerable<StationEpoch> stations) => Save(
-        new XStreamingElement(
-            Fdsn + "FDSNStationXML",
-            new XAttribute("schemaVersion", "1.2"),
-            Element(Fdsn + "Source", "SeamWatch"),
-            Element(Fdsn + "Created", created),
-            new XElement(Fdsn + "Network", new XAttribute("code", network), Element(Fdsn + "Description", description), stations.Select(Station))),
-        stream);
+    public static void Write(
+        Stream stream, string network, string description, DateTime created, IEnumerable<StationEpoch> stations) =>
+        Save(
+            new XStreamingElement(
+                Fdsn + "FDSNStationXML",
+                new XAttribute("schemaVersion", "1.2"),
+                Element(Fdsn + "Source", "SeamWatch"),
+                Element(Fdsn + "Created", created),
+                new XElement(
+                    Fdsn + "Network",
+                    new XAttribute("code", network),
+                    Element(Fdsn + "Description", description),
+                    stations.Select(Station))),
+            stream);
 
     private static XElement Station(StationEpoch station) => new(
         Fdsn + "Station",
@@ -95,8 +101,12 @@ internal static class StationXmlWriter
         new(Fdsn + "OutputUnits", Element(Fdsn + "Name", "count")),
     ];
 
-    private static IEnumerable<XElement> Roots(string name, Complex[] roots) => roots.Select((root, index) => new XElement(
-        Fdsn + name, new XAttribute("number", index), Element(Fdsn + "Real", root.Real), Element(Fdsn + "Imaginary", root.Imaginary)));
+    private static IEnumerable<XElement> Roots(string name, Complex[] roots) =>
+        roots.Select((root, index) => new XElement(
+            Fdsn + name,
+            new XAttribute("number", index),
+            Element(Fdsn + "Real", root.Real),
+            Element(Fdsn + "Imaginary", root.Imaginary)));
 
     private static XAttribute?[] Epoch(string code, DateTime? start, DateTime? end) =>
     [

@@ -5,7 +5,9 @@ namespace SeamWatch.Simulation.Mine;
 /// <summary>Random numbers and directions for the virtual mine.</summary>
 internal static class Draws
 {
-    /// <summary>A stream for each purpose. The seed is scrambled, as neighbouring seeds give Random related streams.</summary>
+    /// <summary>
+    /// A stream for each purpose. The seed is scrambled, as neighbouring seeds give Random related streams.
+    /// </summary>
     public static Random Stream(int seed, long purpose)
     {
         ulong mixed = ((ulong)seed * 0x9E3779B97F4A7C15) + (ulong)purpose;
@@ -14,11 +16,13 @@ internal static class Draws
         return new Random((int)(mixed >> 33));
     }
 
-    public static double Between(this Random random, double low, double high) => low + ((high - low) * random.NextDouble());
+    public static double Between(this Random random, double low, double high) =>
+        low + ((high - low) * random.NextDouble());
 
     public static double Gaussian(this Random random) => MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1);
 
-    public static Point3 Direction(this Random random) => Unit(new Point3(random.Gaussian(), random.Gaussian(), random.Gaussian()));
+    public static Point3 Direction(this Random random) =>
+        Unit(new Point3(random.Gaussian(), random.Gaussian(), random.Gaussian()));
 
     /// <summary>The times of a Poisson process within one minute.</summary>
     public static IEnumerable<double> Times(this Random random, long minute, double perMinute)

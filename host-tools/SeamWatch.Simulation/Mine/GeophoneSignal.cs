@@ -3,12 +3,16 @@ using SeamWatch.Analysis.Sensors;
 
 namespace SeamWatch.Simulation.Mine;
 
-/// <summary>The counts that one geophone's converter delivers, block after block, on its node's drifting clock.</summary>
+/// <summary>
+/// The counts that one geophone's converter delivers, block after block, on its node's drifting clock.
+/// </summary>
 internal sealed class GeophoneSignal(VirtualMine mine, Geophone geophone, Oscillator clock, int seed)
 {
     private const int NoiseBlock = 256, FullScale = (1 << 23) - 1;
 
-    /// <summary>Waves are summed at least this finely, so that an onset falls between the converter's samples.</summary>
+    /// <summary>
+    /// Waves are summed at least this finely, so that an onset falls between the converter's samples.
+    /// </summary>
     private const double FineRateHz = 6000;
 
     private const double SoilHz = 9, SoilDamping = 0.06, SoilGain = 8;
@@ -53,7 +57,8 @@ internal sealed class GeophoneSignal(VirtualMine mine, Geophone geophone, Oscill
     private void MakeBlock()
     {
         double endSeconds = clock.SecondsAt(_nextSample + NoiseBlock);
-        double noise = double.Hypot(geophone.NoiseMetresPerSecond, Propagation.ShearerNoise(mine, geophone, endSeconds));
+        double noise =
+            double.Hypot(geophone.NoiseMetresPerSecond, Propagation.ShearerNoise(mine, geophone, endSeconds));
         TensorPrimitives.Multiply(
             WhiteNoise.AsSpan(_random.Next(WhiteNoise.Length - NoiseBlock), NoiseBlock),
             (float)(noise * geophone.CountsPerMetrePerSecond), _block);
@@ -104,12 +109,15 @@ internal sealed class GeophoneSignal(VirtualMine mine, Geophone geophone, Oscill
         int finer = Math.Max(3, (int)Math.Ceiling(FineRateHz / geophone.SampleRateHz));
         double rateHz = geophone.SampleRateHz * finer;
         double[] wavelet = Wavelets.Of(source, rateHz);
-        double ringingSeconds = Math.Max(geophone.Mounting == Mounting.Surface ? 3 : 0, _swingSeconds) + (10 / geophone.SampleRateHz);
-        double[] wave = new double[(int)((rays.Max(ray => ray.Seconds) - startSeconds + ringingSeconds) * rateHz) + wavelet.Length + 2];
+        double ringingSeconds =
+            Math.Max(geophone.Mounting == Mounting.Surface ? 3 : 0, _swingSeconds) + (10 / geophone.SampleRateHz);
+        double lengthSeconds = rays.Max(ray => ray.Seconds) - startSeconds + ringingSeconds;
+        double[] wave = new double[(int)(lengthSeconds * rateHz) + wavelet.Length + 2];
         foreach (Ray ray in rays)
         {
             double place = Math.Max(0, (ray.Seconds - startSeconds) * rateHz), late = place % 1;
-            Span<double> early = wave.AsSpan((int)place, wavelet.Length), next = wave.AsSpan((int)place + 1, wavelet.Length);
+            Span<double> early = wave.AsSpan((int)place, wavelet.Length);
+            Span<double> next = wave.AsSpan((int)place + 1, wavelet.Length);
             TensorPrimitives.MultiplyAdd<double>(wavelet, ray.Amplitude * (1 - late), early, early);
             TensorPrimitives.MultiplyAdd<double>(wavelet, ray.Amplitude * late, next, next);
         }
@@ -124,7 +132,9 @@ internal sealed class GeophoneSignal(VirtualMine mine, Geophone geophone, Oscill
         return counts;
     }
 
-    /// <summary>The soil if there is any, the geophone's springs and masses, and the converter's anti-alias filter.</summary>
+    /// <summary>
+    /// The soil if there is any, the geophone's springs and masses, and the converter's anti-alias filter.
+    /// </summary>
     private void Sense(double[] wave, double rateHz)
     {
         if (geophone.Mounting == Mounting.Surface)

@@ -21,7 +21,8 @@ internal sealed class MineNode
     public VirtualNode Virtual { get; }
 
     /// <summary>Samples the ground up to a time since the start, and leaves the link's timers alone.</summary>
-    public void SampleUntil(TimeSpan elapsed) => Virtual.SampleUpTo((long)Virtual.Oscillator.SampleAt(elapsed.TotalSeconds), _source);
+    public void SampleUntil(TimeSpan elapsed) =>
+        Virtual.SampleUpTo((long)Virtual.Oscillator.SampleAt(elapsed.TotalSeconds), _source);
 
     private void Fill(long firstSample, int frames, byte[] raw)
     {

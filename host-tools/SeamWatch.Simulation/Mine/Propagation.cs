@@ -17,13 +17,15 @@ internal static class Propagation
     /// <summary>How much of the P wave comes from the slip, and how much from the collapse that goes with it.</summary>
     private const double Shear = 0.6, Collapse = 0.4;
 
-    public static List<Ray> Rays(VirtualMine mine, Source source, Geophone geophone) => (source, geophone.Mounting) switch
-    {
-        (FacePulse pulse, Mounting.Seam) => [InSeam(mine.Model.Face!, pulse, geophone)],
-        (Tremor tremor, _) => [.. InRock(mine, tremor, geophone, isP: true), .. InRock(mine, tremor, geophone, isP: false)],
-        (Surge surge, not Mounting.Surface) => [new Ray(surge.Seconds, 5 * geophone.NoiseMetresPerSecond)],
-        _ => [],
-    };
+    public static List<Ray> Rays(VirtualMine mine, Source source, Geophone geophone) =>
+        (source, geophone.Mounting) switch
+        {
+            (FacePulse pulse, Mounting.Seam) => [InSeam(mine.Model.Face!, pulse, geophone)],
+            (Tremor tremor, _) =>
+                [.. InRock(mine, tremor, geophone, isP: true), .. InRock(mine, tremor, geophone, isP: false)],
+            (Surge surge, not Mounting.Surface) => [new Ray(surge.Seconds, 5 * geophone.NoiseMetresPerSecond)],
+            _ => [],
+        };
 
     /// <summary>The RMS ground velocity that the shearer causes.</summary>
     public static double ShearerNoise(VirtualMine mine, Geophone geophone, double seconds) =>
@@ -31,7 +33,9 @@ internal static class Propagation
             ? 1.2e-5 * Math.Sqrt(Math.Exp(-VirtualMine.GammaAt(seconds) * metres) / Math.Max(metres, 1))
             : 0;
 
-    /// <summary>The seam guides the wave over half a cylinder, and a geophone hears a little even from the side.</summary>
+    /// <summary>
+    /// The seam guides the wave over half a cylinder, and a geophone hears a little even from the side.
+    /// </summary>
     private static Ray InSeam(Face face, FacePulse pulse, Geophone geophone)
     {
         Point3 path = geophone.Position - pulse.Position;
@@ -53,14 +57,16 @@ internal static class Propagation
         double flux = tremor.EnergyJoules * (isP ? PShare : 1 - PShare) * Math.Exp(-RockAbsorptionPerMetre * metres)
             / (4 * Math.PI * metres * metres * mine.Model.DensityKgPerCubicMetre * velocity);
         Point3 motion = Radiation(tremor, (geophone.Position - tremor.Position) * (1 / metres), isP);
-        yield return new Ray(tremor.Seconds + (metres / velocity), Math.Sqrt(flux * (1 - CodaShare)) * motion.Dot(geophone.Axis));
+        yield return new Ray(
+            tremor.Seconds + (metres / velocity), Math.Sqrt(flux * (1 - CodaShare)) * motion.Dot(geophone.Axis));
 
         (double Seconds, Point3 Motion)[] echoes = [.. mine.Scatterers.Select(scatterer =>
         {
             Point3 lastLeg = geophone.Position - scatterer.Position;
             double seconds = (scatterer.Position.DistanceTo(tremor.Position) + lastLeg.Length) / velocity;
             Point3 along = Draws.Unit(lastLeg);
-            double strength = scatterer.Grain.Dot(tremor.Slip) * Math.Exp(((metres / velocity) - seconds) / CodaSeconds);
+            double strength =
+                scatterer.Grain.Dot(tremor.Slip) * Math.Exp(((metres / velocity) - seconds) / CodaSeconds);
             return (seconds, (isP ? along : Draws.Across(scatterer.Grain, along)) * strength);
         })];
         double scale = Math.Sqrt(flux * CodaShare / echoes.Sum(echo => echo.Motion.Dot(echo.Motion)));
@@ -74,8 +80,9 @@ internal static class Propagation
     private static Point3 Radiation(Tremor tremor, Point3 outward, bool isP)
     {
         double normal = outward.Dot(tremor.Normal), slip = outward.Dot(tremor.Slip);
+        double rmsOfP = Math.Sqrt((Shear * Shear * 4 / 15) + (Collapse * Collapse));
         return isP
-            ? outward * (((Shear * 2 * normal * slip) - Collapse) / Math.Sqrt((Shear * Shear * 4 / 15) + (Collapse * Collapse)))
+            ? outward * (((Shear * 2 * normal * slip) - Collapse) / rmsOfP)
             : ((tremor.Slip * normal) + (tremor.Normal * slip) - (outward * (2 * normal * slip))) * Math.Sqrt(5.0 / 2);
     }
 }

@@ -22,9 +22,12 @@ internal sealed class VirtualMine
     {
         (Model, _seed) = (model, seed);
         Random random = Draws.Stream(seed, -1);
-        _fractures = [.. Enumerable.Range(1, Families).Select(family => LoneTremor(random, 0) with { Family = family })];
+        _fractures =
+            [.. Enumerable.Range(1, Families).Select(family => LoneTremor(random, 0) with { Family = family })];
         Scatterers = [.. Enumerable.Range(0, ScattererCount).Select(_ =>
-            new Scatterer(model.Centre + (random.Direction() * (model.RadiusMetres * random.Between(0.5, 4))), random.Direction()))];
+            new Scatterer(
+                model.Centre + (random.Direction() * (model.RadiusMetres * random.Between(0.5, 4))),
+                random.Direction()))];
     }
 
     public MineModel Model { get; }
@@ -70,7 +73,8 @@ internal sealed class VirtualMine
 
     private static FacePulse Pulse(Random random, Face face, double seconds)
     {
-        double meanJoules = CalmJoulesPerHour * Math.Exp(1.4 * StressAt(seconds)) / (PulsesPerMinute * TimeSpan.MinutesPerHour);
+        double meanJoules =
+            CalmJoulesPerHour * Math.Exp(1.4 * StressAt(seconds)) / (PulsesPerMinute * TimeSpan.MinutesPerHour);
         double joules = meanJoules * Math.Exp(PulseScatter * (random.Gaussian() - (PulseScatter / 2)));
         return new FacePulse(seconds, face.PointAt(random.NextDouble(), seconds), joules, random.Between(180, 350));
     }
@@ -83,7 +87,8 @@ internal sealed class VirtualMine
         // Gutenberg and Richter's law, between 1e3 and 1e7 J.
         double joules = 1e3 * Math.Pow(random.Between(Math.Pow(1e-4, 0.55), 1), -1 / 0.55);
         return new Tremor(
-            seconds, Model.Centre + (offset * Model.RadiusMetres), joules, normal, Draws.Across(random.Direction(), normal), null);
+            seconds, Model.Centre + (offset * Model.RadiusMetres), joules,
+            normal, Draws.Across(random.Direction(), normal), null);
     }
 
     /// <summary>The fracture's tip runs 16 m along its slip in a shift.</summary>

@@ -27,7 +27,8 @@ internal static class Wavelets
     private static double[] Ringing(double hz, double cycles, double rateHz)
     {
         double[] wavelet = new double[(int)(8 * cycles * rateHz / hz) + 2];
-        var step = System.Numerics.Complex.FromPolarCoordinates(Math.Exp(-hz / (cycles * rateHz)), 2 * Math.PI * hz / rateHz);
+        var step = System.Numerics.Complex.FromPolarCoordinates(
+            Math.Exp(-hz / (cycles * rateHz)), 2 * Math.PI * hz / rateHz);
         System.Numerics.Complex phasor = 1;
         for (int index = 0; index < wavelet.Length; index++, phasor *= step)
         {

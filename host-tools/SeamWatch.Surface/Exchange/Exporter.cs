@@ -5,7 +5,9 @@ using SeamWatch.Surface.Storage;
 
 namespace SeamWatch.Surface.Exchange;
 
-/// <summary>Writes an archive in the formats that other seismological programs read. Each method returns a count.</summary>
+/// <summary>
+/// Writes an archive in the formats that other seismological programs read. Each method returns a count.
+/// </summary>
 internal sealed class Exporter
 {
     /// <summary>The FDSN's code for a network that has none of its own.</summary>
@@ -25,14 +27,16 @@ internal sealed class Exporter
         (_archive, _site, _warn, _origin) = (archive, archive.ReadSite(), warn, origin ?? archive.ReadOrigin());
         _projection = new LocalProjection(_origin?.Latitude ?? 0, _origin?.Longitude ?? 0);
         _stationCodes = new SeedCodes(5, [.. Stations.Select(station => station.Name)]);
-        _channelCodes = new SeedCodes(3, [.. Stations.SelectMany(station => station.Channels).Select(channel => channel.Name)]);
+        _channelCodes =
+            new SeedCodes(3, [.. Stations.SelectMany(station => station.Channels).Select(channel => channel.Name)]);
     }
 
     private IReadOnlyList<Station> Stations => _site?.Stations ?? [];
 
     private string Description => _origin is not null
         ? _site?.Name ?? ""
-        : $"{_site?.Name} (The mine's grid is not tied to the globe: these latitudes and longitudes are not real.)".Trim();
+        : ($"{_site?.Name} (The mine's grid is not tied to the globe: "
+            + "these latitudes and longitudes are not real.)").Trim();
 
     public long WriteQuakeMl(Stream stream, IEnumerable<ListedEvent> events)
     {
@@ -54,11 +58,14 @@ internal sealed class Exporter
     public long WriteMiniSeed(Stream stream, TimeRange range)
     {
         long count = 0;
-        foreach (string station in _archive.Query("SELECT DISTINCT station FROM waveforms ORDER BY station", row => row.Text(0)))
+        IEnumerable<string> recorded =
+            _archive.Query("SELECT DISTINCT station FROM waveforms ORDER BY station", row => row.Text(0));
+        foreach (string station in recorded)
         {
             if (_stationCodes.Of(station) != station)
             {
-                _warn($"station {Table.Quote(station)} is written as {_stationCodes.Of(station)}, here and in StationXML.");
+                _warn($"station {Table.Quote(station)} is written as {_stationCodes.Of(station)}, "
+                    + "here and in StationXML.");
             }
 
             foreach (Waveform waveform in _archive.WaveformsIn(station, range))
@@ -66,7 +73,8 @@ internal sealed class Exporter
                 // The format holds microseconds, and a node's time is no better than that.
                 DateTime start = waveform.Start.AddTicks(5 - ((waveform.Start.Ticks + 5) % 10));
                 double[] samples = Array.ConvertAll(waveform.Counts, sample => (double)sample);
-                MiniSeed2Writer.Write(stream, new Trace(IdOf(station, waveform.Channel), start, waveform.SampleRateHz, samples, true), _ => { });
+                var trace = new Trace(IdOf(station, waveform.Channel), start, waveform.SampleRateHz, samples, true);
+                MiniSeed2Writer.Write(stream, trace, _ => { });
                 count++;
             }
         }
@@ -74,13 +82,16 @@ internal sealed class Exporter
         return count;
     }
 
-    private static IEnumerable<(DateTime? Start, DateTime? End)> Split(DateTime? start, DateTime? end, IEnumerable<DateTime>? changes)
+    private static IEnumerable<(DateTime? Start, DateTime? End)> Split(
+        DateTime? start, DateTime? end, IEnumerable<DateTime>? changes)
     {
-        DateTime?[] edges = [start, .. (changes ?? []).Where(time => !(time <= start) && !(time >= end)).Cast<DateTime?>(), end];
+        DateTime?[] edges =
+            [start, .. (changes ?? []).Where(time => !(time <= start) && !(time >= end)).Cast<DateTime?>(), end];
         return edges.Zip(edges.Skip(1));
     }
 
-    private ChannelId IdOf(string station, string channel) => new(Network, _stationCodes.Of(station), "", _channelCodes.Of(channel));
+    private ChannelId IdOf(string station, string channel) =>
+        new(Network, _stationCodes.Of(station), "", _channelCodes.Of(channel));
 
     private (double Latitude, double Longitude) OnGlobe(Point3 place)
     {
@@ -88,8 +99,8 @@ internal sealed class Exporter
         {
             // Both formats demand a place on the globe. The open sea at 0°, 0° cannot be mistaken for the mine.
             _anchor = new Point3(Math.Round(place.X / 1e5) * 1e5, Math.Round(place.Y / 1e5) * 1e5, 0);
-            _warn($"the grid is not tied to the globe, so x = {_anchor.Value.X}, y = {_anchor.Value.Y} is put at 0°N 0°E. "
-                + "Give --origin, or set origin in the site file.");
+            _warn($"the grid is not tied to the globe, so x = {_anchor.Value.X}, "
+                + $"y = {_anchor.Value.Y} is put at 0°N 0°E. Give --origin, or set origin in the site file.");
         }
 
         Point3 offset = place - (_anchor ?? default);
@@ -135,10 +146,12 @@ internal sealed class Exporter
         {
             Point3 place = station.PositionAt(start ?? DateTime.MinValue);
             (double latitude, double longitude) = OnGlobe(place);
-            yield return new StationEpoch(_stationCodes.Of(station.Name), station.Name, start, end, latitude, longitude, place.Z,
+            yield return new StationEpoch(
+                _stationCodes.Of(station.Name), station.Name, start, end, latitude, longitude, place.Z,
             [
                 .. from channel in station.Channels
-                   let changes = _archive.SensorTimes(station, channel).Union(channel.GainChanges?.Select(change => change.From) ?? [])
+                   let changes = _archive.SensorTimes(station, channel)
+                       .Union(channel.GainChanges?.Select(change => change.From) ?? [])
                    from epoch in Split(start, end, changes.Order())
                    let sensor = _archive.SensorOf(station, channel, epoch.Start ?? DateTime.MinValue)?.Sensor
                    select new ChannelEpoch(
