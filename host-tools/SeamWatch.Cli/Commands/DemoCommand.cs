@@ -67,5 +67,6 @@ internal static class DemoCommand
         output.WriteLine($"\nThe shift report is {folder.Report}. To open the console at {ListenAddress.Usual}, run:");
         string quoted = folder.Archive.Contains(' ') ? $"\"{folder.Archive}\"" : folder.Archive;
         output.WriteLine($"\n    {Program.Invocation} serve --db {quoted}");
+        output.WriteLine("\nIt will say that the data is stale and the nodes are silent, since this run is over.");
     }
 }
