@@ -8,6 +8,12 @@ internal sealed class Background
 
     private const int MostSamples = 128;
 
+    /// <summary>
+    /// A steeper slope leaves the ADC's range within 1,024 samples, so it is part of a swing. Carried on through a
+    /// pulse, it would overflow the sums.
+    /// </summary>
+    private const int SteepestDriftQ16 = 1 << 30;
+
     /// <summary>The level at the sample after those measured, in 65536ths of a count.</summary>
     public long LevelQ16;
 
@@ -47,6 +53,10 @@ internal sealed class Background
             DriftQ16 = (late - early) / half;
             MeasureScatter(counts, first, length, LevelQ16 - (DriftQ16 * ((2 * half) - 1) / 2));
             LevelQ16 += DriftQ16 * ((2 * half) + 1) / 2;
+            if (DriftQ16 > SteepestDriftQ16 || DriftQ16 < -SteepestDriftQ16)
+            {
+                DriftQ16 = 0;
+            }
         }
         else
         {

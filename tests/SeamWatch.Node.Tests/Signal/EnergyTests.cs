@@ -69,4 +69,25 @@ public class EnergyTests
         Assert.True(pulse.Clipped && pulse.CutShort);
         Assert.True(pulse.SnrQ8 > 256_000_000 && pulse.FrequencyHz > 0);
     }
+
+    [Theory]
+    [InlineData(100_000)]
+    [InlineData(-100_000)]
+    public void A_steep_swing_before_a_pulse_is_not_carried_on_as_drift(int countsPerSample)
+    {
+        const int Length = DetectorSettings.MaxLongestSamples, Amplitude = 1_000_000;
+        var meter = new PulseMeter(DetectorSettings.ForRate(500));
+        meter.Background.Measure([.. Enumerable.Range(-64, 128).Select(sample => sample * countsPerSample)], 128);
+        meter.Begin(0);
+        int[] squareWave = [.. Enumerable.Range(0, PulseMeter.SliceSamples)
+            .Select(sample => (64 * countsPerSample) + (sample % 4 < 2 ? Amplitude : -Amplitude))];
+        while (meter.Cursor < Length)
+        {
+            meter.Add(squareWave, squareWave.Length);
+        }
+
+        var pulse = new Pulse();
+        meter.Describe(pulse, 64);
+        Assert.Equal(1, pulse.Energy / ((double)Amplitude * Amplitude * Length), 0.01);
+    }
 }
