@@ -64,9 +64,10 @@ internal static class DemoCommand
         output.WriteLine($"Simulated: {length.TotalHours:0.##} h of a longwall, heard by {mine.Nodes.Count} nodes. "
             + $"A 50 kbit/s CAN bus carried {counters.Detections} detections and {counters.Waveforms} waveforms.");
         DemoPrinter.Print(output, new DemoComparison(mine.Mine, DemoSite.Start, length, archive));
-        output.WriteLine($"\nThe shift report is {folder.Report}. To open the console at {ListenAddress.Usual}, run:");
+        output.WriteLine($"\nThe shift report is {folder.Report}.");
+        output.WriteLine("The console will call the data stale and the nodes silent, since this run is over.");
+        output.WriteLine($"To open it at {ListenAddress.Usual}, run:");
         string quoted = folder.Archive.Contains(' ') ? $"\"{folder.Archive}\"" : folder.Archive;
         output.WriteLine($"\n    {Program.Invocation} serve --db {quoted}");
-        output.WriteLine("\nIt will say that the data is stale and the nodes are silent, since this run is over.");
     }
 }
