@@ -6,6 +6,9 @@ namespace SeamWatch.Benchmarks;
 /// <summary>Pair precision and recall of both methods on the public recordings.</summary>
 internal static class MultipletsBenchmark
 {
+    /// <summary>Recall under heavy noise differs by a tenth from one draw of the noise to the next.</summary>
+    private const int Draws = 20;
+
     public static void Run()
     {
         if (!Repository.HasSharedData)
@@ -24,31 +27,16 @@ internal static class MultipletsBenchmark
         Report(LabelledSet.Repeated("NCEDC, no repeats", quakes, 100, 0, 0, 0.01, 1));
         foreach (double noise in new[] { 0.05, 0.2 })
         {
-            Report(LabelledSet.Repeated(
-                $"NCEDC, 40 repeated 5 times, noise to {noise:P0} of peak", quakes, 100, 40, 5, noise, 2));
+            ReportDraws(seed => LabelledSet.Repeated(
+                $"NCEDC, 40 repeated 5 times, noise to {noise:P0} of peak", quakes, 100, 40, 5, noise, seed));
         }
 
         Report(LabelledSet.Repeated("NCEDC, 50 repeated 50 times, noise to 5 %", quakes, 100, 50, 50, 0.05, 3));
 
+        ReportIcequakes("Strong icequakes", LabelledSet.UnlikeIcequakes());
+        ReportIcequakes("Weaker icequakes", LabelledSet.UnlikeIcequakes(skipped: 150));
+
         Func<int, int, double> correlation = LabelledSet.FullCorrelation();
-        List<double[]> icequakes = LabelledSet.Icequakes(150, 250);
-        List<int> unlike = [];
-        foreach (int index in Enumerable.Range(0, icequakes.Count)
-            .OrderByDescending(index => icequakes[index].Max() - icequakes[index].Min()))
-        {
-            if (unlike.Count < 30 && unlike.TrueForAll(other => correlation(index, other) < 0.75))
-            {
-                unlike.Add(index);
-            }
-        }
-
-        foreach (double noise in new[] { 0.03, 0.1 })
-        {
-            Report(LabelledSet.Repeated(
-                $"Rutford, 15 repeated 6 times, noise to {noise:P0} of peak",
-                    unlike.ConvertAll(index => icequakes[index]), 1000, 15, 6, noise, 4));
-        }
-
         foreach ((int before, int after) in new[] { (50, 150), (200, 300) })
         {
             LabelledSet hour = LabelledSet.RutfordHour(before, after, correlation);
@@ -66,15 +54,50 @@ internal static class MultipletsBenchmark
         }
     }
 
-    private static List<int[]> Report(LabelledSet set)
+    private static void ReportIcequakes(string name, List<double[]> pulses)
     {
-        ScreenedEvent[] events = set.Screen();
-        List<int[]> groups = CoherentMethod.Group(events);
-        (double precision, double recall) = set.Score(groups);
-        (double paperPrecision, double paperRecall) = set.Score(PaperMethod.Group(events));
-        Console.WriteLine($"{set.Name,-52} {events.Length,6} {events.Count(item => item.Records.Count == 0),7}  "
-            + $"{precision,7:F3} {recall:F3}  {paperPrecision:F3} {paperRecall:F3}");
-        return groups;
+        foreach (double noise in new[] { 0.03, 0.1 })
+        {
+            foreach ((int families, int copies) in new[] { (15, 6), (10, 2) })
+            {
+                ReportDraws(seed => LabelledSet.Repeated(
+                    $"{name}, {families} x {copies}, noise to {noise:P0} of peak",
+                    pulses, 1000, families, copies, noise, seed));
+            }
+
+            double grouped = Enumerable.Range(1, Draws).Average(seed => CoherentMethod
+                .Group(LabelledSet.Repeated("", pulses, 1000, 0, 0, noise, seed).Screen()).Sum(group => group.Length));
+            Console.WriteLine($"  with no repeats, {grouped:F1} of the {pulses.Count} are wrongly grouped");
+        }
+    }
+
+    private static void ReportDraws(Func<int, LabelledSet> draw) =>
+        Report([.. Enumerable.Range(1, Draws).Select(draw)]);
+
+    /// <summary>Prints the mean over the sets, which are draws of one kind.</summary>
+    /// <returns>The default method's groups in the first.</returns>
+    private static List<int[]> Report(params LabelledSet[] sets)
+    {
+        var runs = (from set in sets
+                    let events = set.Screen()
+                    let groups = CoherentMethod.Group(events)
+                    select new
+                    {
+                        Groups = groups,
+                        Refused = events.Count(item => item.Records.Count == 0),
+                        Coherent = set.Score(groups),
+                        Paper = set.Score(PaperMethod.Group(events)),
+                    }).ToList();
+        Console.WriteLine($"{sets[0].Name,-52} {sets[0].Events.Count,6} {runs.Average(run => run.Refused),7:F0}  "
+            + $"{runs.Average(run => run.Coherent.Precision),7:F3} {runs.Average(run => run.Coherent.Recall):F3}  "
+            + $"{runs.Average(run => run.Paper.Precision):F3} {runs.Average(run => run.Paper.Recall):F3}");
+        if (runs.Count > 1)
+        {
+            Console.WriteLine($"  the mean of {runs.Count} draws; coherent's lowest are "
+                + $"{runs.Min(run => run.Coherent.Precision):F3} and {runs.Min(run => run.Coherent.Recall):F3}");
+        }
+
+        return runs[0].Groups;
     }
 
     /// <summary>

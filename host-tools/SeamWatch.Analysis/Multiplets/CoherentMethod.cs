@@ -57,59 +57,11 @@ internal sealed class CoherentMethod
         {
         }
 
-        for (double excuse = Likeness.ExcuseStep; excuse <= 1; excuse += Likeness.ExcuseStep)
-        {
-            method.JoinIsolated(excuse);
-        }
-
+        new NoisyGroups(method._groups, method._compared, (a, b) => method.Compare(Ordered(a, b))).Join();
         return method._groups.Groups();
     }
 
-    /// <summary>
-    /// Under noise, plain pulses of one family correlate no better than clean pulses of two. So noise is accepted as
-    /// an excuse only for a group that stands apart: a further excuse would hardly enlarge it, and it is
-    /// alike throughout.
-    /// </summary>
-    private void JoinIsolated(double excuse)
-    {
-        DisjointSets wider = Excused(excuse + Likeness.ExcuseStep);
-        foreach (int[] group in Excused(excuse).Groups())
-        {
-            // Groups that each hold together with no excuse, and yet have no link, are different families.
-            int established = group.Select(_groups.Find).Distinct().Count(IsEstablished);
-            if (group.Length > _groups.SizeOf(group[0]) && established <= 1
-                && wider.SizeOf(group[0]) <= 1.25 * group.Length && IsAlike(group, excuse))
-            {
-                Array.ForEach(group, member => _groups.Join(group[0], member));
-            }
-        }
-    }
-
-    private DisjointSets Excused(double excuse)
-    {
-        var sets = new DisjointSets(_events.Count);
-        for (int item = 0; item < _events.Count; item++)
-        {
-            sets.Join(item, _groups.Find(item));
-        }
-
-        foreach (((int a, int b), _) in _compared.Where(pair => pair.Value.Excuse > 0 && pair.Value.Excuse <= excuse))
-        {
-            sets.Join(a, b);
-        }
-
-        return sets;
-    }
-
-    /// <summary>
-    /// Judged on pairs taken by their place in the list, since nominated pairs are alike in any chain.
-    /// </summary>
-    private bool IsAlike(int[] group, double excuse)
-    {
-        int[] some = [.. group.Where((_, index) => index % ((group.Length / 12) + 1) == 0)];
-        return (from a in some from b in some where a < b select Compare((a, b)))
-            .Average(likeness => likeness.Excuse <= excuse + Likeness.ExcuseStep ? 1 : 0) >= 0.8;
-    }
+    public static bool IsEstablished(DisjointSets groups, int item) => groups.SizeOf(item) >= 3;
 
     /// <returns>Whether any groups were joined.</returns>
     private bool LinkCores()
@@ -142,7 +94,8 @@ internal sealed class CoherentMethod
         }
 
         // Cores with no channel in common cannot object.
-        double required = IsEstablished(core) && IsEstablished(other) ? EstablishedCoreMargin : CoreMargin;
+        double required =
+            IsEstablished(_groups, core) && IsEstablished(_groups, other) ? EstablishedCoreMargin : CoreMargin;
         if (Compare(Ordered(core, other)).Margin < required
             && _events[core].Records.Any(record => _events[other].On(record.Channel) is not null))
         {
@@ -177,8 +130,6 @@ internal sealed class CoherentMethod
             .Take(count)
             .Select(nominee => Ordered(item, nominee.Key)));
     }
-
-    private bool IsEstablished(int item) => _groups.SizeOf(item) >= 3;
 
     private int CoreOf(int item) => _cores[_groups.Find(item)];
 

@@ -6,6 +6,8 @@ internal sealed class DisjointSets(int count)
     private readonly List<int> _parents = [.. Enumerable.Range(0, count)];
     private readonly List<int> _sizes = [.. Enumerable.Repeat(1, count)];
 
+    public int Count => _parents.Count;
+
     /// <summary>Adds an item in a set of its own.</summary>
     public int Add()
     {

@@ -6,7 +6,8 @@ namespace SeamWatch.Analysis.Multiplets;
 /// How much of the loss that noise causes must be forgiven for a link, in steps of <see cref="ExcuseStep"/>: 0 for a
 /// link outright, 1 for all of it, and infinite where no excuse will do.
 /// </param>
-internal readonly record struct Likeness(double Margin, double Excuse)
+/// <param name="Corrected">Correlation over what noise leaves of it, on the median channel: 1 for a repeat.</param>
+internal readonly record struct Likeness(double Margin, double Excuse, double Corrected)
 {
     /// <summary>What is asked of even the most intricate waveforms, once noise is allowed for.</summary>
     public const double DefaultLeastSimilarity = 0.6;
@@ -47,7 +48,8 @@ internal readonly record struct Likeness(double Margin, double Excuse)
             excuse = excuse > 1 ? double.PositiveInfinity : excuse + ExcuseStep;
         }
 
-        return new Likeness(Margin(0), excuse);
+        return new Likeness(
+            Margin(0), excuse, Median(votes, vote => vote.Correlation.Value / vote.Correlation.Ceiling));
     }
 
     /// <summary>

@@ -34,6 +34,22 @@ public sealed class ClusterFilesTests : IDisposable
     }
 
     [FactNeeds(Needs.SharedData)]
+    public void Noise_is_an_excuse_for_a_family_of_bare_pulses_and_not_for_a_stranger_beside_a_doublet()
+    {
+        List<double[]> pulses = LabelledSet.UnlikeIcequakes();
+
+        // At 10% noise, recall is about at the target of 0.85, and other draws fall on either side of it.
+        foreach ((int families, int copies, double noise) in new[] { (10, 2, 0.03), (15, 6, 0.1) })
+        {
+            (double Precision, double Recall)[] scores = [.. Enumerable.Range(201, 8)
+                .Select(seed => LabelledSet.Repeated("", pulses, 1000, families, copies, noise, seed))
+                .Select(set => set.Score(CoherentMethod.Group(set.Screen())))];
+            Assert.InRange(scores.Average(score => score.Precision), 0.95, 1);
+            Assert.InRange(scores.Average(score => score.Recall), 0.85, 1);
+        }
+    }
+
+    [FactNeeds(Needs.SharedData)]
     public void Real_earthquakes_are_timed_to_a_tenth_of_a_sample() =>
         Assert.All(LabelledSet.Earthquakes().Where((_, index) => index % 8 == 0).Index(), quake =>
         {

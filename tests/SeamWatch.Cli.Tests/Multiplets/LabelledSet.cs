@@ -62,16 +62,30 @@ internal sealed record LabelledSet(string Name, List<RawRecord[]> Events, List<i
             [.. Enumerable.Range(0, cuts.Count).Select(sets.Find)]);
     }
 
+    /// <summary>Thirty icequakes of which no two correlate at 0.75, from the strongest down.</summary>
+    /// <param name="skipped">So many of the strongest are passed over, which gives another thirty.</param>
+    public static List<double[]> UnlikeIcequakes(int skipped = 0)
+    {
+        List<double[]> cuts = Icequakes(150, 250);
+        List<float[]> units = UnitIcequakes();
+        List<int> unlike = [];
+        foreach (int index in Enumerable.Range(0, cuts.Count)
+            .OrderByDescending(index => cuts[index].Max() - cuts[index].Min()).Skip(skipped))
+        {
+            if (unlike.Count < 30 && unlike.TrueForAll(other => AtBestLag(units[index], units[other]) < 0.75))
+            {
+                unlike.Add(index);
+            }
+        }
+
+        return unlike.ConvertAll(index => cuts[index]);
+    }
+
     /// <summary>The plain correlation of every pair of icequakes, at the best lag.</summary>
     public static Func<int, int, double> FullCorrelation()
     {
-        List<float[]> cuts = Icequakes(30, 120).ConvertAll(cut =>
-        {
-            double mean = cut.Average(), norm = Math.Sqrt(cut.Sum(sample => (sample - mean) * (sample - mean)));
-            return Array.ConvertAll(cut, sample => (float)((sample - mean) / norm));
-        });
-        double[][] matrix = [.. cuts.Select((a, row) => cuts.Take(row + 1).Select(b =>
-            Enumerable.Range(-15, 31).Max(lag => Correlation.Dot(a, b, 0, a.Length, lag))).ToArray())];
+        List<float[]> cuts = UnitIcequakes();
+        double[][] matrix = [.. cuts.Select((a, row) => cuts.Take(row + 1).Select(b => AtBestLag(a, b)).ToArray())];
         return (a, b) => matrix[Math.Max(a, b)][Math.Min(a, b)];
     }
 
@@ -142,6 +156,15 @@ internal sealed record LabelledSet(string Name, List<RawRecord[]> Events, List<i
         double claimed = groups.Sum(group => Pairs(group.Select(_ => 0))), wanted = Pairs(Families);
         return (claimed > 0 ? right / claimed : 1, wanted > 0 ? right / wanted : 1);
     }
+
+    private static List<float[]> UnitIcequakes() => Icequakes(30, 120).ConvertAll(cut =>
+    {
+        double mean = cut.Average(), norm = Math.Sqrt(cut.Sum(sample => (sample - mean) * (sample - mean)));
+        return Array.ConvertAll(cut, sample => (float)((sample - mean) / norm));
+    });
+
+    private static double AtBestLag(float[] a, float[] b) =>
+        Enumerable.Range(-15, 31).Max(lag => Correlation.Dot(a, b, 0, a.Length, lag));
 
     private static RawRecord[] Single(double[] samples, double rateHz) =>
         [new RawRecord("Z", DateTime.UnixEpoch, rateHz, samples)];
