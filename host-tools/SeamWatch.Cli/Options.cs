@@ -76,9 +76,23 @@ internal static class Options
                     : Refuse<double?>(result, name, allowZero ? "a number from 0 up" : "a number over 0"),
         };
 
+    /// <summary>A number within limits. Null when not given.</summary>
+    public static Option<double?> Between(string name, string unit, string description, double least, double most) =>
+        new(name)
+        {
+            Description = description,
+            HelpName = unit,
+            CustomParser = result =>
+                TryNumber(result.Tokens[0].Value, out double value) && value >= least && value <= most
+                    ? value
+                    : Refuse<double?>(
+                        result, name, FormattableString.Invariant($"a number from {least:G3} to {most:G4}")),
+        };
+
     /// <summary>Finite numbers with commas between them. Empty when not given.</summary>
+    /// <param name="expected">What a refusal says that the option takes, if not just its form.</param>
     public static Option<double[]?> Numbers(
-        string name, string form, string description, Func<double[], bool> isValid) =>
+        string name, string form, string description, Func<double[], bool> isValid, string? expected = null) =>
         new(name)
         {
             Description = description,
@@ -90,7 +104,7 @@ internal static class Options
                 double[] values = [.. texts.Select(text => TryNumber(text, out double value) ? value : double.NaN)];
                 return !values.Any(double.IsNaN) && isValid(values)
                     ? values
-                    : Refuse<double[]?>(result, name, $"{form}, each in its range");
+                    : Refuse<double[]?>(result, name, expected ?? $"{form}, each in its range");
             },
         };
 

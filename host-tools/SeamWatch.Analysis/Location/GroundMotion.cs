@@ -19,7 +19,12 @@ internal sealed class GroundMotion(Point3[] samples, double rateHz)
 
     /// <param name="channels">Of one length and one unit, with no offset.</param>
     /// <returns>Null unless the axes span all three dimensions.</returns>
-    public static GroundMotion? From(IReadOnlyList<(Point3 Axis, double[] Samples)> channels, double rateHz)
+    public static GroundMotion? From(IReadOnlyList<(Point3 Axis, double[] Samples)> channels, double rateHz) =>
+        Vectors(channels) is { } vectors ? new GroundMotion(vectors, rateHz) : null;
+
+    /// <summary>Each sample's motion in the mine's grid, whatever the channels' axes.</summary>
+    /// <returns>Null unless the axes span all three dimensions.</returns>
+    public static Point3[]? Vectors(IReadOnlyList<(Point3 Axis, double[] Samples)> channels)
     {
         Symmetric3 span =
             channels.Aggregate(default(Symmetric3), (sum, channel) => sum + Symmetric3.Outer(channel.Axis, 1));
@@ -38,7 +43,7 @@ internal sealed class GroundMotion(Point3[] samples, double rateHz)
             }
         }
 
-        return new GroundMotion(samples, rateHz);
+        return samples;
     }
 
     /// <param name="pSample">The P onset.</param>

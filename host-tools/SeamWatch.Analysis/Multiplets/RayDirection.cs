@@ -16,18 +16,13 @@ internal readonly record struct RayDirection(Point3 Axis, double ErrorRadians)
     /// </returns>
     public static RayDirection? Of(IReadOnlyList<(Point3 Axis, double[] Samples)> channels, int onset, int length)
     {
-        Symmetric3 span =
-            channels.Aggregate(default(Symmetric3), (sum, channel) => sum + Symmetric3.Outer(channel.Axis, 1));
-        if (span.Eigen()[0].Value < 0.1 || onset < 8 || onset + length > channels[0].Samples.Length)
+        if (GroundMotion.Vectors(channels) is not { } vectors || onset < 8 || onset + length > vectors.Length)
         {
             return null;
         }
 
-        Symmetric3 dual = span.Inverse();
-        Symmetric3 Scatter(int from, int count) => Enumerable.Range(from, count)
-            .Select(index =>
-                channels.Aggregate(default(Point3), (sum, channel) => sum + (channel.Axis * channel.Samples[index])))
-            .Aggregate(default(Symmetric3), (sum, motion) => sum + Symmetric3.Outer(dual * motion, 1));
+        Symmetric3 Scatter(int from, int count) => vectors.Skip(from).Take(count)
+            .Aggregate(default(Symmetric3), (sum, vector) => sum + Symmetric3.Outer(vector, 1));
 
         (double Value, Point3 Axis)[] motion = Scatter(onset, length).Eigen();
         double noise = Scatter(0, onset - 2).Trace / 3 / (onset - 2);

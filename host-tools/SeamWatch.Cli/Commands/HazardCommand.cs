@@ -30,7 +30,7 @@ internal sealed class HazardCommand
         HelpName = "DURATION|shift",
     };
     private readonly Option<double?> _threshold =
-        FaceOptions.Between("--threshold", "J", "The energy of a period whose probability is wanted.", 1e-9, 1e20);
+        Options.Between("--threshold", "J", "The energy of a period whose probability is wanted.", 1e-9, 1e20);
     private readonly Option<DateTime?> _align =
         Options.Time("--align", "A time at which a period starts. [default: midnight UTC]");
     private readonly Option<string?> _site = new("--site")
@@ -47,7 +47,7 @@ internal sealed class HazardCommand
         Options.Time("--until", "When the catalogue ends. [default: with its last event's period]");
     private readonly Option<bool> _backTest =
         new("--backtest", "--back-test") { Description = "Score the forecasts: Brier skill, AUC and reliability." };
-    private readonly Option<double?> _unscored = FaceOptions.Between(
+    private readonly Option<double?> _unscored = Options.Between(
         "--unscored", "PERIODS", "Left to learn from in a back-test. [default: 100]", 0, Tally.MostPeriods);
     private readonly RangeOptions _range = new();
     private readonly Option<OutputFormat> _format = Options.Format();

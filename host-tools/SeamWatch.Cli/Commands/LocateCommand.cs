@@ -1,6 +1,5 @@
 using System.CommandLine;
 using SeamWatch.Analysis.Location;
-using SeamWatch.Cli.Energy;
 using SeamWatch.Cli.Location;
 using SeamWatch.Cli.Output;
 using SeamWatch.Surface.Sites;
@@ -26,7 +25,7 @@ internal static class LocateCommand
         var network = new NetworkOptions();
         Option<double?> held = Elevation("--seam-z", "Hold the depth to this elevation.");
         Option<double?> ground = Elevation("--ground-z", "Seek no source above this elevation.");
-        Option<double?> pickError = FaceOptions.Between(
+        Option<double?> pickError = Options.Between(
             "--pick-error", "S",
             $"One standard deviation of a pick that states none. [default: {UsualPickErrorSeconds}]", 1e-7, 100);
         var residuals = new Option<bool>("--residuals") { Description = "List each pick's residual instead." };

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using SeamWatch.Cli.Energy;
+using SeamWatch.Cli.Location;
 using SeamWatch.Cli.Output;
 using SeamWatch.Cli.Replay;
 using SeamWatch.Cli.Virtual;
@@ -24,7 +24,7 @@ internal static class ReplayCommand
         };
         Option<double?> vp = Options.Positive("--vp", "M_S", "The P velocity.", required: true);
         Option<double?> vs = Options.Positive("--vs", "M_S", "The S velocity.");
-        Option<double?> gain = FaceOptions.Between(
+        Option<double?> gain = Options.Between(
             "--gain", "N",
             "What the files read for 1 m/s: 1 if they are in m/s. Without it no energy is given.", 1e-12, 1e18);
         var database = new Option<string>("--db")
@@ -42,7 +42,7 @@ internal static class ReplayCommand
         };
         command.SetAction(call =>
         {
-            Rock rock = RockOf(call.GetValue(vp)!.Value, call.GetValue(vs));
+            Rock rock = NetworkOptions.Uniform(call.GetValue(vp), call.GetValue(vs));
             string path = call.GetRequiredValue(database);
             if (File.Exists(path) && new FileInfo(path).Length > 0)
             {
@@ -74,12 +74,6 @@ internal static class ReplayCommand
         });
         return command;
     }
-
-    private static Rock RockOf(double vp, double? vs) => vp is < 100 or > 15_000
-        ? throw new UsageException("--vp must be from 100 to 15000 m/s.")
-        : vs < 50 || vs >= vp
-            ? throw new UsageException("--vs must be at least 50 m/s, and under --vp.")
-            : new Rock { VpMetresPerSecond = vp, VsMetresPerSecond = vs };
 
     private static void Summarise(TextWriter output, string path, Site site, TimeRange span, CollectorCounters counters)
     {

@@ -11,18 +11,19 @@ internal sealed class FaceOptions
     public const double FarthestMetres = 2000;
 
     public Option<double?> Length { get; } =
-        Between("--face-length", "M", "The length of the face.", 1, FarthestMetres);
+        Options.Between("--face-length", "M", "The length of the face.", 1, FarthestMetres);
 
-    public Option<double?> Height { get; } = Between("--face-height", "M", "The height of the face.", 0.1, 100);
+    public Option<double?> Height { get; } =
+        Options.Between("--face-height", "M", "The height of the face.", 0.1, 100);
 
     public Option<double[]?> Distances { get; } =
         List("--distances", "M,M", "How far each geophone stands ahead of the face.", 0.1, FarthestMetres);
 
     public Option<double?> Density { get; } =
-        Between("--density", "KG_M3", "Of the seam. [default: 1300]", 100, 10_000);
+        Options.Between("--density", "KG_M3", "Of the seam. [default: 1300]", 100, 10_000);
 
     public Option<double?> Velocity { get; } =
-        Between("--velocity", "M_S", "Of P waves in the seam. [default: 1800]", 100, 15_000);
+        Options.Between("--velocity", "M_S", "Of P waves in the seam. [default: 1800]", 100, 15_000);
 
     public Option<bool> NoDirectivity { get; } = new("--no-directivity")
     {
@@ -32,11 +33,11 @@ internal sealed class FaceOptions
     public Option<bool> ThreeComponent { get; } =
         new("--three-component") { Description = "Each reading is the sum of three components' energies." };
 
-    private Option<double?> GainRatio { get; } =
-        Between("--cpb", "RATIO", "ARES: the line's true gain over the gain entered. [default: 10000]", 1e-6, 1e12);
+    private Option<double?> GainRatio { get; } = Options.Between(
+        "--cpb", "RATIO", "ARES: the line's true gain over the gain entered. [default: 10000]", 1e-6, 1e12);
 
     private Option<double?> Apparatus { get; } =
-        Between("--cap", "CONSTANT", "ARES: the apparatus constant. [default: 850]", 1e-6, 1e12);
+        Options.Between("--cap", "CONSTANT", "ARES: the apparatus constant. [default: 850]", 1e-6, 1e12);
 
     /// <summary>The flags that a site file or an archive makes needless.</summary>
     public Option[] Geometry => [Length, Height, Distances, Density, Velocity, NoDirectivity, ThreeComponent];
@@ -44,41 +45,18 @@ internal sealed class FaceOptions
     public Option[] All => [.. Geometry, GainRatio, Apparatus];
 
     public static Option<double?> Gamma(string description) =>
-        Between("--gamma", "PER_M", description, 0, InversionOptions.HighestGammaPerMetre);
+        Options.Between("--gamma", "PER_M", description, 0, InversionOptions.HighestGammaPerMetre);
 
-    public static Option<double?> Scatter() => Between(
+    public static Option<double?> Scatter() => Options.Between(
         "--scatter", "SIGMA",
         "The scatter of a reading's natural logarithm, until the data show their own. [default: 0.3]", 0.001, 5);
 
-    public static Option<double?> Between(string name, string unit, string description, double least, double most) =>
-        new(name)
-        {
-            Description = description,
-            HelpName = unit,
-            CustomParser = result =>
-                Options.TryNumber(result.Tokens[0].Value, out double value) && value >= least && value <= most
-                ? value
-                : Options.Refuse<double?>(
-                    result, name, FormattableString.Invariant($"a number from {least:G3} to {most:G4}")),
-        };
-
     public static Option<double[]?> List(string name, string unit, string description, double least, double most) =>
-        new(name)
-        {
-            Description = description,
-            HelpName = unit,
-            Arity = ArgumentArity.ExactlyOne,
-            CustomParser = result =>
-            {
-                double[] values = [.. result.Tokens[0].Value.Split(',')
-                .Select(text => Options.TryNumber(text, out double value) ? value : double.NaN)];
-                return values.Length <= MostGeophones && values.All(value => value >= least && value <= most)
-                    ? values
-                    : Options.Refuse<double[]?>(
-                        result, name, FormattableString.Invariant(
-                            $"up to {MostGeophones} numbers from {least:G4} to {most:G4}, with commas between"));
-            },
-        };
+        Options.Numbers(
+            name, unit, description,
+            values => values.Length <= MostGeophones && values.All(value => value >= least && value <= most),
+            FormattableString.Invariant(
+                $"up to {MostGeophones} numbers from {least:G4} to {most:G4}, with commas between"));
 
     public static T Need<T>(ParseResult call, Option<T?> option)
         where T : struct => call.GetValue(option) ?? throw new UsageException($"Option '{option.Name}' is required.");

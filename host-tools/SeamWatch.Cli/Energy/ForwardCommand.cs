@@ -10,7 +10,7 @@ internal static class ForwardCommand
     {
         var face = new FaceOptions();
         Option<double?> gamma = FaceOptions.Gamma("The seam's absorption of energy.");
-        Option<double?> energy = FaceOptions.Between("--energy", "J", "The energy that the face emits.", 0, 1e20);
+        Option<double?> energy = Options.Between("--energy", "J", "The energy that the face emits.", 0, 1e20);
         Option<OutputFormat> format = Options.Format();
         face.Length.Required = face.Height.Required = face.Distances.Required = gamma.Required = energy.Required = true;
         var command = new Command(

@@ -24,7 +24,7 @@ internal sealed class InvertCommand
         Description = "Use no later period, as the console did at the time.",
     };
     private readonly Option<double?> _window =
-        FaceOptions.Between("--window", "PERIODS", "The moving average of --misfit linear. [default: 25]", 1, 10_000);
+        Options.Between("--window", "PERIODS", "The moving average of --misfit linear. [default: 25]", 1, 10_000);
     private readonly Option<double?> _gamma =
         FaceOptions.Gamma("γ, for geophones that cannot measure it: a single one, or all equally far.");
     private readonly Option<double?> _scatter = FaceOptions.Scatter();

@@ -29,12 +29,12 @@ internal sealed class TomographyCommand
     };
     private readonly RangeOptions _range = new();
     private readonly Option<double?> _segments =
-        FaceOptions.Between("--segments", "N", "Equal stretches of the face. [default: 3]", 1, MostCells);
+        Options.Between("--segments", "N", "Equal stretches of the face. [default: 3]", 1, MostCells);
     private readonly Option<double[]?> _zones = FaceOptions.List(
         "--zones", "M,M", "The distances at which one zone of γ gives way to the next. [default: three equal zones]", 1,
         FaceOptions.FarthestMetres);
 
-    private readonly Option<double?> _gainError = FaceOptions.Between(
+    private readonly Option<double?> _gainError = Options.Between(
         "--gain-error", "SIGMA", "A geophone's lasting error in the natural logarithm of energy. [default: 0.1]", 0, 2);
 
     private readonly Option<double?> _scatter = FaceOptions.Scatter();

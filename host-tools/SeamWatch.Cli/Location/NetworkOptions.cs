@@ -48,7 +48,7 @@ internal sealed class NetworkOptions
         };
     }
 
-    private static Rock Uniform(double? vp, double? vs) => (vp, vs) switch
+    public static Rock Uniform(double? vp, double? vs) => (vp, vs) switch
     {
         (null, _) => throw new UsageException("--stations needs --vp."),
         ( < 100 or > 15_000, _) => throw new UsageException("--vp is in metres a second, from 100 to 15000."),

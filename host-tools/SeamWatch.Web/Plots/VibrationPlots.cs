@@ -41,8 +41,8 @@ internal sealed class VibrationPlots
             "The record and its fitted envelope", Size,
             Scale.Linear("seconds from the first sample", _startSeconds, end, 8),
             Scale.Linear(decade == 0 ? "record" : $"record, ×{Units.PowerOfTen(decade)}", -top / unit, top / unit));
-        plot.Line("record", Thinned(_shown.Select((value, index) => (_startSeconds + (index / _rateHz), value / unit))
-            .Chunk(1 + (_shown.Length / Points))));
+        plot.Line("record", WaveformPlot.Thin(
+            [.. _shown.Select((value, index) => (_startSeconds + (index / _rateHz), value / unit))], Points));
         foreach (int sign in parts.Count == 0 ? [] : (int[])[1, -1])
         {
             plot.Line("series1",
@@ -66,7 +66,7 @@ internal sealed class VibrationPlots
             "The spectrum and its fitted peaks", Size, Scale.Linear("frequency, Hz", 0, highHz, 8),
             Scale.Log("|dt·DFT|²", [top * 1e-3, top * 1.5]));
         density = [.. density.Where(each => each.Hertz <= highHz)];
-        plot.Line("record", Thinned(density.Chunk(1 + (density.Length / Points))));
+        plot.Line("record", WaveformPlot.Thin(density, Points));
         double[] grid = [.. Generate.LinearSpaced(Points, 0, highHz).Concat(peaks).Order()];
         foreach (Resonance each in _fit.Swings.Count > 1 ? _fit.Resonances : [])
         {
@@ -87,11 +87,6 @@ internal sealed class VibrationPlots
     private static string Describe(Resonance each) =>
         $"A {Units.Rounded(each.Amplitude)}, α "
         + $"{Units.Rounded(each.AlphaPerSecond, "/s")}, f₀ {Units.Rounded(each.FrequencyHz, "Hz")}";
-
-    /// <summary>The extremes of each group, in order, so that no spike is lost between pixels.</summary>
-    private static IEnumerable<(double X, double Y)> Thinned(IEnumerable<(double X, double Y)[]> groups) =>
-        groups.SelectMany(
-            group => new[] { group.MinBy(point => point.Y), group.MaxBy(point => point.Y) }.Distinct().Order());
 
     /// <summary>
     /// Free swings add with their phases. The peaks of a diffuse record are those of its smoothed spectrum.

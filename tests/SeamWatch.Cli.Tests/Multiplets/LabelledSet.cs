@@ -10,6 +10,7 @@ namespace SeamWatch.Cli.Tests.Multiplets;
 internal sealed record LabelledSet(string Name, List<RawRecord[]> Events, List<int> Families)
 {
     private static readonly Lazy<Trace> Rutford = new(() => Read("continuous-rutford/one-hour/ST02.Z.mseed")[0]);
+    private static readonly Lazy<int[]> IcequakePeaks = new(FindIcequakes);
 
     /// <summary>Fourteen events that their publishers chose as one family.</summary>
     public static LabelledSet AlpineFault(string name, Func<ChannelId, bool> wanted)
@@ -28,19 +29,8 @@ internal sealed record LabelledSet(string Name, List<RawRecord[]> Events, List<i
     /// <summary>
     /// The hour's impulses above ten times the noise, each with so many samples before and after its peak.
     /// </summary>
-    public static List<double[]> Icequakes(int before, int after)
-    {
-        double[] all = Rutford.Value.Samples;
-        double[] level =
-            [.. Enumerable.Range(0, all.Length / 1000).Select(second => all.Skip(second * 1000).Take(1000).Average())];
-        double[] size =
-            [.. all.Take(level.Length * 1000).Select((sample, index) => Math.Abs(sample - level[index / 1000]))];
-        double noise = size.Where((_, index) => index % 97 == 0).Order().ElementAt(size.Length / 194) / 0.6745;
-        return [.. Enumerable.Range(1000, size.Length - 2000)
-            .Where(at =>
-                size[at] > 10 * noise && Array.IndexOf(size, size[(at - 300)..(at + 300)].Max(), at - 300) == at)
-            .Select(at => all[(at - before)..(at + after)])];
-    }
+    public static List<double[]> Icequakes(int before, int after) =>
+        [.. IcequakePeaks.Value.Select(at => Rutford.Value.Samples[(at - before)..(at + after)])];
 
     /// <summary>
     /// The icequakes, labelled by single linkage at 0.9 on the full correlation of every pair over 0.15 s.
@@ -155,6 +145,19 @@ internal sealed record LabelledSet(string Name, List<RawRecord[]> Events, List<i
         double right = groups.Sum(group => Pairs(group.Select(member => Families[member])));
         double claimed = groups.Sum(group => Pairs(group.Select(_ => 0))), wanted = Pairs(Families);
         return (claimed > 0 ? right / claimed : 1, wanted > 0 ? right / wanted : 1);
+    }
+
+    private static int[] FindIcequakes()
+    {
+        double[] all = Rutford.Value.Samples;
+        double[] level =
+            [.. Enumerable.Range(0, all.Length / 1000).Select(second => all.Skip(second * 1000).Take(1000).Average())];
+        double[] size =
+            [.. all.Take(level.Length * 1000).Select((sample, index) => Math.Abs(sample - level[index / 1000]))];
+        double noise = size.Where((_, index) => index % 97 == 0).Order().ElementAt(size.Length / 194) / 0.6745;
+        return [.. Enumerable.Range(1000, size.Length - 2000)
+            .Where(at =>
+                size[at] > 10 * noise && Array.IndexOf(size, size[(at - 300)..(at + 300)].Max(), at - 300) == at)];
     }
 
     private static List<float[]> UnitIcequakes() => Icequakes(30, 120).ConvertAll(cut =>
