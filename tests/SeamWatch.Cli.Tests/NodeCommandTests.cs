@@ -50,6 +50,8 @@ public sealed class NodeCommandTests : IDisposable
         Assert.Equal(
             4.5, Tool.Rows("node", "calibrate", "7", "--input", "1", "--bus", bus).Single().Number("natural_hz"), 0.09);
 
+        Assert.Contains(
+            "Add --input", Tool.Run("node", "waveform", "7", "--out", _folder.PathOf("w.sac"), "--bus", bus).Errors);
         Assert.Equal(2, Tool.Rows(
             "node", "waveform", "7", "--duration", "1s", "--out", _folder.PathOf("w.mseed"), "--bus", bus).Count);
         Assert.All(WaveformFile.Read(_folder.PathOf("w.mseed"), Assert.Fail), trace =>

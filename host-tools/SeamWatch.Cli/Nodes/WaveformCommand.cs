@@ -22,7 +22,7 @@ internal static class WaveformCommand
         Option<TimeSpan?> duration = Options.Duration("--duration", "How much: 2s by default, 10m at most.");
         var file = new Option<string?>("--out")
         {
-            Description = "Write the samples, in counts, to this .mseed, .sac or .csv.",
+            Description = $"Write the samples, in counts, to this {WaveformWriter.Extensions}.",
             HelpName = "FILE",
         };
         Option<BusAddress> bus = Options.Bus();
@@ -40,7 +40,13 @@ internal static class WaveformCommand
             Check(length, path, call.GetValue(from));
             List<SampleRun> runs = NodeOptions.OnBus(call.GetRequiredValue(bus), client =>
             {
-                IEnumerable<int> inputs = NodeOptions.InputsOf(node, client.StatusOf(node), call.GetValue(input));
+                int[] inputs = [.. NodeOptions.InputsOf(node, client.StatusOf(node), call.GetValue(input))];
+                if (inputs.Length > 1 && path is not null && WaveformWriter.FormatOf(path) == WaveformFormat.Sac)
+                {
+                    throw new UsageException(
+                        $"SAC holds one input, and node {node} has {inputs.Length}. Add --input, or use .mseed.");
+                }
+
                 DateTime start = call.GetValue(from) ?? client.Record(node, length);
                 return client.Download(node, inputs, new TimeRange(start, start + length));
             });
@@ -75,10 +81,9 @@ internal static class WaveformCommand
             throw new UsageException("--from must be between 1900 and 2100.");
         }
 
-        if (path is not null
-            && Path.GetExtension(path).ToLowerInvariant() is not (".mseed" or ".mseed3" or ".sac" or ".csv"))
+        if (path is not null && WaveformWriter.FormatOf(path) is null)
         {
-            throw new UsageException("--out must end in .mseed, .mseed3, .sac or .csv.");
+            throw new UsageException($"--out must end in {WaveformWriter.Extensions}.");
         }
     }
 
