@@ -129,10 +129,10 @@ internal static class Options
             : Refuse<DateTime?>(result, name, "a time such as 2026-03-01T06:00:00Z"),
     };
 
-    /// <summary>The range between two time options, open at an end that was not given.</summary>
-    public static TimeRange Range(DateTime? from, DateTime? to) => from > to
-        ? throw new UsageException("--from is after the end of the range.")
-        : new TimeRange(from ?? DateTime.MinValue, to ?? DateTime.MaxValue);
+    /// <summary>From one time option up to another, open at an end that was not given.</summary>
+    public static TimeRange Range(ParseResult call, Option<DateTime?> from, Option<DateTime?> end) =>
+        TimeRange.UpTo(call.GetValue(from), call.GetValue(end))
+        ?? throw new UsageException($"{from.Name} must be before {end.Name}.");
 
     public static Option<Origin?> Origin() => new("--origin")
     {

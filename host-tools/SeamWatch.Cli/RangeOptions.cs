@@ -10,15 +10,5 @@ internal sealed class RangeOptions
 
     public Option<DateTime?> To { get; } = Options.Time("--to", "Only what starts before this time.");
 
-    public TimeRange Of(ParseResult call)
-    {
-        DateTime from = call.GetValue(From) ?? DateTime.MinValue;
-        DateTime to = call.GetValue(To) ?? DateTime.MaxValue;
-        if (from >= to)
-        {
-            throw new UsageException("--from must be before --to.");
-        }
-
-        return new TimeRange(from, to.AddTicks(-1));
-    }
+    public TimeRange Of(ParseResult call) => Options.Range(call, From, To);
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SeamWatch.Cli.Output;
+using SeamWatch.Surface;
 using SeamWatch.Surface.Collection;
 using SeamWatch.Surface.Storage;
 
@@ -30,10 +31,9 @@ internal static class DetectionsCommand
         };
         command.SetAction(call =>
         {
+            TimeRange range = Options.Range(call, from, to);
             using var archive = Archive.Open(call.GetRequiredValue(database));
-            DateTime start = call.GetValue(from) ?? DateTime.MinValue;
-            DateTime end = call.GetValue(to) ?? DateTime.MaxValue;
-            IEnumerable<object?[]> rows = Rows(archive, start, end, call.GetValue(station));
+            IEnumerable<object?[]> rows = Rows(archive, range, call.GetValue(station));
             Listing.Write(call.Output(), call.GetValue(format), Columns, rows);
         });
         return command;
@@ -48,13 +48,13 @@ internal static class DetectionsCommand
         sent.Record.Clipped, sent.Record.CutShort, sent.Record.Node, null,
     ];
 
-    private static IEnumerable<object?[]> Rows(Archive archive, DateTime from, DateTime to, string? station) =>
+    private static IEnumerable<object?[]> Rows(Archive archive, TimeRange range, string? station) =>
         archive.Query(
             """
             SELECT station, channel, sequence, time, snr, energy_m2_per_s, time_quality,
                    time_error_s, duration_s, peak_m_per_s, polarity, frequency_hz, clipped, cut_short, node, event
             FROM detections LEFT JOIN event_detections ON detection = id
-            WHERE time >= ?1 AND time < ?2 AND (?3 IS NULL OR station = ?3)
+            WHERE time BETWEEN ?1 AND ?2 AND (?3 IS NULL OR station = ?3)
             ORDER BY time, station, channel
             """,
             row => new object?[]
@@ -63,5 +63,5 @@ internal static class DetectionsCommand
                 row.RealOrNull(7), row.Real(8), row.RealOrNull(9), row.Integer(10), row.RealOrNull(11), row.Flag(12),
                 row.Flag(13), row.Integer(14), row.IntegerOrNull(15),
             },
-            from, to, station);
+            range.From, range.To, station);
 }

@@ -20,8 +20,8 @@ internal static class EventsCommand
     public static Command Create()
     {
         Option<string> database = Options.Database();
-        Option<DateTime?> from = Options.Time("--from", "List from this time on.");
-        Option<DateTime?> to = Options.Time("--to", "List up to this time.");
+        Option<DateTime?> from = Options.Time("--from", "List nothing before this time.");
+        Option<DateTime?> to = Options.Time("--to", "List nothing from this time on.");
         Option<EventKind?> kind = Kind();
         var located = new Option<bool>("--located") { Description = "Leave out the events that have no place." };
         Option<OutputFormat> format = Options.Format();
@@ -34,7 +34,7 @@ internal static class EventsCommand
         };
         command.SetAction(call =>
         {
-            TimeRange range = Options.Range(call.GetValue(from), call.GetValue(to));
+            TimeRange range = Options.Range(call, from, to);
             using Archive archive = Archive.Open(call.GetRequiredValue(database));
             (EventKind? wanted, bool placedOnly) = (call.GetValue(kind), call.GetValue(located));
             Write(

@@ -28,7 +28,7 @@ internal static class ExportCommand
             Required = true,
         };
         Option<DateTime?> from = Options.Time("--from", "Write nothing before this time.");
-        Option<DateTime?> until = Options.Time("--until", "Write nothing after this time.");
+        Option<DateTime?> until = Options.Time("--until", "Write nothing from this time on.");
         Option<EventKind?> kind = EventsCommand.Kind();
         Option<Origin?> origin = Options.Origin();
         var command = new Command(
@@ -43,7 +43,7 @@ internal static class ExportCommand
             string path = call.GetRequiredValue(output);
             using var archive = Archive.Open(call.GetRequiredValue(database));
             var exporter = new Exporter(archive, call.GetValue(origin), call.Warn);
-            TimeRange range = Options.Range(call.GetValue(from), call.GetValue(until));
+            TimeRange range = Options.Range(call, from, until);
             EventKind? wanted = call.GetValue(kind);
             IEnumerable<ListedEvent> events = archive.EventsIn(range).Where(each => each.Kind == (wanted ?? each.Kind));
             string written = "";

@@ -19,7 +19,7 @@ internal static class ReprocessCommand
             HelpName = "JSON",
         };
         Option<DateTime?> from = Options.Time("--from", "Start at this time.");
-        Option<DateTime?> to = Options.Time("--to", "End at this time.");
+        Option<DateTime?> to = Options.Time("--to", "End before this time.");
         var command = new Command(
             "reprocess",
             "Work events, multiplets, E, γ and hazard out again, after a survey or a better velocity. "
@@ -30,7 +30,7 @@ internal static class ReprocessCommand
         };
         command.SetAction(call =>
         {
-            TimeRange asked = Options.Range(call.GetValue(from), call.GetValue(to));
+            TimeRange asked = Options.Range(call, from, to);
             using var archive = Archive.Open(call.GetRequiredValue(database));
             if (call.GetValue(sitePath) is { } path)
             {

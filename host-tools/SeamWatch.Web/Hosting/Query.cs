@@ -51,8 +51,8 @@ internal sealed class Query(HttpRequest request)
         : TryNumber(text, out double value) ? value
         : throw Wrong(name, "a number such as 2500 or 1e5", text);
 
-    /// <summary>From `from` to `to`, open at an end that is not given.</summary>
-    public TimeRange Range() => InOrder(Time("from") ?? DateTime.MinValue, Time("to") ?? DateTime.MaxValue);
+    /// <summary>From `from` up to `to`, open at an end that is not given.</summary>
+    public TimeRange Range() => InOrder(Time("from"), Time("to"));
 
     /// <summary>For a page: `from` and `to` in mine time, or else the `last` stretch of the data.</summary>
     public TimeRange Range(Mine mine, string usual)
@@ -60,8 +60,10 @@ internal sealed class Query(HttpRequest request)
         (DateTime? from, DateTime? to) = (Time("from", mine.Clock), Time("to", mine.Clock));
         if (from is not null || to is not null)
         {
-            return InOrder(
-                from ?? new[] { mine.Data?.From, to }.Min()!.Value, to ?? new[] { mine.End, from }.Max()!.Value);
+            TimeRange asked = InOrder(from, to);
+            return new TimeRange(
+                from ?? new[] { mine.Data?.From, asked.To }.Min()!.Value,
+                to is null ? new[] { mine.End, asked.From }.Max() : asked.To);
         }
 
         string last = Text("last") ?? usual;
@@ -91,8 +93,8 @@ internal sealed class Query(HttpRequest request)
             .Concat(changes).Where(each => each.Value is not null)
             .Select(each => KeyValuePair.Create<string, string?>(each.Name, Cells.Text(each.Value))));
 
-    private static TimeRange InOrder(DateTime from, DateTime to) =>
-        from <= to ? new TimeRange(from, to) : throw RefusalException.Wrong("The range of time ends before it begins.");
+    private static TimeRange InOrder(DateTime? from, DateTime? to) =>
+        TimeRange.UpTo(from, to) ?? throw RefusalException.Wrong("The range of time must end after it begins.");
 
     private static bool TryNumber(string text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && Math.Abs(value) < 1e100;

@@ -64,6 +64,8 @@ internal sealed record Scale(
     /// <summary>In <see cref="Seconds"/>, labelled at round times of the mine's clock.</summary>
     public static Scale Time(TimeRange range, MineClock clock, int ticks = 7)
     {
+        // A range up to 14:00 holds its last tick just before, and its axis should still read 14:00.
+        range = range with { To = range.To.AddTicks(1) };
         range = range.To - range.From < TimeSpan.FromMinutes(2) ? range.Widened(TimeSpan.FromMinutes(1)) : range;
         double wanted = (range.To - range.From).TotalMinutes / ticks;
         long step = MinuteSteps.Select(minutes => (long)minutes).FirstOrDefault(

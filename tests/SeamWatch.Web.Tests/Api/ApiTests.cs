@@ -41,6 +41,17 @@ public class ApiTests
     }
 
     [Fact]
+    public async Task An_event_where_two_ranges_meet_is_in_the_later_one_alone()
+    {
+        using var served = new Served();
+        string time = Uri.EscapeDataString(served.LastTremor.Time.ToString("O"));
+        Assert.Equal(3, (await served.Json($"/api/v1/events?to={time}"))["events"].AsArray().Count);
+        Assert.Single((await served.Json($"/api/v1/events?from={time}"))["events"].AsArray());
+        Assert.Contains("<h2>3 events,", await served.Client.GetStringAsync($"/events?to={time}"));
+        Assert.Contains("<h2>1 event,", await served.Client.GetStringAsync($"/events?from={time}"));
+    }
+
+    [Fact]
     public async Task Moving_a_pick_relocates_the_event_and_keeps_the_automatic_result()
     {
         using var served = new Served();
